@@ -1,0 +1,3 @@
+using HilBench.Cli;
+
+return App.Run(args, Terminal.OfConsole());

@@ -1,0 +1,89 @@
+namespace HilBench.Logs;
+
+/// <summary>What can be recorded of one unit. Values are SI.</summary>
+internal enum Signal
+{
+    /// <summary>The ESC's command, 0 to 1 of its range.</summary>
+    Throttle,
+
+    /// <summary>Shaft speed, rad/s.</summary>
+    Speed,
+    Voltage,
+
+    /// <summary>Supply current, negative when the motor feeds the supply.</summary>
+    Current,
+
+    /// <summary>Newtons, with the cell's own offset and sign.</summary>
+    Thrust,
+
+    /// <summary>Reaction torque in N m, with the cell's own offset and sign.</summary>
+    Torque,
+    TiltCommand,
+    Tilt,
+}
+
+/// <summary>What a run was doing. Run logs store the numbers, so they never change.</summary>
+internal enum Phase
+{
+    Idle = 0,
+    Tare = 1,
+    Staircase = 2,
+    Steps = 3,
+    Acceleration = 4,
+    ServoSteps = 5,
+    ServoChirp = 6,
+    SpinUp = 7,
+    Flight = 8,
+    RampDown = 9,
+    Manual = 10,
+    Stopping = 11,
+}
+
+/// <summary>The samples of one signal, in time order. A missing sample is left out: it is never zero or NaN.</summary>
+internal sealed record Series(double[] TimeS, double[] Values)
+{
+    public int Count => Values.Length;
+}
+
+internal readonly record struct PhaseSpan(Phase Phase, double StartS, double EndS);
+
+/// <summary>A file that a recording came from.</summary>
+/// <param name="Name">The file's name, without its folder.</param>
+/// <param name="Sha256">Lower-case hexadecimal.</param>
+/// <param name="Format">In words, such as "RCbenchmark CSV".</param>
+internal sealed record LogSource(string Name, string Sha256, string Format);
+
+/// <summary>One unit's signals from one file. A live run and another stand's table both become this, and fits read nothing else.</summary>
+internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, Series> Signals)
+{
+    /// <summary>False where the file has no usable clock. Times are then row numbers, which only pair the signals.</summary>
+    public bool HasTime { get; init; } = true;
+
+    /// <summary>Null where the file does not say, as in another stand's table.</summary>
+    public bool? IsVirtual { get; init; }
+
+    public string? UnitName { get; init; }
+
+    public DateTimeOffset? RecordedAt { get; init; }
+
+    public double? DiameterM { get; init; }
+
+    public double? AirDensityKgM3 { get; init; }
+
+    /// <summary>The motor's rated Kv, in rad/s per volt.</summary>
+    public double? SpeedConstant { get; init; }
+
+    /// <summary>The servo has no feedback: <see cref="Signal.Tilt"/> is a model's guess, and nothing may be fitted to it.</summary>
+    public bool TiltIsEstimated { get; init; }
+
+    /// <summary>Empty where the file does not mark its phases.</summary>
+    public IReadOnlyList<PhaseSpan> Phases { get; init; } = [];
+
+    /// <summary>What was read as what, and which rows were dropped and why. A sentence each, for the user.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>What looked wrong while reading. These go into the calibration record's warnings.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public Series? this[Signal signal] => Signals.GetValueOrDefault(signal);
+}

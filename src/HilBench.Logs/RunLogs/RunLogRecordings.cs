@@ -1,0 +1,101 @@
+using System.Globalization;
+using HilBench.Files;
+
+namespace HilBench.Logs.RunLogs;
+
+/// <summary>Turns a run log into what the fits read.</summary>
+internal static class RunLogRecordings
+{
+    private static readonly (Signal Signal, Topic Topic, int Field)[] Sources =
+    [
+        (Signal.Throttle, Topics.Command, 0),
+        (Signal.TiltCommand, Topics.Command, 1),
+        (Signal.Speed, Topics.Speed, 0),
+        (Signal.Voltage, Topics.Voltage, 0),
+        (Signal.Current, Topics.Current, 0),
+        (Signal.Thrust, Topics.Thrust, 0),
+        (Signal.Torque, Topics.Torque, 0),
+        (Signal.Tilt, Topics.Tilt, 0),
+    ];
+
+    /// <summary>One recording for each arm of the rig, in the rig's order.</summary>
+    /// <exception cref="InputException">The log holds no reading of any unit.</exception>
+    public static IReadOnlyList<Recording> Recordings(this RunLog log)
+    {
+        int arms = (int)Math.Clamp(log.Number(InfoKeys.ArmCount) ?? 0, 0, byte.MaxValue);
+        PhaseSpan[] phases = log.Phases();
+        Recording[] recordings = [.. Enumerable.Range(0, arms).Select(arm => Read(log, arm) with { Phases = phases })];
+        return recordings.Any(recording => recording.Signals.Count > 0)
+            ? recordings
+            : throw new InputException(log.Path, "the log is empty: it holds no reading of any unit. Name another log, or repeat the run.");
+    }
+
+    public static PhaseSpan[] Phases(this RunLog log)
+    {
+        if (log.Table(Topics.Phase) is not { } table)
+        {
+            return [];
+        }
+
+        double[] starts = table.TimesS();
+        double end = Math.Max(starts[^1], log.Table(Topics.Command)?.TimesS()[^1] ?? 0);
+        return [.. table.Column("code").Select((code, i) => new PhaseSpan((Phase)(int)code, starts[i], i + 1 < starts.Length ? starts[i + 1] : end))];
+    }
+
+    private static Recording Read(RunLog log, int arm)
+    {
+        var signals = new Dictionary<Signal, Series>();
+        var notes = new List<string>();
+        foreach ((Signal signal, Topic topic, int field) in Sources)
+        {
+            if (log.Table(topic, arm) is not { } table)
+            {
+                continue;
+            }
+
+            double[] times = table.TimesS(), values = table.Column(topic.Fields[field]), suspect = table.Column("suspect");
+            int kept = 0;
+            for (int i = 0; i < values.Length; i++)
+            {
+                if (double.IsFinite(values[i]) && suspect[i] is not > 0 && (kept == 0 || times[i] >= times[kept - 1]))
+                {
+                    (times[kept], values[kept]) = (times[i], values[i]);
+                    kept++;
+                }
+            }
+
+            if (kept > 0)
+            {
+                signals[signal] = new Series(times[..kept], values[..kept]);
+                int dropped = suspect.Count(flag => flag > 0);
+                notes.Add($"{topic.Name}.{topic.Fields[field]}: {kept} samples" + (dropped > 0 ? $", and {dropped} dropped as impossible." : "."));
+            }
+        }
+
+        return new Recording(log.Source, signals)
+        {
+            IsVirtual = bool.TryParse(log.Info(InfoKeys.Virtual), out bool isVirtual) ? isVirtual : null,
+            UnitName = log.Info(InfoKeys.UnitName(arm)),
+            RecordedAt = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at) ? at : null,
+            DiameterM = log.Number(InfoKeys.Diameter(arm)),
+            AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
+            SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
+            TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",
+            Notes = notes,
+            Warnings = [.. Warnings(log)],
+        };
+    }
+
+    private static IEnumerable<string> Warnings(RunLog log)
+    {
+        foreach (LogEvent error in log.Events.Where(logged => logged.IsError))
+        {
+            yield return $"The run did not go to plan. At {error.TimeS:F2} s: {error.Text}";
+        }
+
+        if (log.Info(InfoKeys.Summary) is null)
+        {
+            yield return $"{log.Source.Name} was cut short. Its whole records were used, and {log.UnreadBytes} bytes after them were not.";
+        }
+    }
+}

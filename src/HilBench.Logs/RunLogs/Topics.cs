@@ -1,0 +1,57 @@
+namespace HilBench.Logs.RunLogs;
+
+/// <summary>A kind of record: a time in microseconds, then one float for each field. NaN is "none".</summary>
+internal sealed record Topic(string Name, params string[] Fields);
+
+/// <summary>The topics of a run log. A field's name ends in its unit. Fields and topics may be added, and never renamed or removed.</summary>
+internal static class Topics
+{
+    /// <summary>One instance an arm, as for the six sensor topics.</summary>
+    public static Topic Command { get; } = new("command", "throttle", "tilt_rad", "speed_rad_s");
+
+    public static Topic Speed { get; } = Sensor("speed", "rad_s");
+
+    public static Topic Voltage { get; } = Sensor("voltage", "v");
+
+    public static Topic Current { get; } = Sensor("current", "a");
+
+    public static Topic Thrust { get; } = Sensor("thrust", "n");
+
+    public static Topic Torque { get; } = Sensor("torque", "nm");
+
+    public static Topic Tilt { get; } = Sensor("tilt", "rad");
+
+    /// <summary>Written when the <see cref="Logs.Phase"/> changes.</summary>
+    public static Topic Phase { get; } = new("phase", "code");
+
+    // "suspect" is 1 for a reading that cannot be true. It is kept as it came, and fits leave it out.
+    private static Topic Sensor(string name, string unit) => new(name, $"{name}_{unit}", "suspect");
+}
+
+/// <summary>The keys of a run log's information messages. Every value is text.</summary>
+internal static class InfoKeys
+{
+    public const string FormatVersion = "hilbench_format";
+    public const string ToolVersion = "ver_sw_release_str";
+    public const string Job = "job";
+    public const string RigName = "rig_name";
+    public const string RigFile = "rig_file";
+    public const string PlanFile = "plan_file";
+
+    /// <summary>"true" or "false".</summary>
+    public const string Virtual = "virtual";
+    public const string StartedAt = "started_at";
+    public const string ArmCount = "arm_count";
+    public const string AirDensity = "air_density_kg_m3";
+
+    /// <summary>JSON, written last: how the run ended, and its timing and links.</summary>
+    public const string Summary = "summary";
+
+    public static string UnitName(int arm) => $"arm{arm}_name";
+
+    public static string Diameter(int arm) => $"arm{arm}_diameter_m";
+
+    public static string SpeedConstant(int arm) => $"arm{arm}_kv_rad_s_v";
+
+    public static string TiltEstimated(int arm) => $"arm{arm}_tilt_estimated";
+}
