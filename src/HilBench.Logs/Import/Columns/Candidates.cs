@@ -1,0 +1,53 @@
+using HilBench.Files;
+using HilBench.Logs.Import.Tables;
+
+namespace HilBench.Logs.Import.Columns;
+
+/// <summary>Finds the columns worth parsing, from their names and the user's <c>--map</c>.</summary>
+internal static class Candidates
+{
+    public const int MaxCount = 128;
+
+    public static IReadOnlyList<Candidate> Find(Table table, ImportOptions options)
+    {
+        List<Candidate> found = [.. options.Map.Where(choice => !choice.IsNone).Select(choice => Mapped(table, choice))];
+        HashSet<int> taken = [.. found.Select(candidate => candidate.Header.Index)];
+        foreach (Header header in table.Headers.Where(header => !taken.Contains(header.Index)))
+        {
+            if (Vocabulary.Recognise(header) is { } meaning && options.Map.All(choice => choice.Role != meaning.Role))
+            {
+                found.Add(new Candidate(header, meaning));
+            }
+        }
+
+        if (found.Count > MaxCount)
+        {
+            throw new InputException(table.Path, $"more than the limit of {MaxCount} columns look like signals. Choose among them with --map.");
+        }
+
+        return found.Any(candidate => candidate.Role is Role.Speed or Role.Tilt or Role.Thrust) ? found : throw NothingToFit(table, "no column is named as");
+    }
+
+    public static InputException NothingToFit(Table table, string cause) => new(
+        table.Path,
+        $"{cause} a speed, a thrust or a servo's angle. Say which is which, like --map speed=col2:rpm,thrust=col3:gf. {List(table)}");
+
+    private static string List(Table table) => table.Headers.All(header => header.Text.Length == 0)
+        ? $"Its {table.Headers.Count} columns have no names."
+        : $"Its columns: {string.Join(", ", table.Headers.Where(header => header.Text.Length > 0).Take(30))}{(table.Headers.Count > 30 ? ", …" : ".")}";
+
+    private static Candidate Mapped(Table table, ColumnChoice choice)
+    {
+        bool Is(string text) => text.Trim().Equals(choice.Column, StringComparison.OrdinalIgnoreCase);
+        Header[] named = [.. table.Headers.Where(header => Is(header.Key) || Is(header.Text))];
+        named = named.Length > 0 ? named : [.. table.Headers.Where(header => Is(header.Text.Split('(', '[')[0]))];
+        if (named is not [Header header])
+        {
+            string cause = named.Length == 0 ? "which is no column" : "which several columns are called";
+            throw new InputException(table.Path, $"--map gives {choice.Role.Name()} as \"{choice.Column}\", {cause}. Use a number, like col3. {List(table)}");
+        }
+
+        string own = Vocabulary.Recognise(header) is { } meaning && meaning.Role == choice.Role ? meaning.Unit : header.Unit;
+        return new Candidate(header, new Meaning(choice.Role, Candidate.MappedRank, choice.Unit.Length > 0 ? choice.Unit : own));
+    }
+}
