@@ -1,0 +1,124 @@
+using HilBench.Devices.Serial;
+using HilBench.Devices.Signals;
+using HilBench.Devices.Timing;
+using HilBench.Files;
+using HilBench.Files.Toml;
+
+namespace HilBench.Devices.BenchBoard;
+
+/// <summary>A bench board, and what is wired to it. A sensor without a scale is taken to be absent.</summary>
+internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, SafetyLimits Limits, PulseMap Esc, double TachPulsesPerTurn)
+    : SerialDeviceSettings(Serial)
+{
+    private const long TelemetryPeriodMicros = 5000;
+
+    // The board's own limits lie just outside the supervisor's, so that they act only if the host does not.
+    private const double BoardLimitMargin = 1.05;
+
+    public PulseMap? Servo { get; init; }
+
+    public SensorScale? Voltage { get; init; }
+
+    public SensorScale? Current { get; init; }
+
+    public SensorScale? Tilt { get; init; }
+
+    public SensorScale? Thrust { get; init; }
+
+    public SensorScale? Torque { get; init; }
+
+    public double AdcReferenceV { get; init; }
+
+    public double CellRateHz { get; init; }
+
+    public double TimeoutS { get; init; }
+
+    public override string Name => $"bench-board on {Serial.Port}";
+
+    public override IEnumerable<DriverRole> Drives => Servo is null ? [new(Arm, Actuator.Esc)] : [new(Arm, Actuator.Esc), new(Arm, Actuator.Servo)];
+
+    public override IEnumerable<SensorRole> Measures => Sensors().Select(sensor => new SensorRole(
+        Arm, sensor.Channel, sensor.Channel is Channel.Thrust or Channel.Torque ? Micros.FromSeconds(1 / CellRateHz) : TelemetryPeriodMicros));
+
+    /// <summary>What the board must be able to do for these settings.</summary>
+    public BoardCapabilities Needs =>
+        Sensors().Aggregate(BoardCapabilities.Esc | (Servo is null ? 0 : BoardCapabilities.Servo), (all, sensor) => all | sensor.Capability);
+
+    public static BenchBoardSettings Read(TomlSection section, RigContext rig)
+    {
+        section.Allow(
+        [
+            .. SerialSettings.Keys, .. PulseMap.EscKeys, .. PulseMap.ServoKeys, "arm", "timeout", "tachometer_pulses", "adc_reference", "cell_rate",
+            "voltage_scale", "voltage_zero", "current_scale", "current_zero", "tilt_scale", "tilt_zero", "thrust_scale", "torque_scale",
+        ]);
+        int arm = rig.ReadArm(section);
+        double pulses = section["tachometer_pulses"]?.Integer(1, 100) ?? (rig.Poles[arm] / 2);
+        var settings = new BenchBoardSettings(SerialSettings.Read(section, 1_000_000), arm, rig.Limits, PulseMap.ReadEsc(section), pulses)
+        {
+            Servo = PulseMap.ReadServo(section, rig.Limits),
+            Voltage = SensorScale.ReadAnalog(section, "voltage", Dimension.Voltage),
+            Current = SensorScale.ReadAnalog(section, "current", Dimension.Current),
+            Tilt = SensorScale.ReadAnalog(section, "tilt", Dimension.Angle),
+            Thrust = SensorScale.Read(section["thrust_scale"], Dimension.Force),
+            Torque = SensorScale.Read(section["torque_scale"], Dimension.Torque),
+            AdcReferenceV = section["adc_reference"]?.Quantity(Dimension.Voltage, "1 V", "5.5 V") ?? 5,
+            CellRateHz = section["cell_rate"]?.Quantity(Dimension.Frequency, "10 Hz", "80 Hz") ?? 10,
+            TimeoutS = section["timeout"]?.Quantity(Dimension.Time, "20 ms", "1 s") ?? 0.1,
+        };
+        settings.RequireHeadroom(section["voltage_scale"], settings.Voltage, rig.Limits.MaxVoltageV, "max_voltage");
+        settings.RequireHeadroom(section["current_scale"], settings.Current, rig.Limits.MaxCurrentA, "max_current");
+        return settings;
+    }
+
+    /// <summary>What the ADC reads for a quantity, where 65,536 is its reference.</summary>
+    public ushort AdcCounts(SensorScale scale, double value) => (ushort)Math.Clamp(Math.Round(scale.Raw(value) / AdcReferenceV * 65536), 0, ushort.MaxValue);
+
+    public double AdcValue(SensorScale scale, ushort counts) => scale.Value(counts / 65536.0 * AdcReferenceV);
+
+    /// <summary>Turns a tachometer period in ticks into rad/s, and, being its own inverse, a speed into a period.</summary>
+    public double TachReciprocal(double periodOrSpeed) => 2 * Math.PI * BoardFrames.TicksPerSecond / (TachPulsesPerTurn * periodOrSpeed);
+
+    public ArmMessage ArmWith(ushort token)
+    {
+        double limitA = Limits.MaxCurrentA * BoardLimitMargin;
+        (ushort one, ushort other) = Current is null ? (ushort.MinValue, ushort.MaxValue) : (AdcCounts(Current, -limitA), AdcCounts(Current, limitA));
+        return new ArmMessage(
+            token,
+            (ushort)Math.Round(TimeoutS * 1000),
+            Ticks(1 / Esc.RateHz),
+            Ticks(Esc.PulseS(0)),
+            Ticks(1 / (Servo?.RateHz ?? 50)),
+            Math.Min(one, other),
+            Math.Max(one, other),
+            (uint)TachReciprocal(Limits.MaxSpeedRadPerS * BoardLimitMargin));
+    }
+
+    public OutputMessage Output(ArmCommand command) => new(Ticks(Esc.PulseS(command.Throttle)), Ticks(Servo?.PulseS(command.TiltRad) ?? 0));
+
+    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => BenchBoardDevice.Connect(this, link, clock, readings);
+
+    private static ushort Ticks(double seconds) => (ushort)Math.Round(seconds * BoardFrames.TicksPerSecond);
+
+    // A sensor that saturates below a limit would hide that limit for ever.
+    private void RequireHeadroom(TomlValue? key, SensorScale? scale, double limit, string limitName)
+    {
+        if (key is not null && scale is not null && AdcCounts(scale, limit * BoardLimitMargin) is < 128 or > ushort.MaxValue - 128)
+        {
+            throw key.Error($"puts {limitName} at or beyond the end of the ADC's range, so it could never trip. Lower the limit, or use a sensor with more range.");
+        }
+    }
+
+    private IEnumerable<(Channel Channel, BoardCapabilities Capability)> Sensors()
+    {
+        (Channel Channel, BoardCapabilities Capability, bool Present)[] all =
+        [
+            (Channel.Speed, BoardCapabilities.Tachometer, true),
+            (Channel.Voltage, BoardCapabilities.Voltage, Voltage is not null),
+            (Channel.Current, BoardCapabilities.Current, Current is not null),
+            (Channel.Thrust, BoardCapabilities.Thrust, Thrust is not null),
+            (Channel.Torque, BoardCapabilities.Torque, Torque is not null),
+            (Channel.Tilt, BoardCapabilities.Angle, Tilt is not null),
+        ];
+        return all.Where(sensor => sensor.Present).Select(sensor => (sensor.Channel, sensor.Capability));
+    }
+}

@@ -1,0 +1,69 @@
+using HilBench.Devices.Serial;
+using HilBench.Files.Toml;
+
+namespace HilBench.Devices;
+
+internal enum Actuator
+{
+    Esc,
+    Servo,
+}
+
+/// <summary>A channel that a device measures, and how often a new sample comes.</summary>
+internal readonly record struct SensorRole(int Arm, Channel Channel, long PeriodMicros);
+
+/// <summary>An actuator that a device drives.</summary>
+internal readonly record struct DriverRole(int Arm, Actuator Actuator);
+
+/// <summary>What a device's settings may need from the rest of the rig file.</summary>
+/// <param name="Poles">Each arm's magnet count.</param>
+/// <param name="Limits">The rig's limits.</param>
+/// <param name="LoopPeriodMicros">The time between ticks.</param>
+internal sealed record RigContext(IReadOnlyList<int> Poles, SafetyLimits Limits, long LoopPeriodMicros)
+{
+    /// <summary>Reads the key <c>arm</c>, which a rig of one arm may leave out.</summary>
+    public int ReadArm(TomlSection section) =>
+        (Poles.Count == 1 ? section["arm"] : section.Require("arm", "0"))?.Integer(0, Poles.Count - 1) ?? 0;
+}
+
+/// <summary>One <c>[[devices]]</c> section of a rig file, read and checked.</summary>
+internal abstract record DeviceSettings
+{
+    /// <summary>The kind and the place, such as "bench-board on /dev/ttyUSB0".</summary>
+    public abstract string Name { get; }
+
+    public virtual IEnumerable<SensorRole> Measures => [];
+
+    public virtual IEnumerable<DriverRole> Drives => [];
+
+    /// <summary>An ESC that it drives keeps its last throttle when the host dies.</summary>
+    public virtual bool RunsOnWithoutHost => false;
+
+    /// <summary>It cuts the power of every arm when the host dies.</summary>
+    public virtual bool CutsPowerWithoutHost => false;
+
+    /// <summary>Finds the device, checks that it is what the file says, and leaves it stopped. It may wait on the clock.</summary>
+    /// <exception cref="DeviceException">It is absent, silent or unsuitable.</exception>
+    public abstract IDevice Open(IHardware hardware, IReadingSink readings);
+}
+
+/// <summary>A device on a serial port.</summary>
+internal abstract record SerialDeviceSettings(SerialSettings Serial) : DeviceSettings
+{
+    public sealed override IDevice Open(IHardware hardware, IReadingSink readings)
+    {
+        ISerialLink link = hardware.OpenSerial(Serial);
+        try
+        {
+            return Open(link, hardware.Clock, readings);
+        }
+        catch
+        {
+            link.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Shakes hands over an open link, which the device then owns.</summary>
+    protected abstract IDevice Open(ISerialLink link, Timing.IClock clock, IReadingSink readings);
+}

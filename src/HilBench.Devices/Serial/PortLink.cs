@@ -1,0 +1,148 @@
+using System.IO.Ports;
+
+namespace HilBench.Devices.Serial;
+
+/// <summary>
+/// A link through System.IO.Ports, on any platform. Its reads and writes can block for ever on a port that was unplugged,
+/// so each has a thread of its own, and the control loop touches only the queues between.
+/// </summary>
+internal sealed class PortLink : ISerialLink
+{
+    private const int TimeoutMs = 200;
+
+    private readonly SerialPort port;
+    private readonly Stream stream;
+    private readonly ByteQueue incoming = new(1 << 16);
+
+    // Small, so that a line that recovers does not replay old commands for long.
+    private readonly ByteQueue outgoing = new(1024);
+    private readonly AutoResetEvent queued = new(false);
+    private readonly Thread writer;
+    private volatile bool closing;
+    private volatile string? failure;
+
+    private PortLink(SerialPort port)
+    {
+        this.port = port;
+        stream = port.BaseStream;
+        Start($"read {port.PortName}", ReadUntilClosed);
+        writer = Start($"write {port.PortName}", WriteUntilClosed);
+    }
+
+    public string? Failure => failure;
+
+    public static PortLink Open(SerialSettings settings)
+    {
+        if (!OperatingSystem.IsWindows() && !File.Exists(settings.Port))
+        {
+            throw new DeviceException(settings.Port, "no such serial port. Plug the device in, or correct the port; hilbench doctor lists the ports.");
+        }
+
+        SerialPort? port = null;
+        try
+        {
+            port = new SerialPort(settings.Port, settings.Baud) { ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs };
+            port.Open();
+            if (settings.RaiseDtr)
+            {
+                port.DtrEnable = true;
+            }
+
+            port.DiscardInBuffer();
+            return new PortLink(port);
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            port?.Dispose();
+            throw new DeviceException(
+                settings.Port,
+                $"cannot be opened at {settings.Baud} baud ({error.GetBaseException().Message}). Close other programs that use it; on Linux, join the dialout group.",
+                error);
+        }
+    }
+
+    public int Read(Span<byte> buffer) => incoming.Read(buffer);
+
+    public void Write(ReadOnlySpan<byte> frame)
+    {
+        if (!closing && outgoing.TryWrite(frame))
+        {
+            queued.Set();
+        }
+    }
+
+    public void Dispose()
+    {
+        if (closing)
+        {
+            return;
+        }
+
+        // The last frames are stop commands: give them time to leave.
+        closing = true;
+        queued.Set();
+        writer.Join(2 * TimeoutMs);
+
+        // Closing the port hangs once a write has timed out on a dead line, unless its stream is closed first.
+        Start($"close {port.PortName}", () =>
+        {
+            stream.Dispose();
+            port.Dispose();
+        }).Join(5 * TimeoutMs);
+        queued.Dispose();
+    }
+
+    private static bool IsPortFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException or OperationCanceledException;
+
+    private Thread Start(string name, Action work)
+    {
+        var thread = new Thread(() =>
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error) when (IsPortFailure(error))
+            {
+                failure ??= error is ObjectDisposedException ? "the port closed" : error.Message.TrimEnd('.');
+            }
+        })
+        { Name = name, IsBackground = true };
+        thread.Start();
+        return thread;
+    }
+
+    private void ReadUntilClosed()
+    {
+        byte[] buffer = new byte[4096];
+        while (!closing)
+        {
+            try
+            {
+                int count = stream.Read(buffer, 0, buffer.Length);
+                incoming.TryWrite(count > 0 ? buffer.AsSpan(0, count) : throw new IOException("the port closed"));
+            }
+            catch (TimeoutException)
+            {
+                // Silence is for the supervisor to judge, by the age of the last reading.
+            }
+        }
+    }
+
+    private void WriteUntilClosed()
+    {
+        byte[] buffer = new byte[1024];
+        while (!closing || outgoing.Count > 0)
+        {
+            if (outgoing.Read(buffer) is > 0 and int count)
+            {
+                stream.Write(buffer, 0, count);
+            }
+            else
+            {
+                queued.WaitOne(TimeoutMs);
+            }
+        }
+    }
+}

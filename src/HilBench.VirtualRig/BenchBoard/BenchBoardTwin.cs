@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HilBench.Devices;
+using HilBench.Devices.BenchBoard;
+using HilBench.Devices.Serial;
+using HilBench.Devices.Signals;
+using HilBench.Devices.Timing;
+using HilBench.VirtualRig.Physics;
+
+namespace HilBench.VirtualRig.BenchBoard;
+
+/// <summary>A bench board as firmware-interface/protocol.md describes it, wired to one virtual arm as the rig file says.</summary>
+internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link, VirtualWorld world) : ISteppable
+{
+    private const ushort TelemetryPeriodMicros = 5000;
+    private const BoardCapabilities Capabilities = (BoardCapabilities)0x3FF | BoardCapabilities.Virtual;
+
+    // The mean of eight conversions of a 10-bit ADC.
+    private const int AdcStep = 8;
+
+    private readonly VirtualUnit unit = world.Units[wiring.Arm];
+    private readonly PulseEsc esc = new(world.Units[wiring.Arm].Motor);
+    private readonly BoardFrameDecoder decoder = new();
+    private BoardState board = new();
+    private int brownouts;
+    private long bootedAt;
+    private long nextEscPulse;
+    private long nextServoPulse;
+    private long nextCellSample;
+    private long lastCellSample;
+    private ushort sequence;
+    private double throttle;
+    private int thrustCounts;
+    private int torqueCounts;
+
+    public void Step(long nowMicros)
+    {
+        if (unit.Brownouts != brownouts)
+        {
+            (brownouts, board, bootedAt, sequence) = (unit.Brownouts, new BoardState(), nowMicros, 0);
+        }
+
+        Span<byte> buffer = stackalloc byte[128];
+        foreach (byte next in buffer[..link.Read(buffer)])
+        {
+            if (decoder.Push(next))
+            {
+                Obey(nowMicros);
+            }
+        }
+
+        board.Watch(nowMicros, world.EmergencyStopOpen);
+        Pulse(nowMicros);
+        if ((nowMicros - bootedAt) % TelemetryPeriodMicros == 0)
+        {
+            Report(nowMicros);
+        }
+    }
+
+    private void Obey(long nowMicros)
+    {
+        ReadOnlySpan<byte> payload = decoder.Payload;
+        switch (decoder.Type)
+        {
+            case FrameType.Hello when payload.IsEmpty:
+                var identity = new IdentityMessage(BoardFrames.ProtocolVersion, Capabilities, TelemetryPeriodMicros);
+                byte[] answer = [.. MemoryMarshal.AsBytes(new ReadOnlySpan<IdentityMessage>(in identity)), .. "virtual bench board"u8];
+                BoardFrames.Send(link, FrameType.Identity, sequence++, answer);
+                break;
+            case FrameType.Stop when payload.IsEmpty:
+                board.Disarm(BoardStopCause.Commanded);
+                break;
+            case FrameType.Arm when payload.Length == Unsafe.SizeOf<ArmMessage>():
+                board.Arm(MemoryMarshal.Read<ArmMessage>(payload), decoder.Sequence, nowMicros, world.EmergencyStopOpen);
+                break;
+            case FrameType.Output when payload.Length == Unsafe.SizeOf<OutputMessage>():
+                board.Set(MemoryMarshal.Read<OutputMessage>(payload), decoder.Sequence, nowMicros);
+                break;
+            default:
+                board.BadCommands++;
+                return;
+        }
+
+        board.Acknowledged = decoder.Sequence;
+    }
+
+    // An ESC or a servo learns of a new width only with the next pulse.
+    private void Pulse(long nowMicros)
+    {
+        unit.Motor.Powered = board.Armed;
+        if (nowMicros >= nextEscPulse)
+        {
+            nextEscPulse += board.Settings.EscPeriod / 2;
+            throttle = wiring.Esc.Value(board.Output.Esc / BoardFrames.TicksPerSecond);
+        }
+
+        esc.Step(throttle);
+        if (nowMicros >= nextServoPulse)
+        {
+            nextServoPulse += board.Settings.ServoPeriod / 2;
+            if (wiring.Servo is not null && board.Output.Servo != 0)
+            {
+                unit.Servo.GoalRad = wiring.Servo.Value(board.Output.Servo / BoardFrames.TicksPerSecond);
+            }
+        }
+    }
+
+    private void Report(long nowMicros)
+    {
+        double period = wiring.TachReciprocal(unit.Sensors.Read(Channel.Speed));
+        uint tachPeriod = period is > 0 and < BoardFrames.TicksPerSecond / 4 ? (uint)Math.Round(period) : 0;
+        ushort current = Adc(wiring.Current, Channel.Current);
+        board.CheckLimits(current, tachPeriod);
+        BoardStatus status = SampleCells(nowMicros) | (board.Armed ? BoardStatus.Armed : 0) | (world.EmergencyStopOpen ? BoardStatus.EmergencyStopOpen : 0);
+        BoardFrames.Send(link, FrameType.Telemetry, sequence++, new TelemetryMessage(
+            (uint)(nowMicros - bootedAt), status, board.StopCause, board.Token, board.Acknowledged, (ushort)(decoder.Damaged + board.BadCommands),
+            tachPeriod, Adc(wiring.Voltage, Channel.Voltage), current, Adc(wiring.Tilt, Channel.Tilt), thrustCounts, torqueCounts));
+    }
+
+    private BoardStatus SampleCells(long nowMicros)
+    {
+        if (unit.Sensors.CellsDead || nowMicros < nextCellSample)
+        {
+            return nowMicros - lastCellSample > 500_000 ? BoardStatus.ThrustCellDead | BoardStatus.TorqueCellDead : BoardStatus.None;
+        }
+
+        (nextCellSample, lastCellSample) = (nextCellSample + Micros.FromSeconds(1 / wiring.CellRateHz), nowMicros);
+        (thrustCounts, torqueCounts) = (Cell(wiring.Thrust, Channel.Thrust), Cell(wiring.Torque, Channel.Torque));
+        return BoardStatus.NewThrust | BoardStatus.NewTorque;
+    }
+
+    private ushort Adc(SensorScale? scale, Channel channel) =>
+        (ushort)(scale is null ? 0 : Math.Min(1023 * 64, (wiring.AdcCounts(scale, unit.Sensors.Read(channel)) + (AdcStep / 2)) / AdcStep * AdcStep));
+
+    private int Cell(SensorScale? scale, Channel channel) =>
+        scale is null ? 0 : (int)Math.Clamp(Math.Round(scale.Raw(unit.Sensors.Read(channel))), Hx711Counts.Min, Hx711Counts.Max);
+}

@@ -1,0 +1,78 @@
+using HilBench.Devices.BenchBoard;
+
+namespace HilBench.VirtualRig.BenchBoard;
+
+/// <summary>The virtual board's own safety rules: when it arms, which outputs it obeys, and when it stops itself.</summary>
+internal sealed class BoardState
+{
+    private const int PeriodsToTrip = 3;
+
+    private ushort obeyed;
+    private long fedAt;
+    private int overCurrent;
+    private int overSpeed;
+
+    public bool Armed { get; private set; }
+
+    public BoardStopCause StopCause { get; private set; }
+
+    public ushort Token { get; private set; } = 0x4842;
+
+    public ushort Acknowledged { get; set; }
+
+    public int BadCommands { get; set; }
+
+    public ArmMessage Settings { get; private set; } = new() { EscPeriod = 40_000, EscStop = 2000, ServoPeriod = 40_000 };
+
+    public OutputMessage Output { get; private set; } = new(2000, 0);
+
+    public void Arm(ArmMessage asked, ushort sequence, long nowMicros, bool emergencyStopOpen)
+    {
+        bool inRange = asked is { TimeoutMs: >= 20 and <= 1000, EscPeriod: >= 4080 and <= 40_000, ServoPeriod: >= 6000 and <= 40_000 }
+            && IsEscPulse(asked.EscStop, asked.EscPeriod);
+        if (!Armed && !emergencyStopOpen && asked.Token == Token && inRange)
+        {
+            (Armed, Settings, Output) = (true, asked, Output with { Esc = asked.EscStop });
+            (obeyed, fedAt, overCurrent, overSpeed) = (sequence, nowMicros, 0, 0);
+            Token++;
+        }
+    }
+
+    public void Set(OutputMessage asked, ushort sequence, long nowMicros)
+    {
+        if (Armed && (short)(sequence - obeyed) > 0 && IsEscPulse(asked.Esc, Settings.EscPeriod) && (asked.Servo == 0 || IsPulse(asked.Servo)))
+        {
+            (Output, obeyed, fedAt) = (asked, sequence, nowMicros);
+        }
+    }
+
+    public void Disarm(BoardStopCause cause)
+    {
+        if (Armed)
+        {
+            (Armed, StopCause, Output) = (false, cause, Output with { Esc = Settings.EscStop });
+        }
+    }
+
+    public void Watch(long nowMicros, bool emergencyStopOpen)
+    {
+        if (emergencyStopOpen || nowMicros - fedAt >= Settings.TimeoutMs * 1000)
+        {
+            Disarm(emergencyStopOpen ? BoardStopCause.EmergencyStop : BoardStopCause.Timeout);
+        }
+    }
+
+    public void CheckLimits(ushort current, uint tachPeriod)
+    {
+        overCurrent = current < Settings.CurrentLow || current > Settings.CurrentHigh ? overCurrent + 1 : 0;
+        overSpeed = tachPeriod != 0 && tachPeriod < Settings.MinTachPeriod ? overSpeed + 1 : 0;
+        if (overCurrent >= PeriodsToTrip || overSpeed >= PeriodsToTrip)
+        {
+            Disarm(overCurrent >= PeriodsToTrip ? BoardStopCause.Current : BoardStopCause.Speed);
+        }
+    }
+
+    private static bool IsPulse(ushort ticks) => ticks is >= 800 and <= 5200;
+
+    private static bool IsEscPulse(ushort ticks, ushort period) => IsPulse(ticks) && ticks + 40 <= period;
+}

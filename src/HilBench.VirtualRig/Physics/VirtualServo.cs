@@ -1,0 +1,27 @@
+namespace HilBench.VirtualRig.Physics;
+
+/// <summary>A position servo with dead time, limits on rate and acceleration, and play between its gears and the arm.</summary>
+internal sealed class VirtualServo(UnitTruth truth)
+{
+    private readonly DelayLine delay = new(truth.ServoDelayS);
+    private double gearRad;
+
+    public double GoalRad { get; set; }
+
+    public bool Jammed { get; set; }
+
+    /// <summary>The arm's angle.</summary>
+    public double AngleRad { get; private set; }
+
+    public double RateRadPerS { get; private set; }
+
+    public void Step()
+    {
+        const double dt = VirtualUnit.StepS;
+        double wanted = Math.Clamp(truth.ServoGainPerS * (delay.Shift(GoalRad) - gearRad), -truth.ServoRateRadPerS, truth.ServoRateRadPerS);
+        double change = truth.ServoAccelerationRadPerS2 * dt, play = truth.ServoBacklashRad / 2;
+        RateRadPerS = Jammed ? 0 : RateRadPerS + Math.Clamp(wanted - RateRadPerS, -change, change);
+        gearRad += RateRadPerS * dt;
+        AngleRad = Math.Clamp(AngleRad, gearRad - play, gearRad + play);
+    }
+}
