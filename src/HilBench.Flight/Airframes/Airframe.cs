@@ -1,0 +1,66 @@
+using HilBench.Allocation;
+
+namespace HilBench.Flight;
+
+/// <summary>A tilt-rotor, its controller and its loop, in SI. The defaults are those of the reference airframe.</summary>
+/// <param name="Name">As the user wrote it.</param>
+/// <param name="MassKg">Of everything that flies.</param>
+/// <param name="InertiaKgM2">About the body's x, y and z axes, which are taken as its principal axes.</param>
+/// <param name="Arms">Each with its own unit model.</param>
+internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IReadOnlyList<Arm> Arms)
+{
+    public double GravityMPerS2 { get; init; } = 9.81;
+
+    public double LoopRateHz { get; init; } = 200;
+
+    /// <summary>The standard deviation of each sample, on each axis.</summary>
+    public double GyroNoiseRadPerS { get; init; } = 0.01;
+
+    /// <summary>As the gyro's. Only <c>da</c> reads the accelerometer.</summary>
+    public double AccelerometerNoiseMPerS2 { get; init; } = 0.2;
+
+    public PoseGains Controller { get; init; } = new();
+
+    public LqrDesign Lqr { get; init; } = new();
+
+    /// <summary>Its period is ignored: <see cref="LoopRateHz"/> sets that.</summary>
+    public AllocatorOptions Allocator { get; init; } = new();
+
+    public double MaxPositionErrorM { get; init; } = 1;
+
+    public double MaxAttitudeErrorRad { get; init; } = 1;
+
+    /// <summary>The one speed at which all rotors together carry the weight. A flight's own trim may differ from arm to arm.</summary>
+    public double HoverSpeedRadPerS =>
+        Math.Sqrt(MassKg * GravityMPerS2 / Arms.Sum(arm => arm.Unit.ThrustCoefficient * Math.Cos(arm.ElevationRad)));
+
+    /// <exception cref="Files.InputException">The file is missing or wrong.</exception>
+    public static Airframe Load(string path) => AirframeFile.Read(Files.Toml.TomlFile.Load(path));
+
+    /// <exception cref="Files.InputException">The text is wrong.</exception>
+    public static Airframe Parse(string text, string fileName) => AirframeFile.Read(Files.Toml.TomlFile.Parse(text, fileName));
+
+    public Airframe WithUnit(int arm, UnitModel unit) =>
+        this with { Arms = [.. Arms.Select((each, index) => index == arm ? each with { Unit = unit } : each)] };
+
+    public Airframe WithUnits(Func<UnitModel, UnitModel> change) => this with { Arms = [.. Arms.Select(arm => arm with { Unit = change(arm.Unit) })] };
+
+    public Allocator CreateAllocator(AllocationMethod method) => new(Arms, method, Allocator with { PeriodS = 1 / LoopRateHz });
+}
+
+/// <summary>The pose controller's gains, per unit of mass and of inertia.</summary>
+internal sealed record PoseGains(double PositionPerS2 = 6, double VelocityPerS = 4.5, double AttitudePerS2 = 49, double RatePerS = 10);
+
+/// <summary>The cost of an axis's error and of its first two derivatives, where the cost of its jerk is 1.</summary>
+internal readonly record struct LqrWeights(double Error, double Rate, double Acceleration);
+
+/// <summary>The controller of <c>da</c>. By default its gains are the pose controller's times a jerk gain of 30 /s.</summary>
+internal sealed record LqrDesign
+{
+    public LqrWeights Position { get; init; } = new(32400, 7425, 630);
+
+    public LqrWeights Attitude { get; init; } = new(2160900, 1800, 300);
+
+    /// <summary>The corner of the first-order filter on both accelerations.</summary>
+    public double FilterHz { get; init; } = 20;
+}

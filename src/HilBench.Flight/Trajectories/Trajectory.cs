@@ -1,0 +1,55 @@
+using System.Globalization;
+using HilBench.Files;
+
+namespace HilBench.Flight;
+
+/// <summary>What a flight should do. It holds no state, so flights on many threads may share one.</summary>
+/// <param name="Name">As the user would type it.</param>
+/// <param name="DurationS">How long the flight lasts.</param>
+/// <param name="At">The reference at a time. It allocates no memory.</param>
+internal sealed record Trajectory(string Name, double DurationS, Func<double, Reference> At)
+{
+    private const double EaseS = 3, AmplitudeRad = 0.55, LapS = 20;
+    private static readonly string[] Names = ["hover", "figure8", "roll:1.4", "pitch:1.4", "yaw:1.4", "cartwheel", "screw"];
+
+    /// <summary>The arm that stops its rotor and turns a screw, if there is one.</summary>
+    public int? ScrewArm { get; init; }
+
+    /// <summary>A built-in trajectory by its name, or a CSV file by its path.</summary>
+    /// <exception cref="InputException">It is neither.</exception>
+    public static Trajectory Parse(string text, string place = "--trajectory") => text.Split(':') switch
+    {
+        ["hover"] => new(text, 10, _ => Turning.Level.At()),
+        ["figure8"] => new(text, LapS + EaseS, Figure8),
+        ["roll", .. string[] period] => Oscillation(text, Vec3.UnitX, period, place),
+        ["pitch", .. string[] period] => Oscillation(text, Vec3.UnitY, period, place),
+        ["yaw", .. string[] period] => Oscillation(text, Vec3.UnitZ, period, place),
+        ["cartwheel"] => new(text, 40, Cartwheel),
+        ["screw"] => new(text, ScrewTask.DurationS, _ => Turning.Level.At()) { ScrewArm = 0 },
+        _ when Path.Exists(text) || text.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) => TrajectoryFile.Load(text),
+        _ => throw new InputException(place, $"\"{text}\" is no trajectory and no CSV file. {Spelling.Suggest(text, Names)}"),
+    };
+
+    private static Trajectory Oscillation(string name, Vec3 axis, string[] rest, string place)
+    {
+        if (rest is not [string text]
+            || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double period) || period is not (>= 0.1 and <= 100))
+        {
+            throw new InputException(place, $"\"{name}\" needs a period from 0.1 to 100 seconds. Write it like {name.Split(':')[0]}:1.4");
+        }
+
+        double pace = Math.Tau / period;
+        return new(name, 13, time => Turning.Level.Then(axis, AmplitudeRad * (Signal.Ease(time, EaseS) * new Signal(pace * time, pace).Sine)).At());
+    }
+
+    // One lap from rest to rest, on all six axes, at the paper's peak speeds of 0.4 m/s and 0.5 rad/s.
+    private static Reference Figure8(double time)
+    {
+        Signal phase = Math.Tau / LapS * (Signal.EasedClock(time, EaseS) - Signal.EasedClock(time - LapS, EaseS));
+        Signal once = phase.Sine, twice = (2 * phase).Sine;
+        return Turning.Euler(0.6 * twice, 0.5 * once, 0.9 * once).At(0.88 * once, 0.44 * twice, 0.25 * once);
+    }
+
+    private static Reference Cartwheel(double time) =>
+        Turning.Level.Then(Vec3.UnitY, Math.PI / 2 * Signal.Ease(time, 6)).Then(Vec3.UnitZ, 0.2 * Signal.EasedClock(time - 6, 1)).At();
+}
