@@ -25,7 +25,7 @@ public sealed record AllocatorOptions
     public double MomentWeightPerM { get; init; } = 10;
 
     /// <summary>The time constant with which <c>bda</c> smooths the slope of the demand.</summary>
-    public double SlopeFilterS { get; init; } = 0.014;
+    public double SlopeFilterS { get; init; } = 0.01;
 
     /// <summary>k_I: the integral action that holds a driven arm's rate against friction.</summary>
     public double DriveIntegralGainPerS { get; init; } = 10;

@@ -20,7 +20,7 @@ internal sealed class BoundedLaw : ILaw
     private readonly AllocatorOptions options;
     private readonly LeastThrustPosture posture;
     private readonly BoundedLeastSquares solver;
-    private readonly double forceWeight, momentWeight, slopeShare;
+    private readonly double forceWeight, momentWeight, slopeShare, deadTime;
 
     // Tilt i is entry 2i, and rotor i is entry 2i + 1.
     private readonly Actuator[] actuators;
@@ -38,6 +38,7 @@ internal sealed class BoundedLaw : ILaw
         forceWeight = 1 / (JerkTolerance * arms.Average(arm => arm.Unit.ThrustCoefficient * Math.Pow(arm.Curves.EquilibriumSpeed, 2)));
         momentWeight = forceWeight * options.MomentWeightPerM;
         slopeShare = 1 - Math.Exp(-options.PeriodS / options.SlopeFilterS);
+        deadTime = arms.Average(arm => arm.Unit.ServoDeadTimeS + arm.Unit.RotorDeadTimeS) / 2;
         actuators = [.. arms.SelectMany(arm => new Actuator[]
         {
             new(arm.Unit.ServoGainPerS, arm.Unit.ServoDeadTimeS, options.PeriodS),
@@ -71,7 +72,8 @@ internal sealed class BoundedLaw : ILaw
             Pose((2 * i) + 1, bySpeed, arm.RotorBounds, options.PostureGainPerS * (bestSpeed - speed));
         }
 
-        Wrench jerk = (options.JerkGainPerS * (demand - present)) + slope;
+        // The state is that of one dead time ahead, so the demand is carried as far along its slope.
+        Wrench jerk = (options.JerkGainPerS * (demand + (deadTime * slope) - present)) + slope;
         Wrench unmet = (jerk - drift).Scaled(forceWeight, momentWeight);
         solver.Solve(columns, unmet, goals, 1, solution);
         for (int i = 0; i < arms.Length; i++)
