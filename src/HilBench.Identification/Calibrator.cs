@@ -1,0 +1,56 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>Fits one unit from its recordings. Thin or odd data gives missing figures with reasons, never an exception.</summary>
+internal static class Calibrator
+{
+    public static FitResult Fit(IReadOnlyList<Recording> recordings, FitOptions options)
+    {
+        var findings = new Findings();
+        foreach (string warning in recordings.SelectMany(recording => recording.Warnings))
+        {
+            findings.Warn(warning);
+        }
+
+        options = options with
+        {
+            DiameterM = options.DiameterM ?? recordings.Select(recording => recording.DiameterM).FirstOrDefault(value => value > 0),
+            AirDensityKgM3 = options.AirDensityKgM3 ?? recordings.Select(recording => recording.AirDensityKgM3).FirstOrDefault(value => value > 0),
+        };
+        var rotor = new RotorFit(recordings, options, findings);
+        ServoResult? servo = ServoFitter.Fit(recordings, findings);
+        Plausibility.Check(rotor, findings);
+
+        double[] volts = [.. rotor.Runs.SelectMany(run => run.Points).Select(point => point.Voltage).Where(value => value > 0)];
+        bool anyVirtual = recordings.Any(recording => recording.IsVirtual == true);
+        if (anyVirtual && recordings.Any(recording => recording.IsVirtual != true))
+        {
+            findings.Warn("Logs of a virtual rig were fitted together with others, so the whole record counts as virtual. Fit them apart.");
+        }
+
+        var record = new CalibrationRecord
+        {
+            UnitName = options.UnitName ?? recordings.Select(recording => recording.UnitName).FirstOrDefault(name => name is not null)
+                ?? recordings.Select(recording => Path.GetFileNameWithoutExtension(recording.Source.Name)).FirstOrDefault() ?? "unit",
+            IsVirtual = anyVirtual ? true : recordings.Count > 0 && recordings.All(recording => recording.IsVirtual == false) ? false : null,
+            RecordedAt = recordings.Min(recording => recording.RecordedAt),
+            Sources = [.. recordings.Select(recording => recording.Source).Distinct()],
+            Conditions = new(options.DiameterM, options.AirDensityKgM3, volts.Length > 0 ? volts.Min() : null, volts.Length > 0 ? volts.Max() : null),
+            Figures = findings.Figures,
+            SpeedRange = rotor.SpeedRange,
+            ThrustCell = rotor.Thrust?.Cell,
+            TorqueCell = rotor.Torque?.Cell,
+            PowerFit = rotor.Power?.Fit,
+            ThrottleMap = rotor.ThrottleMap,
+            Braking = rotor.Braking,
+            ServoFit = servo?.Fit,
+            MeasuredEnvelope = rotor.MeasuredEnvelope,
+            PowerEnvelope = rotor.PowerEnvelope,
+            LimitCurves = rotor.LimitCurves,
+            NotIdentified = findings.Reasons,
+            Warnings = findings.Warnings,
+        };
+        return new FitResult(record, recordings, rotor, servo);
+    }
+}

@@ -1,0 +1,90 @@
+namespace HilBench.Identification;
+
+/// <summary>The acceleration of one step as it passed one speed.</summary>
+internal readonly record struct AccelerationPoint(double SpeedRadS, double AccelerationRadS2);
+
+/// <summary>Measures accelerations by the time that a step takes to cross a band of speed, which noise hardly moves.</summary>
+internal static class EnvelopeFitter
+{
+    private const int Knots = 25;
+
+    public static IReadOnlyList<AccelerationPoint> Accelerations(IEnumerable<SpeedStep> steps, SpeedRange range)
+    {
+        double reach = 0.05 * (range.MaxRadS - range.MinRadS);
+        var points = new List<AccelerationPoint>();
+        foreach (SpeedStep step in steps)
+        {
+            double size = Math.Abs(step.Change), half = reach / size;
+            foreach (double speed in Grid(range))
+            {
+                // A small step is all start and finish, so its first two thirds stand for every speed that it spans.
+                // A large one is measured along its length, once the ESC has got going.
+                double share = (speed - step.From) / step.Change, near = Math.Min(half, (1 - share) / 2);
+                (double from, double to, bool counts) = size < 4 * reach
+                    ? (0.1, 0.63, share is >= 0 and <= 1)
+                    : (share - near, share + near, share - near >= 0.03 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed) && share < 0.98);
+                double seconds = counts ? step.TimeAt(step.From + (to * step.Change)) - step.TimeAt(step.From + (from * step.Change)) : 0;
+                if (seconds > 0)
+                {
+                    points.Add(new AccelerationPoint(speed, (to - from) * step.Change / seconds));
+                }
+            }
+        }
+
+        return points;
+    }
+
+    /// <param name="points">From <see cref="Accelerations"/>.</param>
+    /// <param name="range">The same as for them.</param>
+    /// <param name="dragOverInertia">d/J, which gives a coasting rotor's lower edge where no step down was measured.</param>
+    public static MeasuredEnvelope? Measured(IReadOnlyList<AccelerationPoint> points, SpeedRange range, double? dragOverInertia)
+    {
+        double[] speeds = Grid(range);
+        if (!Sample.Rises(speeds) || Edge(points, speeds, sign: 1) is not var (upper, upperMeasured))
+        {
+            return null;
+        }
+
+        (double[] Heights, SpeedRange Measured)? braking = Edge(points, speeds, sign: -1);
+        double[]? lower = braking?.Heights ?? (dragOverInertia is { } rate ? [.. speeds.Select((speed, i) => i == 0 ? 0 : -rate * speed * speed)] : null);
+        return lower is null ? null : new MeasuredEnvelope(speeds, upper, lower, upperMeasured, braking?.Measured);
+    }
+
+    /// <summary>The power equation, with the most power that the rotor was seen to take and to give back.</summary>
+    public static PowerEnvelope Physical(MeasuredEnvelope measured, bool atShaft, double inertia, double drag)
+    {
+        double Watts(double speed, double acceleration) => ((inertia * acceleration) + (drag * speed * speed)) * speed;
+        return new PowerEnvelope(
+            atShaft, inertia, drag,
+            measured.SpeedsRadS.Zip(measured.UpperRadS2, Watts).Max(),
+            Math.Min(measured.SpeedsRadS.Zip(measured.LowerRadS2, Watts).Min(), 0),
+            measured.UpperRadS2.Max(),
+            measured.LowerRadS2.Min());
+    }
+
+    private static double[] Grid(SpeedRange range) =>
+        [.. Enumerable.Range(0, Knots).Select(i => double.Lerp(range.MinRadS, range.MaxRadS, i / (Knots - 1.0)))];
+
+    /// <summary>
+    /// One edge. It closes to zero at the end of the range that it runs toward. Toward the other end it stays level,
+    /// since a motor pulls harder the further it is from its goal.
+    /// </summary>
+    private static (double[] Heights, SpeedRange Measured)? Edge(IReadOnlyList<AccelerationPoint> points, double[] speeds, int sign)
+    {
+        double closed = sign > 0 ? speeds[^1] : speeds[0];
+        List<(double Speed, double Height)> seen = [.. points.Where(point => sign * point.AccelerationRadS2 > 0 && point.SpeedRadS != closed)
+            .GroupBy(point => point.SpeedRadS).Select(group => (group.Key, group.Max(point => sign * point.AccelerationRadS2))).Order()];
+        if (seen.Count == 0)
+        {
+            return null;
+        }
+
+        // For the same reason, a weaker reading nearer that other end is only a smaller step, or a large one getting going.
+        var measured = new SpeedRange(seen[0].Speed, seen[^1].Speed);
+        (double Speed, double Height) peak = seen.MaxBy(each => each.Height);
+        seen.RemoveAll(each => sign * (each.Speed - peak.Speed) < 0 && each.Height < 0.5 * peak.Height && Math.Abs(each.Speed - (sign > 0 ? speeds[0] : speeds[^1])) < 0.15 * (speeds[^1] - speeds[0]));
+        seen.Insert(sign > 0 ? seen.Count : 0, (closed, 0));
+        double[] at = [.. seen.Select(each => each.Speed)], heights = [.. seen.Select(each => each.Height)];
+        return ([.. speeds.Select(speed => speed == closed ? 0 : sign * Sample.Interpolate(at, heights, speed))], measured);
+    }
+}

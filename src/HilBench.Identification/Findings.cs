@@ -1,0 +1,44 @@
+namespace HilBench.Identification;
+
+/// <summary>Gathers a fit's figures, the reasons for those that it lacks, and its warnings.</summary>
+internal sealed class Findings
+{
+    public Dictionary<Figure, Estimate> Figures { get; } = [];
+
+    public Dictionary<string, string> Reasons { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
+
+    /// <summary>Keeps the figure, or else why there is none and the test that would give it.</summary>
+    public void Set(Figure figure, Estimate? estimate, string otherwise)
+    {
+        if (Part(figure.Key, estimate is { IsFinite: true } ? estimate : null, otherwise) is { } kept)
+        {
+            Figures[figure] = kept;
+        }
+    }
+
+    /// <summary>For a figure that means nothing unless it is clearly above zero.</summary>
+    public void SetPositive(Figure figure, Estimate? estimate, string otherwise) => Set(figure, estimate?.Low > 0 ? estimate : null, otherwise);
+
+    public T? Part<T>(string key, T? part, string otherwise)
+        where T : class
+    {
+        if (part is null)
+        {
+            Reasons[key] = otherwise;
+        }
+
+        return part;
+    }
+
+    public void Warn(string? warning)
+    {
+        if (warning is not null && !Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>What the supply did: its sag under load, and the currents that it gave and took back.</summary>
+internal static class Supply
+{
+    /// <summary>V = V₀ − RI over one run's steady points, with a steady discharge taken out where the same currents come round again.</summary>
+    public static (Estimate Voltage, Estimate Resistance)? Sag(Run run)
+    {
+        SteadyPoint[] points = [.. run.Points.Where(point => point.Voltage > 0 && double.IsFinite(point.Current))];
+        if (points.Length < 3 || points.All(point => point.IsRest))
+        {
+            return null;
+        }
+
+        double[] amps = Slope.Centred(points.Select(point => point.Current)), volts = Slope.Centred(points.Select(point => point.Voltage));
+        double[] times = Slope.Centred(points.Select(point => point.TimeS));
+        bool discharges = points.Length >= 6 && Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(amps, times)) < 0.7;
+        Estimate? slope = discharges ? Slope.Fit(Slope.Residuals(times, amps), Slope.Residuals(times, volts), 2) : Slope.Fit(amps, volts, 1);
+        if (slope is null)
+        {
+            return null;
+        }
+
+        // From the first points, since a battery runs down.
+        Estimate resistance = slope.Times(-1).NotNegative();
+        double[] unloaded = [.. points[..3].Select(point => point.Voltage + (resistance.Value * point.Current))];
+        return Sample.RobustMean(unloaded) is { } voltage ? (voltage.Widened(resistance.HalfWidth * points[0].Current), resistance) : null;
+    }
+
+    /// <summary>The lowest and highest values that a signal kept for two samples running, so that one spike sets neither.</summary>
+    public static (double Lowest, double Highest) Extremes(ReadOnlySpan<double> values)
+    {
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (values[i] < lowest && values[i - 1] < lowest)
+            {
+                lowest = Math.Max(values[i], values[i - 1]);
+            }
+
+            if (values[i] > highest && values[i - 1] > highest)
+            {
+                highest = Math.Min(values[i], values[i - 1]);
+            }
+        }
+
+        return (lowest, highest);
+    }
+
+    /// <summary>The lowest and highest current, each give or take twice the noise of one reading.</summary>
+    public static (Estimate Lowest, Estimate Highest)? Currents(Run run)
+    {
+        if (run.Recording[Signal.Current] is not { Count: > 4, Values: var amps } || run.TopSpeed == 0)
+        {
+            return null;
+        }
+
+        double noise = Sample.RobustDeviation(Sample.Spread(amps.Length - 2, 1000).Select(i => amps[i] - (2 * amps[i + 1]) + amps[i + 2])) / Math.Sqrt(6);
+        (double lowest, double highest) = run.Kind == RunKind.Table ? (amps.Min(), amps.Max()) : Extremes(amps);
+        return run.CurrentSign > 0
+            ? (Estimate.Around(lowest, 2 * noise), Estimate.Around(highest, 2 * noise))
+            : (Estimate.Around(-highest, 2 * noise), Estimate.Around(-lowest, 2 * noise));
+    }
+}

@@ -1,0 +1,133 @@
+using System.Text.Json.Nodes;
+using HilBench.Allocation;
+using HilBench.Files;
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>
+/// What is known of one unit: a propeller with its motor and ESC, and a tilt servo. Figures are in SI units, and are null where the
+/// data could not give them; <see cref="NotIdentified"/> then says why.
+/// </summary>
+public sealed class CalibrationRecord
+{
+    internal CalibrationRecord()
+    {
+    }
+
+    /// <summary>The name of the unit that was tested.</summary>
+    public string UnitName { get; internal init; } = "unit";
+
+    /// <summary>Whether any log came from a virtual rig. Null where another tool recorded the logs.</summary>
+    public bool? IsVirtual { get; internal init; }
+
+    /// <summary>What looked wrong in the data, a sentence or two each.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>For each missing figure, by its JSON key: why it is missing, and the test that would give it.</summary>
+    public IReadOnlyDictionary<string, string> NotIdentified { get; internal init; } = new Dictionary<string, string>();
+
+    /// <summary>kf in thrust = kf ω², in N s²/rad².</summary>
+    public Estimate? ThrustCoefficient => this[Figure.ThrustCoefficient];
+
+    /// <summary>d in drag torque = d ω², in N m s²/rad².</summary>
+    public Estimate? DragCoefficient => this[Figure.DragCoefficient];
+
+    /// <summary>J of the rotor and propeller together, in kg m².</summary>
+    public Estimate? Inertia => this[Figure.Inertia];
+
+    /// <summary>J/η in kg m², from the supply's energy. It needs no torque cell.</summary>
+    public Estimate? InertiaOverEfficiency => this[Figure.InertiaOverEfficiency];
+
+    /// <summary>The one η that best fits ηVI = dω³. It is nearest the truth at high power.</summary>
+    public Estimate? Efficiency => this[Figure.Efficiency];
+
+    /// <summary>The speed's first-order lag after a small rise in throttle, in seconds.</summary>
+    public Estimate? TimeConstantUp => this[Figure.TimeConstantUp];
+
+    /// <summary>The speed's first-order lag after a small fall in throttle, in seconds.</summary>
+    public Estimate? TimeConstantDown => this[Figure.TimeConstantDown];
+
+    /// <summary>From a throttle step to the start of that lag, in seconds.</summary>
+    public Estimate? DeadTime => this[Figure.DeadTime];
+
+    /// <summary>The servo's first-order lag, in seconds.</summary>
+    public Estimate? ServoTimeConstant => this[Figure.ServoTimeConstant];
+
+    /// <summary>From a tilt command to the start of the servo's move, in seconds.</summary>
+    public Estimate? ServoDeadTime => this[Figure.ServoDeadTime];
+
+    /// <summary>The servo's top speed, in rad/s.</summary>
+    public Estimate? ServoRateLimit => this[Figure.ServoRateLimit];
+
+    /// <summary>The whole width of the servo's free play, in radians.</summary>
+    public Estimate? ServoBacklash => this[Figure.ServoBacklash];
+
+    /// <summary>The inverse of <see cref="ServoTimeConstant"/>, in 1/s.</summary>
+    internal Estimate? ServoGain => this[Figure.ServoGain];
+
+    internal Estimate? DragOverEfficiency => this[Figure.DragOverEfficiency];
+
+    internal Estimate? MaxCurrent => this[Figure.MaxCurrent];
+
+    internal Estimate? MinCurrent => this[Figure.MinCurrent];
+
+    internal Estimate? SupplyVoltage => this[Figure.SupplyVoltage];
+
+    /// <summary>Volts of sag for each ampere.</summary>
+    internal Estimate? SupplyResistance => this[Figure.SupplyResistance];
+
+    internal IReadOnlyDictionary<Figure, Estimate> Figures { get; init; } = new Dictionary<Figure, Estimate>();
+
+    internal string ToolVersion { get; init; } = Product.Version;
+
+    internal DateTimeOffset? RecordedAt { get; init; }
+
+    internal IReadOnlyList<LogSource> Sources { get; init; } = [];
+
+    internal Conditions Conditions { get; init; } = new();
+
+    internal SpeedRange? SpeedRange { get; init; }
+
+    internal CellFit? ThrustCell { get; init; }
+
+    internal CellFit? TorqueCell { get; init; }
+
+    internal PowerFit? PowerFit { get; init; }
+
+    internal LossModel? LossModel => PowerFit?.LossModel;
+
+    internal ThrottleMap? ThrottleMap { get; init; }
+
+    internal Braking? Braking { get; init; }
+
+    internal ServoFit? ServoFit { get; init; }
+
+    /// <summary>The accelerations that the unit was seen to reach.</summary>
+    internal MeasuredEnvelope? MeasuredEnvelope { get; init; }
+
+    internal PowerEnvelope? PowerEnvelope { get; init; }
+
+    /// <summary>The power equation's envelope, capped at the measured accelerations.</summary>
+    internal AccelerationEnvelope? Envelope => PowerEnvelope?.ToEnvelope();
+
+    /// <summary>For the equilibrium speed that was chosen when the record was made.</summary>
+    internal LimitCurves? LimitCurves { get; init; }
+
+    internal Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
+
+    /// <summary>Reads a record that this or any earlier release wrote.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, or not a calibration record.</exception>
+    public static CalibrationRecord Load(string path) => RecordReader.Read(path);
+
+    /// <summary>Writes the record as JSON, replacing the file only once all of it is written.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public void Save(string path) => OutputFile.WriteText(path, ToJson().ToJsonString(RecordJson.Options) + "\n");
+
+    internal JsonObject ToJson() => RecordJson.Write(this);
+
+    /// <summary>Limit curves inside both envelopes for any equilibrium speed, such as an airframe's hover speed.</summary>
+    internal FittedCurves LimitCurvesFor(double equilibriumRadPerS) => MeasuredEnvelope is null
+        ? new FittedCurves(null, NotIdentified.GetValueOrDefault(RecordJson.LimitCurvesKey, "The record holds no measured accelerations."))
+        : CurveFitter.Fit(MeasuredEnvelope, Envelope, equilibriumRadPerS);
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace HilBench.Identification;
+
+/// <summary>One of the record's figures that come with an interval. Keys and units are stored in files, so they never change.</summary>
+/// <param name="Key">In the record's JSON.</param>
+/// <param name="Unit">The SI unit of the stored value.</param>
+/// <param name="Label">For people.</param>
+internal sealed record Figure(string Key, string Unit, string Label)
+{
+    public static Figure ThrustCoefficient { get; } = new("thrust_coefficient", "N s²/rad²", "Thrust coefficient kf");
+
+    public static Figure DragCoefficient { get; } = new("drag_coefficient", "N m s²/rad²", "Drag coefficient d");
+
+    public static Figure Ct { get; } = new("ct", "1", "Static CT");
+
+    public static Figure Cp { get; } = new("cp", "1", "Static CP");
+
+    public static Figure Inertia { get; } = new("inertia", "kg m²", "Inertia J");
+
+    public static Figure Efficiency { get; } = new("efficiency", "1", "Efficiency η");
+
+    public static Figure InertiaOverEfficiency { get; } = new("inertia_over_efficiency", "kg m²", "J/η");
+
+    public static Figure DragOverEfficiency { get; } = new("drag_over_efficiency", "N m s²/rad²", "d/η");
+
+    public static Figure MaxCurrent { get; } = new("max_current", "A", "Highest current");
+
+    public static Figure MinCurrent { get; } = new("min_current", "A", "Lowest current, braking");
+
+    public static Figure SupplyVoltage { get; } = new("supply_voltage", "V", "Supply at no load");
+
+    public static Figure SupplyResistance { get; } = new("supply_resistance", "ohm", "Supply resistance");
+
+    public static Figure TimeConstantUp { get; } = new("time_constant_up", "s", "Lag, speeding up");
+
+    public static Figure TimeConstantDown { get; } = new("time_constant_down", "s", "Lag, slowing down");
+
+    public static Figure DeadTime { get; } = new("dead_time", "s", "Dead time");
+
+    public static Figure ServoTimeConstant { get; } = new("servo_time_constant", "s", "Servo lag");
+
+    public static Figure ServoGain { get; } = new("servo_gain", "1/s", "Servo gain");
+
+    public static Figure ServoDeadTime { get; } = new("servo_dead_time", "s", "Servo dead time");
+
+    public static Figure ServoRateLimit { get; } = new("servo_rate_limit", "rad/s", "Servo rate limit");
+
+    public static Figure ServoAccelerationLimit { get; } = new("servo_acceleration_limit", "rad/s²", "Servo acceleration limit");
+
+    public static Figure ServoBacklash { get; } = new("servo_backlash", "rad", "Servo backlash");
+
+    public static IReadOnlyList<Figure> OfServo { get; } =
+        [ServoTimeConstant, ServoGain, ServoDeadTime, ServoRateLimit, ServoAccelerationLimit, ServoBacklash];
+
+    public static IReadOnlyList<Figure> OfRotor { get; } =
+    [
+        ThrustCoefficient, DragCoefficient, Ct, Cp, Inertia, Efficiency, InertiaOverEfficiency, DragOverEfficiency,
+        MaxCurrent, MinCurrent, SupplyVoltage, SupplyResistance, TimeConstantUp, TimeConstantDown, DeadTime,
+    ];
+
+    public static IReadOnlyList<Figure> All { get; } = [.. OfRotor, .. OfServo];
+
+    /// <summary>The unit that people read it in.</summary>
+    public string ShownUnit => Shown.Unit;
+
+    private (string Unit, double Factor) Shown => Unit switch
+    {
+        "s" => ("ms", 1e3),
+        "ohm" => ("mΩ", 1e3),
+        "rad" => ("deg", 180 / Math.PI),
+        "1" => ("", 1),
+        _ => (Unit, 1),
+    };
+
+    /// <summary>A value as people read it, in <see cref="ShownUnit"/>.</summary>
+    public string Number(double value)
+    {
+        double shown = value * Shown.Factor;
+        string format = Math.Abs(shown) switch { 0 => "0", < 1e-3 => "0.000e-0", < 1 => "0.000", < 10 => "0.00", < 100 => "0.0", _ => "0" };
+        return shown.ToString(Unit == "1" ? "G4" : format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A value with its unit, such as <c>34.0 ms</c>.</summary>
+    public string Text(double value) => $"{Number(value)} {ShownUnit}".TrimEnd();
+
+    public string Interval(Estimate estimate) => $"{Number(estimate.Low)} to {Number(estimate.High)}";
+}

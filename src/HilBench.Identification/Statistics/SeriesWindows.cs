@@ -1,0 +1,116 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>A stretch of time, ends included.</summary>
+internal readonly record struct Window(double StartS, double EndS)
+{
+    public double Length => EndS - StartS;
+
+    public double Middle => (StartS + EndS) / 2;
+
+    public double At(double share) => double.Lerp(StartS, EndS, share);
+}
+
+/// <summary>A signal's mean over a window, and that mean's standard error. NaN where the window holds no sample.</summary>
+internal readonly record struct Level(double Mean, double Error)
+{
+    public static Level None => new(double.NaN, double.NaN);
+}
+
+/// <summary>What fits ask of a signal over a window. Each costs a binary search and a pass or two over the window.</summary>
+internal static class SeriesWindows
+{
+    public static Range Indices(this Series series, Window window)
+    {
+        int first = Sample.FirstAtOrAfter(series.TimeS, window.StartS);
+        return first..Math.Max(first, Sample.FirstAtOrAfter(series.TimeS, Math.BitIncrement(window.EndS)));
+    }
+
+    public static ReadOnlySpan<double> In(this Series series, Window window) => series.Values.AsSpan(series.Indices(window));
+
+    public static Series Slice(this Series series, Window window)
+    {
+        Range range = series.Indices(window);
+        return new Series(series.TimeS[range], series.Values[range]);
+    }
+
+    public static double At(this Series series, double timeS) => Sample.Interpolate(series.TimeS, series.Values, timeS);
+
+    /// <summary>The usual time between samples. Zero for fewer than two.</summary>
+    public static double Period(this Series? series)
+    {
+        // Over several samples, since some loggers stamp them in bursts.
+        int stride = series?.Count > 100 ? 8 : 1;
+        return series is { Count: > 1, TimeS: var times }
+            ? Sample.Median(Sample.Spread(times.Length - stride, 200).Select(i => times[i + stride] - times[i])) / stride
+            : 0;
+    }
+
+    /// <summary>The mean, without spikes of over four standard deviations.</summary>
+    public static Level LevelIn(this Series? series, Window window)
+    {
+        ReadOnlySpan<double> values = series is null ? [] : series.In(window);
+        if (values.IsEmpty)
+        {
+            return Level.None;
+        }
+
+        double centre = values[values.Length / 2], limit = double.PositiveInfinity;
+        for (int pass = 0; ; pass++)
+        {
+            double sum = 0, squares = 0, neighbours = 0, previous = 0, furthest = 0;
+            int count = 0;
+            foreach (double value in values)
+            {
+                double off = value - centre;
+                if (Math.Abs(off) <= limit)
+                {
+                    (sum, squares, neighbours, previous) = (sum + off, squares + (off * off), neighbours + (off * previous), off);
+                    furthest = Math.Abs(off) > furthest ? Math.Abs(off) : furthest;
+                    count++;
+                }
+            }
+
+            double shift = sum / count, variance = Math.Max(squares - (sum * shift), 0) / Math.Max(count - 1, 1);
+            centre += shift;
+            limit = 4 * Math.Sqrt(variance);
+            if (pass == 3 || variance == 0 || (pass > 0 && furthest <= limit))
+            {
+                return new Level(centre, Math.Sqrt(variance * Sample.CorrelationFactor(neighbours, squares) / count));
+            }
+        }
+    }
+
+    /// <summary>The least-squares rate of change. Zero for fewer than two samples.</summary>
+    public static double TrendIn(this Series series, Window window)
+    {
+        (int first, int count) = series.Indices(window).GetOffsetAndLength(series.Count);
+        double times = 0, values = 0, squares = 0, products = 0;
+        for (int i = first; i < first + count; i++)
+        {
+            double time = series.TimeS[i] - window.Middle, value = series.Values[i] - series.Values[first];
+            (times, values, squares, products) = (times + time, values + value, squares + (time * time), products + (time * value));
+        }
+
+        double spread = (count * squares) - (times * times);
+        return count > 1 && spread > 0 ? ((count * products) - (times * values)) / spread : 0;
+    }
+
+    /// <summary>The integral over time of a function of the time and the value, by trapezoids.</summary>
+    public static double Integral(this Series series, Window window, Func<double, double, double> integrand)
+    {
+        (int first, int count) = series.Indices(window).GetOffsetAndLength(series.Count);
+        double time = window.StartS, height = integrand(time, series.At(time)), area = 0;
+        for (int i = first; i <= first + count; i++)
+        {
+            bool isEnd = i == first + count;
+            double nextTime = isEnd ? window.EndS : series.TimeS[i];
+            double nextHeight = integrand(nextTime, isEnd ? series.At(nextTime) : series.Values[i]);
+            area += (height + nextHeight) / 2 * (nextTime - time);
+            (time, height) = (nextTime, nextHeight);
+        }
+
+        return area;
+    }
+}

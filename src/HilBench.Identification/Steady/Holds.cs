@@ -1,0 +1,146 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>A stretch in which the unit was left at one setting.</summary>
+/// <param name="Whole">From the change of setting to the next.</param>
+/// <param name="Steady">The part in which the speed and the load cells had settled.</param>
+/// <param name="RiseS">From the start until the speed was within 3 % of its change.</param>
+/// <param name="IsCommanded">The start is a logged throttle step, and so is known exactly.</param>
+internal sealed record Hold(Window Whole, Window Steady, double RiseS, bool IsCommanded);
+
+/// <summary>Separates the steady stretches of a continuous recording from its steps.</summary>
+internal sealed class Holds(Recording recording, SpeedTrace speed, double second)
+{
+    private const int MinSamples = 8;
+    private const double MinHoldS = 0.25, ThrottleTolerance = 0.002;
+
+    private readonly double[] times = speed.Series.TimeS, values = speed.Series.Values;
+    private readonly double period = speed.Series.Period();
+
+    /// <summary>A load cell's filter takes about four of its samples to settle.</summary>
+    public double CellSettlingS { get; } = 4 * Math.Max(recording[Signal.Thrust].Period(), recording[Signal.Torque].Period());
+
+    /// <summary>By the throttle where it was held, or else by the speed. Null where the rotor was hardly ever held.</summary>
+    public IReadOnlyList<Hold>? Find()
+    {
+        double turning = Sample.Spread(values.Length, 1000).Average(i => values[i] > speed.RestSpeed ? 1.0 : 0) * values.Length;
+        bool Cover(List<Hold> holds) => holds.Select(hold => speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0)
+            .Sum() >= (recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) ? 1 : 0.4 * turning);
+
+        return recording[Signal.Throttle] is { } throttle && Settle(ThrottleRuns(throttle), isCommanded: true) is var commanded && Cover(commanded)
+            ? commanded
+            : Settle(Plateaus(), isCommanded: false) is var level && Cover(level) ? level : null;
+    }
+
+    /// <summary>The rests of a sweep, and short windows of it in which the speed changes by under half its range a second.</summary>
+    public IEnumerable<Window> SweepWindows()
+    {
+        double length = Math.Max(Math.Max(MinHoldS * second, CellSettlingS / 2), Math.Max(4 * period, (times[^1] - times[0]) / 5000));
+        IEnumerable<Window> slow = Enumerable.Range(0, length > 0 ? (int)((times[^1] - times[0]) / length) : 0)
+            .Select(i => new Window(times[0] + (i * length), times[0] + ((i + 1) * length)))
+            .Where(window => speed.Series.LevelIn(window).Mean > 0.1 * speed.Top && Math.Abs(speed.Series.TrendIn(window)) * second < 0.5 * speed.Top);
+        return Settle(Plateaus(), isCommanded: false).Select(hold => hold.Steady).Where(window => speed.Series.LevelIn(window).Mean <= speed.RestSpeed)
+            .Concat(slow).OrderBy(window => window.StartS);
+    }
+
+    private IEnumerable<Window> ThrottleRuns(Series throttle)
+    {
+        (double[] at, double[] setting) = throttle;
+        for (int start = 0, end; start < setting.Length; start = end)
+        {
+            end = EndOfRun(setting, start);
+            if (at[end - 1] - at[start] >= MinHoldS * second)
+            {
+                yield return new Window(at[start], at[end - 1]);
+            }
+        }
+    }
+
+    private static int EndOfRun(double[] setting, int start)
+    {
+        int end = start + 1;
+        while (end < setting.Length && Math.Abs(setting[end] - setting[start]) <= ThrottleTolerance)
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    /// <summary>Stretches in which the speed stays near its own mean, each reaching back over the step that led to it.</summary>
+    private List<Window> Plateaus()
+    {
+        var plateaus = new List<Window>();
+        double sum = 0;
+        for (int start = 0, i = 0; i <= values.Length; i++)
+        {
+            if (i < values.Length)
+            {
+                double mean = i > start ? sum / (i - start) : values[i], tolerance = (4 * speed.Noise(mean)) + (0.005 * speed.Top);
+                if (Math.Abs(values[i] - mean) <= tolerance || (i + 1 < values.Length && Math.Abs(values[i + 1] - mean) <= tolerance))
+                {
+                    sum += values[i];
+                    continue;
+                }
+            }
+
+            if (i - start >= MinSamples && times[i - 1] - times[start] >= MinHoldS * second)
+            {
+                // The last samples may already belong to the next step.
+                double end = times[i - 3] - (0.02 * second);
+                bool followsOn = plateaus.Count > 0 && times[start] - plateaus[^1].EndS < Math.Min(2 * second, 2 * (end - times[start]));
+                plateaus.Add(new Window(followsOn ? plateaus[^1].EndS : times[start], end));
+            }
+
+            (start, sum) = (i, i < values.Length ? values[i] : 0);
+        }
+
+        return plateaus;
+    }
+
+    private List<Hold> Settle(IEnumerable<Window> windows, bool isCommanded) =>
+        [.. windows.SelectMany(WithoutServoPhases).Select(window => Settle(window, isCommanded)).OfType<Hold>()];
+
+    // A moving servo shakes the cells, and a tilted unit rests its weight on them differently.
+    private IEnumerable<Window> WithoutServoPhases(Window window)
+    {
+        foreach (PhaseSpan span in recording.Phases)
+        {
+            if (span.Phase is Phase.ServoSteps or Phase.ServoChirp && span.EndS > window.StartS && span.StartS < window.EndS)
+            {
+                yield return window with { EndS = span.StartS };
+                window = window with { StartS = span.EndS };
+            }
+        }
+
+        yield return window;
+    }
+
+    private Hold? Settle(Window whole, bool isCommanded)
+    {
+        (int first, int count) = speed.Series.Indices(whole).GetOffsetAndLength(values.Length);
+        if (count < MinSamples || whole.Length < 0.8 * MinHoldS * second)
+        {
+            return null;
+        }
+
+        double final = speed.Series.LevelIn(new Window(times[first + (count * 7 / 8)], whole.EndS)).Mean;
+        bool rests = final <= speed.RestSpeed;
+        double band = rests ? speed.RestSpeed : Math.Max(0.03 * Math.Abs(final - values[first]), speed.Noise(final));
+        double side = Math.Sign(values[first] - final);
+        int arrived = first;
+        while (arrived < first + count - 1 && side * (values[arrived] - final) > band)
+        {
+            arrived++;
+        }
+
+        // At 3 % a first-order lag has run 3.5 time constants. By 1.7 times that, a quarter of a percent is left.
+        double rise = times[arrived] - whole.StartS;
+        double wait = Math.Clamp(((rests ? 1.2 : 1.7) * rise) + CellSettlingS, 0.2 * whole.Length, 0.75 * whole.Length);
+        var steady = new Window(whole.StartS + wait, whole.EndS);
+        double change = Math.Abs(speed.Series.TrendIn(steady)) * steady.Length;
+        bool settled = rests ? rise < wait : change <= (0.025 * final) + (3 * speed.Noise(final));
+        return settled ? new Hold(whole, steady, rise, isCommanded) : null;
+    }
+}

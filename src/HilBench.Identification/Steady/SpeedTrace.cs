@@ -1,0 +1,92 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>A recording's speed without its dropouts.</summary>
+/// <param name="Series">Never negative.</param>
+/// <param name="Top">About the highest speed.</param>
+/// <param name="RelativeNoise">The standard deviation of one reading, over the speed.</param>
+/// <param name="Dropouts">How many readings were left out.</param>
+internal sealed record SpeedTrace(Series Series, double Top, double RelativeNoise, int Dropouts)
+{
+    private const int Reach = 4;
+
+    /// <summary>Below this the rotor counts as at rest: its loads are a ten-thousandth of the largest.</summary>
+    public double RestSpeed => Math.Max(0.01 * Top, 1);
+
+    /// <summary>The noise of one reading at a speed.</summary>
+    public double Noise(double speed) => RelativeNoise * Math.Max(speed, 0.3 * Top);
+
+    /// <summary>For a table whose rows stand alone, so that neighbours say nothing about a reading.</summary>
+    public static SpeedTrace AsRead(Series speed)
+    {
+        Series forward = Forward(speed);
+        return new SpeedTrace(forward, forward.Values.Max(), 0, 0);
+    }
+
+    /// <param name="speed">As recorded.</param>
+    /// <param name="second">A second in the recording's own time.</param>
+    public static SpeedTrace Cleaned(Series speed, double second)
+    {
+        (double[] times, double[] values) = Forward(speed);
+        double top = Sample.Spread(values.Length, 2000).Max(i => MedianAround(values, i));
+        double noise = Sample.RobustDeviation(Sample.Spread(values.Length - 4, 2000).Where(i => values[i + 2] > 0.2 * top)
+            .Select(i => (values[i] - (2 * values[i + 2]) + values[i + 4]) / values[i + 2])) / Math.Sqrt(6);
+        noise = double.IsFinite(noise) ? noise : 0;
+
+        // A step is monotonic, so it equals its own running median. A dropout does not.
+        double tolerance = Math.Max(6 * noise, 0.01) * top;
+        var dropped = new List<int>();
+        for (int i = 1; i < values.Length - 1; i++)
+        {
+            if (Math.Abs(values[i] - values[i - 1]) <= tolerance && (dropped.Count == 0 || dropped[^1] != i - 1))
+            {
+                continue;
+            }
+
+            int silence = values[i] == 0 && values[i - 1] > 0.2 * top ? values.AsSpan(i).IndexOfAnyExcept(0.0) : 0;
+            if (silence > 0 && values[i + silence] > 0.2 * top && times[i + silence] - times[i] < second)
+            {
+                dropped.AddRange(Enumerable.Range(i, silence));
+                i += silence - 1;
+            }
+            else if (Math.Abs(values[i] - MedianAround(values, i)) > tolerance)
+            {
+                dropped.Add(i);
+            }
+        }
+
+        return new SpeedTrace(new Series(Without(times, dropped), Without(values, dropped)), top, noise, dropped.Count);
+    }
+
+    // Some ESCs give a reversed rotor a negative speed.
+    private static Series Forward(Series speed) =>
+        Array.Exists(speed.Values, value => value < 0) ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) } : speed;
+
+    private static double MedianAround(double[] values, int index)
+    {
+        int length = Math.Min((2 * Reach) + 1, values.Length);
+        Span<double> near = stackalloc double[length];
+        values.AsSpan(Math.Clamp(index - Reach, 0, values.Length - length), length).CopyTo(near);
+        near.Sort();
+        return near[length / 2];
+    }
+
+    private static double[] Without(double[] values, List<int> indices)
+    {
+        if (indices.Count == 0)
+        {
+            return values;
+        }
+
+        double[] kept = GC.AllocateUninitializedArray<double>(values.Length - indices.Count);
+        for (int gap = 0, from = 0; gap <= indices.Count; gap++)
+        {
+            int to = gap < indices.Count ? indices[gap] : values.Length;
+            Array.Copy(values, from, kept, from - gap, to - from);
+            from = to + 1;
+        }
+
+        return kept;
+    }
+}

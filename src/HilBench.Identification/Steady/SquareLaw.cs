@@ -1,0 +1,118 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>A steady point's load, tared and positive.</summary>
+internal readonly record struct LoadPoint(SteadyPoint Point, double Load);
+
+/// <summary>Load = kω², for thrust or for torque, over every run of a unit.</summary>
+/// <param name="Coefficient">Positive, whichever way the cell is mounted.</param>
+/// <param name="Cell">For the record.</param>
+/// <param name="Points">Those that were fitted.</param>
+/// <param name="Cells">Each run's own tare and sign.</param>
+/// <param name="Ceilings">The reading at which a run's cell saturated.</param>
+/// <param name="Outliers">How many points were far off the law, and left out.</param>
+internal sealed record SquareLaw(
+    Estimate Coefficient, CellFit Cell, IReadOnlyList<LoadPoint> Points, IReadOnlyDictionary<Run, TaredCell> Cells,
+    IReadOnlyDictionary<Run, double> Ceilings, int Outliers)
+{
+    /// <param name="runs">Of one unit.</param>
+    /// <param name="signal">Thrust or torque.</param>
+    /// <param name="inertia">Takes what is left of Jω̇ out of torque, once J is known.</param>
+    /// <returns>Null where too few points show a load that grows with speed.</returns>
+    public static SquareLaw? Fit(IReadOnlyList<Run> runs, Signal signal, double inertia = 0)
+    {
+        Level Read(SteadyPoint point) => signal == Signal.Thrust ? point.Thrust : point.Torque;
+        var cells = new Dictionary<Run, TaredCell>();
+        var ceilings = new Dictionary<Run, double>();
+        int outliers = 0;
+        foreach (Run run in runs)
+        {
+            List<(SteadyPoint Point, double Reading)> loaded =
+                [.. run.Loaded.Select(point => (point, Read(point).Mean)).Where(each => double.IsFinite(each.Mean))];
+            if (Ceiling(loaded) is { } ceiling)
+            {
+                ceilings[run] = ceiling;
+                loaded.RemoveAll(each => IsAt(each.Reading, ceiling));
+            }
+
+            if (loaded.Count == 0)
+            {
+                continue;
+            }
+
+            (double, Level)[] rests = Rests(run, Read);
+            var cell = new TaredCell(loaded, rests);
+            loaded = [.. loaded.Select(each => (each.Point, each.Reading - (cell.Sign * inertia * each.Point.Acceleration)))];
+            int before = loaded.Count;
+            cells[run] = new TaredCell(WithoutOutliers(loaded), rests);
+            outliers += before - cells[run].Points.Count;
+        }
+
+        double[] x = [.. cells.Values.SelectMany(cell => cell.X)], y = [.. cells.Values.SelectMany(cell => cell.Y)];
+        double zeroError = Math.Sqrt(cells.Values.Sum(cell => cell.ZeroPull * cell.ZeroPull)) / x.Sum(value => value * value);
+        if (Slope.Fit(x, y, cells.Values.Sum(cell => cell.TermsFitted))?.Widened(1.96 * zeroError) is not { Low: > 0, IsFinite: true } coefficient)
+        {
+            return null;
+        }
+
+        LoadPoint[] points = [.. cells.Values.SelectMany(cell => cell.Points.Zip(cell.Loads, (point, load) => new LoadPoint(point, load)))];
+        double relativeRms = Sample.Rms(points.Select(each => (each.Load / (coefficient.Value * each.Point.Speed * each.Point.Speed)) - 1));
+        TaredCell first = cells.Values.First();
+        var summary = new CellFit(first.Sign, first.TaredAtRest, first.Offset, first.Drift, points.Max(each => each.Load), relativeRms);
+        return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers);
+    }
+
+    public static bool IsAt(double reading, double ceiling) => Math.Abs(reading - ceiling) <= 2e-4 * Math.Abs(ceiling);
+
+    /// <summary>Rests with no turning between them are one rest.</summary>
+    private static (double TimeS, Level Level)[] Rests(Run run, Func<SteadyPoint, Level> read)
+    {
+        var groups = new List<List<SteadyPoint>> { new() };
+        foreach (SteadyPoint point in run.Points)
+        {
+            if (point.IsRest && double.IsFinite(read(point).Mean))
+            {
+                groups[^1].Add(point);
+            }
+            else if (!point.IsRest && groups[^1].Count > 0)
+            {
+                groups.Add([]);
+            }
+        }
+
+        return [.. groups.Where(group => group.Count > 0).Select(group => (
+            group.Average(point => point.TimeS),
+            new Level(Sample.Median(group.Select(point => read(point).Mean)), Sample.Rms(group.Select(point => read(point).Error)) / Math.Sqrt(group.Count))))];
+    }
+
+    /// <summary>The fastest point's reading, if a clearly slower point reads the same and others do not.</summary>
+    private static double? Ceiling(List<(SteadyPoint Point, double Reading)> loaded)
+    {
+        if (loaded.Count < 3)
+        {
+            return null;
+        }
+
+        (SteadyPoint fastest, double reading) = loaded.MaxBy(each => each.Point.Speed);
+        double span = loaded.Max(each => Math.Abs(each.Reading - reading));
+        bool Same(double other) => IsAt(other, reading) && Math.Abs(other - reading) < 1e-3 * span;
+        return loaded.Any(each => each.Point.Speed < 0.98 * fastest.Speed && Same(each.Reading)) ? reading : null;
+    }
+
+    /// <summary>Judges each point against a line through medians, which the wild points cannot pull toward themselves.</summary>
+    private static List<(SteadyPoint Point, double Reading)> WithoutOutliers(List<(SteadyPoint Point, double Reading)> loaded)
+    {
+        if (loaded.Count < 6)
+        {
+            return loaded;
+        }
+
+        (double X, double Y)[] some = [.. Sample.Spread(loaded.Count, 40).Select(i => (Math.Pow(loaded[i].Point.Speed, 2), loaded[i].Reading))];
+        double slope = Sample.Median(some.SelectMany(a => some.Where(b => b.X > 1.2 * a.X).Select(b => (b.Y - a.Y) / (b.X - a.X))));
+        double[] offsets = [.. loaded.Select(each => each.Reading - (slope * each.Point.Speed * each.Point.Speed))];
+        double offset = Sample.Median(offsets);
+        double limit = Math.Max(6 * Sample.RobustDeviation(offsets.Select(each => each - offset)), 0.1 * Math.Abs(slope) * some.Max(each => each.X));
+        return double.IsFinite(limit) ? [.. loaded.Where((_, i) => Math.Abs(offsets[i] - offset) <= limit)] : loaded;
+    }
+}

@@ -1,0 +1,83 @@
+namespace HilBench.Identification;
+
+/// <summary>
+/// One run's readings of one load cell, reduced to y = kx. The zero comes from the rests, straight between them, or else is fitted.
+/// Terms that are fitted are taken out of both x and y, which gives the same k as fitting them together.
+/// </summary>
+internal sealed class TaredCell
+{
+    public TaredCell(IReadOnlyList<(SteadyPoint Point, double Reading)> loaded, IReadOnlyList<(double TimeS, Level Level)> rests)
+    {
+        Points = [.. loaded.Select(each => each.Point)];
+        double[] restTimes = [.. rests.Select(rest => rest.TimeS)], restLevels = [.. rests.Select(rest => rest.Level.Mean)];
+        double[] squares = [.. Points.Select(point => point.Speed * point.Speed)];
+        double[] x = squares, y = [.. loaded.Select(each => each.Reading - (rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, each.Point.TimeS) : 0))];
+
+        TaredAtRest = rests.Count > 0;
+        FitsOffset = !TaredAtRest && loaded.Count >= 3 && squares.Max() > 1.3 * squares.Min();
+        if (FitsOffset)
+        {
+            (x, y) = (Slope.Centred(x), Slope.Centred(y));
+            TermsFitted++;
+        }
+
+        // With no rest after the run, drift shows only where the same speeds come round again.
+        double[] times = TaredAtRest ? [.. Points.Select(point => point.TimeS - restTimes[^1])] : Slope.Centred(Points.Select(point => point.TimeS));
+        double[] unit = [.. x.Select(_ => 1.0)];
+        if (loaded.Count >= 8 && Points[0].Window.Length > 0 && (FitsOffset || (TaredAtRest && times[0] > 0)) && ComesRound(squares, times))
+        {
+            (x, y, unit) = (Slope.Residuals(times, x), Slope.Residuals(times, y), Slope.Residuals(times, unit));
+            TermsFitted++;
+        }
+
+        double slope = Slope.Of(x, y);
+        Sign = slope < 0 ? -1 : 1;
+        (X, Y, Coefficient) = (x, [.. y.Select(value => Sign * value)], Math.Abs(slope));
+        Loads = [.. squares.Select((square, i) => (Coefficient * square) + Y[i] - (Coefficient * x[i]))];
+        Offset = TaredAtRest ? restLevels[0] : loaded.Select((each, i) => each.Reading - (Sign * Loads[i])).Average();
+        if (rests is [var first, .., var last] && first.TimeS < Points[0].TimeS && last.TimeS > Points[0].TimeS)
+        {
+            Drift = Estimate.Around(last.Level.Mean - first.Level.Mean, 2 * double.Hypot(first.Level.Error, last.Level.Error));
+        }
+
+        if (TaredAtRest)
+        {
+            // An error in the zero moves every point alike, so their scatter does not show it. The rests' own noise gives part of it.
+            // The rest shows as an offset that the loaded points agree on.
+            double noise = rests.Average(rest => rest.Level.Error * rest.Level.Error) / (Drift is null ? 1 : 2);
+            Estimate? leftOver = Slope.Fit(Slope.Residuals(x, unit), Slope.Residuals(x, Y), TermsFitted + 1);
+            double shown = leftOver is null ? 0 : (leftOver.Value * leftOver.Value) - (leftOver.StandardError * leftOver.StandardError);
+            ZeroPull = Math.Sqrt(Math.Max(noise, shown)) * x.Sum();
+        }
+    }
+
+    public IReadOnlyList<SteadyPoint> Points { get; }
+
+    public double[] X { get; }
+
+    public double[] Y { get; }
+
+    /// <summary>The tared, positive load at each point.</summary>
+    public double[] Loads { get; }
+
+    /// <summary>From this run alone.</summary>
+    public double Coefficient { get; }
+
+    public int TermsFitted { get; }
+
+    public int Sign { get; }
+
+    public bool TaredAtRest { get; }
+
+    public bool FitsOffset { get; }
+
+    public double Offset { get; }
+
+    public Estimate? Drift { get; }
+
+    /// <summary>The standard error that the zero adds to Σxy.</summary>
+    public double ZeroPull { get; }
+
+    private static bool ComesRound(double[] squares, double[] times) =>
+        Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(squares, times)) < 0.7;
+}

@@ -1,0 +1,81 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>A dead time and a first-order lag, fitted to one step.</summary>
+/// <param name="Step">What was fitted.</param>
+/// <param name="TimeConstant">With the interval that this step alone gives.</param>
+/// <param name="Delay">From <see cref="SpeedStep.StartS"/>. It is a dead time only for a commanded step.</param>
+internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estimate Delay)
+{
+    private const int MaxSamples = 200;
+
+    /// <summary>Null where the step is over within a sample, or looks nothing like a lag.</summary>
+    public static StepResponse? Fit(SpeedStep step)
+    {
+        double early = step.TimeAt(step.From + (0.283 * step.Change)), late = step.TimeAt(step.From + (0.632 * step.Change));
+        double guess = 1.5 * (late - early);
+        if (guess is not > 0)
+        {
+            return null;
+        }
+
+        Series all = step.Speed.Slice(new Window(step.During.StartS - guess, Math.Min(late + (6 * guess), step.After.EndS)));
+        int[] rows = [.. Sample.Spread(all.Count, MaxSamples)];
+        double[] times = [.. rows.Select(i => (all.TimeS[i] - step.StartS) / guess)];
+        double[] shares = [.. rows.Select(i => (all.Values[i] - step.From) / step.Change)];
+        if (shares.Length < 5 || !shares.Any(share => share is > 0.1 and < 0.9))
+        {
+            return null;
+        }
+
+        void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals)
+        {
+            double rate = Math.Exp(-parameters[0]);
+            for (int i = 0; i < times.Length; i++)
+            {
+                residuals[i] = shares[i] - (times[i] > parameters[1] ? 1 - Math.Exp((parameters[1] - times[i]) * rate) : 0);
+            }
+        }
+
+        // A log that stamps a command and its first effect in one row has a dead time of up to a sample below zero.
+        double earliest = (step.During.StartS - step.StartS) / guess;
+        var fit = new CurveFit(Residuals, times.Length, (0, -2, 2), (((late - step.StartS) / guess) - 1, earliest, double.MaxValue));
+        double[] widths = fit.HalfWidths(Math.Min(times.Length, 12));
+        double lag = guess * Math.Exp(fit.Values[0]);
+        return fit.Rms < 0.2 && widths.All(double.IsFinite)
+            ? new StepResponse(step, Estimate.Around(lag, lag * widths[0]), Estimate.Around(fit.Values[1], widths[1]).Times(guess))
+            : null;
+    }
+
+    /// <summary>The mean lag of the small steps one way, or of the large ones where there are no others.</summary>
+    public static Estimate? MeanLag(IEnumerable<StepResponse> responses, bool up) =>
+        Mean([.. Typical(responses, up).Select(response => response.TimeConstant)]);
+
+    /// <summary>From steps up, since a rotor that coasts has no sharp start. The log's clock leaves half a sample of doubt.</summary>
+    public static Estimate? MeanDeadTime(IEnumerable<StepResponse> responses)
+    {
+        StepResponse[] commanded = [.. responses.Where(response => response.Step.IsCommanded)];
+        StepResponse[] used = Typical(commanded, up: true) is { Length: > 0 } rising ? rising : Typical(commanded, up: false);
+        return Mean([.. used.Select(response => response.Delay)])?.Widened(used[0].Step.Speed.Period() / 2).NotNegative();
+    }
+
+    public static StepResponse[] Typical(IEnumerable<StepResponse> responses, bool up)
+    {
+        StepResponse[] oneWay = [.. responses.Where(response => response.Step.IsUp == up)];
+        return oneWay.GroupBy(response => (response.Step.IsTurning ? 2 : 0) + (response.Step.IsSmall ? 1 : 0))
+            .MaxBy(group => group.Key)?.ToArray() ?? [];
+    }
+
+    public double SpeedAt(double timeS) =>
+        Step.From + (Step.Change * (1 - Math.Exp(-Math.Max(timeS - Step.StartS - Delay.Value, 0) / TimeConstant.Value)));
+
+    // One or two steps cannot show their own spread, so their fits' intervals stand in for it.
+    private static Estimate? Mean(Estimate[] each) => each switch
+    {
+        [] => null,
+        [var one] => one,
+        [var a, var b] => new Estimate((a.Value + b.Value) / 2, Math.Min(a.Low, b.Low), Math.Max(a.High, b.High)),
+        _ => Sample.RobustMean([.. each.Select(estimate => estimate.Value)]),
+    };
+}
