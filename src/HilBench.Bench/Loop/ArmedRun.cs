@@ -1,0 +1,185 @@
+using HilBench.Bench.Safety;
+using HilBench.Devices;
+using HilBench.Devices.Timing;
+using HilBench.Logs;
+using HilBench.Logs.RunLogs;
+using Serilog.Events;
+
+namespace HilBench.Bench.Loop;
+
+/// <summary>The course of one run: wait for rest, tare, arm, start up, the activity, ramp down, disarm, and watch the stop.</summary>
+internal sealed class ArmedRun(TestBench bench, RunRequest request)
+{
+    private const double RestPatienceS = 30;
+    private const double HomingRadPerS = 1;
+    private const double RampDownPerS = 0.5;
+    private const double DamagedShareToWarn = 0.01;
+
+    private readonly Supervisor supervisor = bench.Supervisor;
+    private readonly ArmCommand[] asked = new ArmCommand[bench.Arms.Length];
+    private readonly double periodS = Micros.ToSeconds(bench.Rig.LoopPeriodMicros);
+    private bool homed;
+    private bool activityOver;
+
+    private long Now => bench.Hardware.Clock.NowMicros;
+
+    public RunSummary Execute()
+    {
+        using Stream log = request.Log;
+        bench.Rig.RequirePowerCut();
+        Prepare();
+        using var recorder = new RunRecorder(request, bench.Rig, bench.Arms, bench.IsVirtual, bench.Hardware);
+        try
+        {
+            request.Activity.Begin(recorder.Writer);
+            Array.ForEach(bench.Inboxes, inbox => inbox.Log = recorder);
+            Array.ForEach(bench.Devices, device => device.Link.Clear());
+            bool armed = Drive(recorder);
+            LoopTiming timing = bench.Metronome.Timing;
+            bool confirmed = WatchStop(recorder, armed);
+            return Summarize(recorder.Writer, timing, confirmed);
+        }
+        finally
+        {
+            supervisor.Disarm(Now);
+            bench.Phase = Phase.Idle;
+            Array.ForEach(bench.Inboxes, inbox => inbox.Log = null);
+        }
+    }
+
+    // A rotor may still be turning from the run before, or from another program.
+    private void Prepare()
+    {
+        bench.Idle(0.1);
+        if (!bench.Idle(RestPatienceS, () => request.Cancellation.IsCancellationRequested || Array.TrueForAll(bench.Arms, arm => arm.IsAtRest)))
+        {
+            string name = bench.Arms.First(arm => !arm.IsAtRest).Spec.Name;
+            supervisor.Halt(new Trip(TripCause.Uncommanded, $"{name}: the rotor will not come to rest. Cut the power, and check the ESC and the speed sensor."), Now);
+        }
+
+        bench.Tare();
+    }
+
+    /// <returns>Whether the bench was armed at all.</returns>
+    private bool Drive(RunRecorder recorder)
+    {
+        CheckHost(recorder, latenessMicros: 0);
+        supervisor.Arm(Now);
+        bool armed = supervisor.State == BenchState.Armed;
+        if (armed)
+        {
+            Note(recorder.Writer, LogEventLevel.Information, "armed");
+        }
+
+        Array.ForEach(bench.Arms, arm => asked[arm.Index] = arm.Command);
+        bench.Metronome.Restart();
+        while (supervisor.State == BenchState.Armed)
+        {
+            long now = bench.BeginTick();
+            CheckHost(recorder, bench.Metronome.LatenessMicros);
+            supervisor.Check(now);
+            IActivity? governing = supervisor.State == BenchState.Armed ? Ask(now) : null;
+            supervisor.Send(now, asked);
+            recorder.Tick(now, supervisor.State == BenchState.Armed ? bench.Phase : Phase.Stopping, governing);
+            request.Progress?.Invoke(request.Activity.Progress);
+            bench.EndTick(now);
+        }
+
+        return armed;
+    }
+
+    private void CheckHost(RunRecorder recorder, long latenessMicros)
+    {
+        if (request.Cancellation.IsCancellationRequested)
+        {
+            supervisor.Halt(new Trip(TripCause.Interrupted, "stopped by the operator."), Now);
+        }
+        else if (recorder.Writer.Failure is { } failure)
+        {
+            supervisor.Halt(new Trip(TripCause.LogFailure, $"the run log cannot be written ({failure}). Make room on the disk, or choose another with --out."), Now);
+        }
+        else if (latenessMicros > Micros.FromSeconds(bench.Rig.Limits.StaleAfterS))
+        {
+            supervisor.Halt(new Trip(TripCause.Overrun, $"the control loop was held up for {latenessMicros / 1000} ms. Close other programs, and run again."), Now);
+        }
+    }
+
+    /// <returns>The activity, if it was the one that asked.</returns>
+    private IActivity? Ask(long now)
+    {
+        if (!homed)
+        {
+            homed = Approach(throttleStep: 1, tiltStep: HomingRadPerS * periodS) && supervisor.HasStarted(now);
+            return null;
+        }
+
+        activityOver = activityOver || !request.Activity.Step(now, asked);
+        if (request.Activity.Abort is { } trip)
+        {
+            supervisor.Halt(trip, now);
+            return null;
+        }
+
+        bench.Phase = activityOver ? Phase.RampDown : request.Activity.Phase;
+        if (activityOver && Approach(RampDownPerS * periodS, HomingRadPerS * periodS))
+        {
+            supervisor.Disarm(now);
+        }
+
+        return activityOver ? null : request.Activity;
+    }
+
+    /// <summary>Moves every command a step toward zero, and says whether all are there.</summary>
+    private bool Approach(double throttleStep, double tiltStep)
+    {
+        bool there = true;
+        for (int i = 0; i < asked.Length; i++)
+        {
+            ArmCommand last = bench.Arms[i].Command;
+            there &= last == default;
+            asked[i] = new ArmCommand(Math.Max(0, last.Throttle - throttleStep), last.TiltRad - Math.Clamp(last.TiltRad, -tiltStep, tiltStep));
+        }
+
+        return there;
+    }
+
+    private bool WatchStop(RunRecorder recorder, bool armed)
+    {
+        Trip? trip = supervisor.Trip;
+        Note(recorder.Writer, trip is null ? LogEventLevel.Information : LogEventLevel.Error, trip?.Message ?? "disarmed");
+        bench.Phase = Phase.Stopping;
+        bool confirmed = armed && supervisor.Stop is { } stop
+            ? bench.Idle(StopWatcher.PatienceS, () =>
+            {
+                recorder.Tick(Now, Phase.Stopping, null);
+                return stop.Watch(Now);
+            })
+            : Array.TrueForAll(bench.Arms, arm => arm.IsAtRest);
+        Note(recorder.Writer, confirmed ? LogEventLevel.Information : LogEventLevel.Error, confirmed ? "stop confirmed" : RunSummary.StopUnconfirmed);
+        return confirmed;
+    }
+
+    private RunSummary Summarize(RunLogWriter log, LoopTiming timing, bool confirmed)
+    {
+        LinkSummary[] links = [.. bench.Rig.Devices.Zip(bench.Devices, (settings, device) => new LinkSummary(
+            settings.Name, device.Identity, device.Link.GoodFrames, device.Link.DamagedFrames, device.Link.LostFrames,
+            device.Link.RoundTrip.PercentileS(0.5), device.Link.RoundTrip.PercentileS(0.99)))];
+        string[] warnings =
+        [
+            .. request.Activity.Finish(log),
+            .. bench.Inboxes.SelectMany(inbox => inbox.TakeDisagreements()),
+            .. links.Where(link => link.DamagedFrames > DamagedShareToWarn * link.GoodFrames).Select(link =>
+                $"{link.Device}: {link.DamagedFrames} frames were damaged, beside {link.GoodFrames} good ones. Check its wiring and ground."),
+        ];
+        Array.ForEach(warnings, warning => Note(log, LogEventLevel.Warning, warning));
+        var summary = new RunSummary(supervisor.Trip, confirmed, timing, links, warnings);
+        log.Info(InfoKeys.Summary, summary.ToJson().ToJsonString());
+        return summary;
+    }
+
+    private void Note(RunLogWriter log, LogEventLevel level, string text)
+    {
+        log.Event(Now, text, isError: level == LogEventLevel.Error);
+        bench.Journal.Add(level, Micros.ToSeconds(Now), text);
+    }
+}

@@ -1,0 +1,16 @@
+namespace HilBench.Bench.Loop;
+
+/// <summary>One run, from arming to a confirmed stop.</summary>
+/// <param name="Activity">What to do while armed.</param>
+/// <param name="Log">Takes the run log, and is closed at the end.</param>
+internal sealed record RunRequest(IActivity Activity, Stream Log)
+{
+    /// <summary>More entries for the log's header, such as the job's name.</summary>
+    public IReadOnlyDictionary<string, string> Info { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Stops the motors in the next tick.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told the share done, in each tick. It must not block.</summary>
+    public Action<double>? Progress { get; init; }
+}

@@ -1,0 +1,139 @@
+using HilBench.Bench.Rigs;
+using HilBench.Bench.Safety;
+using HilBench.Bench.Sensing;
+using HilBench.Devices;
+using HilBench.Devices.Timing;
+using HilBench.Logs;
+using Serilog;
+using Serilog.Events;
+
+namespace HilBench.Bench.Loop;
+
+/// <summary>A connected rig. One thread owns it; it ticks only inside <see cref="Idle"/>, <see cref="Tare"/> and <see cref="Run"/>.</summary>
+internal sealed class TestBench : IDisposable
+{
+    private const double TareS = 0.4;
+
+    private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, DeviceInbox[] inboxes, IDevice[] devices, ILogger events)
+    {
+        (Rig, Hardware, Arms, Inboxes, Devices) = (rig, hardware, arms, inboxes, devices);
+        Supervisor = new Supervisor(rig, arms, devices);
+        Metronome = new Metronome(hardware.Clock, rig.LoopPeriodMicros);
+        Journal = new Journal(events, hardware);
+        IsVirtual = hardware.IsVirtual || devices.Any(device => device.IsVirtual);
+    }
+
+    public RigSpec Rig { get; }
+
+    public IHardware Hardware { get; }
+
+    public BenchArm[] Arms { get; }
+
+    /// <summary>In the order of the rig file. Read them; only the supervisor commands them.</summary>
+    public IDevice[] Devices { get; }
+
+    public Supervisor Supervisor { get; }
+
+    public Metronome Metronome { get; }
+
+    /// <summary>Any part of it is virtual, so its figures are no measurement of hardware.</summary>
+    public bool IsVirtual { get; }
+
+    public Phase Phase { get; internal set; }
+
+    /// <summary>Called on the loop's thread at the end of each tick, with its time. It must not block.</summary>
+    public Action<long>? Ticked { get; set; }
+
+    internal DeviceInbox[] Inboxes { get; }
+
+    internal Journal Journal { get; }
+
+    /// <summary>Opens every device and leaves it stopped. The bench owns <paramref name="hardware"/> from here on.</summary>
+    /// <exception cref="DeviceException">A device is absent, silent or unsuitable.</exception>
+    public static TestBench Connect(RigSpec rig, IHardware hardware, ILogger? events = null)
+    {
+        BenchArm[] arms = [.. rig.Arms.Select((_, index) => new BenchArm(rig, index))];
+        DeviceInbox[] inboxes = [.. rig.Devices.Select(device => new DeviceInbox(device, arms, hardware.Clock))];
+        var devices = new List<IDevice>();
+        try
+        {
+            foreach ((DeviceSettings settings, DeviceInbox inbox) in rig.Devices.Zip(inboxes))
+            {
+                devices.Add(settings.Open(hardware, inbox));
+            }
+        }
+        catch
+        {
+            devices.ForEach(device => device.Dispose());
+            hardware.Dispose();
+            throw;
+        }
+
+        var bench = new TestBench(rig, hardware, arms, inboxes, [.. devices], events ?? Serilog.Core.Logger.None);
+        foreach ((DeviceSettings settings, IDevice device) in rig.Devices.Zip(devices))
+        {
+            bench.Journal.Add(LogEventLevel.Information, Micros.ToSeconds(hardware.Clock.NowMicros), $"connected to {settings.Name} ({device.Identity})");
+        }
+
+        return bench;
+    }
+
+    /// <summary>Ticks without arming, reading the sensors, for a time or until a condition holds.</summary>
+    /// <returns>Whether the condition came to hold.</returns>
+    public bool Idle(double seconds, Func<bool>? until = null)
+    {
+        Metronome.Restart();
+        for (long end = Hardware.Clock.NowMicros + Micros.FromSeconds(seconds); Hardware.Clock.NowMicros < end;)
+        {
+            long now = BeginTick();
+            Supervisor.Send(now, []);
+            EndTick(now);
+            if (until?.Invoke() == true)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the thrust cells' zero. The rotors must be at rest.</summary>
+    public void Tare()
+    {
+        Array.ForEach(Arms, arm => arm.Thrust.BeginTare());
+        Idle(TareS);
+        Array.ForEach(Arms, arm => arm.Thrust.EndTare());
+    }
+
+    /// <summary>Arms, runs the activity, stops, and watches the stop. Every way out of it, an exception too, commands the motors off.</summary>
+    /// <exception cref="Files.InputException">The rig has no power cut and does not accept that risk.</exception>
+    public RunSummary Run(RunRequest request) => new ArmedRun(this, request).Execute();
+
+    public void Dispose()
+    {
+        Supervisor.Disarm(Hardware.Clock.NowMicros);
+
+        // Workers and queues carry the stop to the devices.
+        Hardware.Clock.SleepUntil(Hardware.Clock.NowMicros + 20_000);
+        Array.ForEach(Devices, device => device.Dispose());
+        Journal.Dispose();
+        Hardware.Dispose();
+    }
+
+    internal long BeginTick()
+    {
+        long now = Metronome.Wait();
+        foreach (IDevice device in Devices)
+        {
+            device.Poll(now);
+        }
+
+        return now;
+    }
+
+    internal void EndTick(long nowMicros)
+    {
+        Ticked?.Invoke(nowMicros);
+        Metronome.EndTick();
+    }
+}

@@ -1,0 +1,36 @@
+using HilBench.Bench.Sensing;
+using HilBench.Devices;
+
+namespace HilBench.Bench.Safety;
+
+/// <summary>Trips when a sensor has given nothing believable for too long. A limit cannot be held blind.</summary>
+internal sealed class StaleGuard(BenchArm arm) : IGuard
+{
+    public Trip? Check(long nowMicros, bool started)
+    {
+        foreach (Sensor sensor in arm.Sensors)
+        {
+            if (started && !sensor.IsFresh(nowMicros))
+            {
+                return Explain(sensor, nowMicros);
+            }
+        }
+
+        return null;
+    }
+
+    private Trip Explain(Sensor stale, long nowMicros)
+    {
+        string place = $"{stale.Source.Name}: ", span = $"for {stale.StaleAfterMicros / 1000} ms", what = $"the {stale.Channel.Word()} of {arm.Spec.Name}";
+        if (stale.SuspectRun >= 2)
+        {
+            return new Trip(TripCause.ImpossibleData, $"{place}{what} has been saturated or impossible {span}. Check the sensor's wiring and range.");
+        }
+
+        bool deviceSilent = arm.Sensors.Where(sensor => ReferenceEquals(sensor.Source, stale.Source))
+            .All(sensor => !(nowMicros - sensor.ReceivedAt < stale.StaleAfterMicros / 2));
+        return deviceSilent && stale.Source is SerialDeviceSettings
+            ? new Trip(TripCause.LinkLost, $"{place}nothing has come {span}. Check its cable and its supply.")
+            : new Trip(TripCause.StaleData, $"{place}{what} has not come {span}. Check the sensor's wiring, and its rate in the rig file.");
+    }
+}

@@ -1,0 +1,162 @@
+using HilBench.Bench.Rigs;
+using HilBench.Bench.Sensing;
+using HilBench.Devices;
+using HilBench.Devices.Timing;
+
+namespace HilBench.Bench.Safety;
+
+internal enum BenchState
+{
+    Disarmed,
+    Armed,
+
+    /// <summary>Stopped for a cause. It stays so until a person clears it.</summary>
+    Tripped,
+}
+
+/// <summary>The only way to an actuator. It bounds every command, and turns it into a stop unless the bench is armed.</summary>
+internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices)
+{
+    private readonly ArmCommand[] allowed = new ArmCommand[arms.Length];
+    private readonly double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
+    private IGuard[] guards = [];
+    private long startedAt;
+
+    public BenchState State { get; private set; }
+
+    public Trip? Trip { get; private set; }
+
+    /// <summary>Watches the latest stop. Null until the bench has been armed and has stopped.</summary>
+    public StopWatcher? Stop { get; private set; }
+
+    /// <summary>Chooses among the guards. Tests take one out, to prove that it is the one that catches its fault.</summary>
+    internal Func<IGuard, bool> KeepGuard { get; set; } = _ => true;
+
+    /// <summary>The start-up time is over, and throttle is let through.</summary>
+    public bool HasStarted(long nowMicros) => State == BenchState.Armed && nowMicros >= startedAt;
+
+    /// <summary>Arms a disarmed bench, unless a guard objects at once.</summary>
+    public void Arm(long nowMicros)
+    {
+        if (State != BenchState.Disarmed)
+        {
+            return;
+        }
+
+        (guards, startedAt, Stop) = ([.. CreateGuards().Where(KeepGuard)], nowMicros + Micros.FromSeconds(rig.StartupS), null);
+        foreach (BenchArm arm in arms)
+        {
+            Array.ForEach(arm.Sensors, sensor => sensor.ForgetBreach());
+            arm.Commanded(new ArmCommand(0, Math.Clamp(arm.TiltRad, rig.Limits.MinTiltRad, rig.Limits.MaxTiltRad)), 0);
+        }
+
+        if (FirstObjection(nowMicros) is { } trip)
+        {
+            Halt(trip, nowMicros);
+            return;
+        }
+
+        State = BenchState.Armed;
+        foreach (IDevice device in devices)
+        {
+            device.Arm(nowMicros);
+        }
+    }
+
+    /// <summary>Runs the guards on the tick's readings.</summary>
+    public void Check(long nowMicros)
+    {
+        if (State == BenchState.Armed && FirstObjection(nowMicros) is { } trip)
+        {
+            Halt(trip, nowMicros);
+        }
+    }
+
+    /// <summary>Tells every device, once a tick, what is asked of it within the limits, or else to stop.</summary>
+    public void Send(long nowMicros, ReadOnlySpan<ArmCommand> asked)
+    {
+        if (State != BenchState.Armed)
+        {
+            StopDevices(nowMicros);
+            return;
+        }
+
+        SafetyLimits limits = rig.Limits;
+        for (int i = 0; i < arms.Length; i++)
+        {
+            ArmCommand last = arms[i].Command;
+            double throttle = HasStarted(nowMicros) && double.IsFinite(asked[i].Throttle) ? Math.Clamp(asked[i].Throttle, 0, limits.MaxThrottle) : 0;
+            allowed[i] = new ArmCommand(
+                Math.Clamp(throttle, last.Throttle - (periodS / limits.MinFallTimeS), last.Throttle + (periodS / limits.MinRiseTimeS)),
+                double.IsFinite(asked[i].TiltRad) ? Math.Clamp(asked[i].TiltRad, limits.MinTiltRad, limits.MaxTiltRad) : last.TiltRad);
+            arms[i].Commanded(allowed[i], periodS);
+        }
+
+        foreach (IDevice device in devices)
+        {
+            device.Drive(nowMicros, allowed);
+        }
+    }
+
+    /// <summary>Stops at once and latches. The first cause is the one that is kept.</summary>
+    public void Halt(Trip trip, long nowMicros)
+    {
+        Disarm(nowMicros);
+        Trip ??= trip with { TimeS = Micros.ToSeconds(nowMicros) };
+        State = BenchState.Tripped;
+    }
+
+    public void Disarm(long nowMicros)
+    {
+        StopDevices(nowMicros);
+        if (State == BenchState.Armed)
+        {
+            (State, Stop) = (BenchState.Disarmed, new StopWatcher(arms));
+            Array.ForEach(arms, arm => arm.Commanded(arm.Command with { Throttle = 0 }, 0));
+        }
+    }
+
+    /// <summary>A person has seen the trip. This never arms.</summary>
+    public void Clear()
+    {
+        if (State == BenchState.Tripped)
+        {
+            (State, Trip) = (BenchState.Disarmed, null);
+            Array.ForEach(devices, device => device.ClearFault());
+        }
+    }
+
+    private void StopDevices(long nowMicros)
+    {
+        foreach (IDevice device in devices)
+        {
+            device.Stop(nowMicros);
+        }
+    }
+
+    private Trip? FirstObjection(long nowMicros)
+    {
+        bool started = nowMicros >= startedAt;
+        foreach (IGuard guard in guards)
+        {
+            if (guard.Check(nowMicros, started) is { } trip)
+            {
+                return trip;
+            }
+        }
+
+        return null;
+    }
+
+    // The order names the cause when several guards object in one tick: bad data comes before what is concluded from it.
+    private IEnumerable<IGuard> CreateGuards() =>
+    [
+        .. rig.Devices.Zip(devices, (settings, device) => new DeviceGuard(settings, device)),
+        .. arms.SelectMany(arm => arm.Sensors.Select(sensor => new LimitGuard(arm, sensor))),
+        .. arms.Select(arm => new StaleGuard(arm)),
+        .. arms.Select(arm => new FrozenGuard(arm)),
+        .. arms.Select(arm => new StallGuard(arm)),
+        .. arms.Select(arm => new UncommandedGuard(arm)),
+        .. arms.Where(arm => arm.HasServo && !arm.TiltIsEstimated).Select(arm => new ServoGuard(arm)),
+    ];
+}

@@ -1,0 +1,42 @@
+namespace HilBench.Bench.Safety;
+
+/// <summary>Why the bench stopped. Logs and JSON hold these names in snake case, so they never change.</summary>
+internal enum TripCause
+{
+    EmergencyStop,
+    Interrupted,
+    OverCurrent,
+    OverSpeed,
+    OverVoltage,
+    UnderVoltage,
+    OverThrust,
+    TiltTravel,
+    Stall,
+    Uncommanded,
+    ServoStuck,
+    LinkLost,
+    StaleData,
+    FrozenData,
+    ImpossibleData,
+    DeviceFault,
+    Overrun,
+    LogFailure,
+    OperatorLost,
+    HoverNotReached,
+}
+
+/// <param name="Cause">The kind of stop.</param>
+/// <param name="Message">One line: the place, the cause and the mend.</param>
+internal sealed record Trip(TripCause Cause, string Message)
+{
+    /// <summary>On the run's clock.</summary>
+    public double TimeS { get; init; }
+}
+
+/// <summary>Watches for one kind of danger while the bench is armed. It allocates only when it trips.</summary>
+internal interface IGuard
+{
+    /// <param name="nowMicros">The tick's time.</param>
+    /// <param name="started">False during the start-up time, when the throttle is zero and a device may not have power yet.</param>
+    Trip? Check(long nowMicros, bool started);
+}

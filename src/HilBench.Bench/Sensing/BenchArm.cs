@@ -1,0 +1,89 @@
+using HilBench.Bench.Rigs;
+using HilBench.Devices;
+using HilBench.Devices.Timing;
+
+namespace HilBench.Bench.Sensing;
+
+/// <summary>One arm of a connected rig: what it was last told, and what its sensors say.</summary>
+internal sealed class BenchArm
+{
+    // Tilt commands stay within the travel, so only a real overshoot may trip.
+    private const double TiltMarginRad = 0.09;
+
+    private readonly Sensor?[] byChannel;
+    private readonly double restSpeedRadPerS;
+    private double estimatedTiltRad;
+
+    public BenchArm(RigSpec rig, int index)
+    {
+        (Index, Spec, HasServo) = (index, rig.Arms[index], rig.HasServo(index));
+        byChannel = [.. Enum.GetValues<Channel>().Select(channel => CreateSensor(rig, index, channel))];
+        Sensors = [.. byChannel.OfType<Sensor>()];
+        Sensor Mandatory(Channel channel) => this[channel] ?? throw new ArgumentException($"Arm {index} has no {channel} sensor.", nameof(rig));
+        (Speed, Voltage, Current) = (Mandatory(Channel.Speed), Mandatory(Channel.Voltage), Mandatory(Channel.Current));
+        Thrust = new ThrustCorrection(Spec);
+        restSpeedRadPerS = 0.01 * rig.Limits.MaxSpeedRadPerS;
+    }
+
+    public int Index { get; }
+
+    public ArmSpec Spec { get; }
+
+    public bool HasServo { get; }
+
+    /// <summary>Those that it has.</summary>
+    public Sensor[] Sensors { get; }
+
+    public Sensor Speed { get; }
+
+    public Sensor Voltage { get; }
+
+    public Sensor Current { get; }
+
+    public ThrustCorrection Thrust { get; }
+
+    /// <summary>What the supervisor last let through.</summary>
+    public ArmCommand Command { get; private set; }
+
+    /// <summary>Nothing measures the tilt, so <see cref="TiltRad"/> is a first-order model of the command.</summary>
+    public bool TiltIsEstimated => this[Channel.Tilt] is null;
+
+    public double TiltRad => this[Channel.Tilt]?.Value is { } measured && !double.IsNaN(measured) ? measured : estimatedTiltRad;
+
+    /// <summary>Under 1 % of the speed limit, or not known to turn.</summary>
+    public bool IsAtRest => !(Math.Abs(Speed.Value) >= restSpeedRadPerS);
+
+    /// <summary>Speed, voltage and current all repeat themselves.</summary>
+    public bool IsRepeating => Math.Min(Speed.Repeats, Math.Min(Voltage.Repeats, Current.Repeats)) >= Sensor.RepeatsWhenFrozen;
+
+    public Sensor? this[Channel channel] => byChannel[(int)channel];
+
+    /// <summary>For the supervisor alone: notes what the devices are told for the next <paramref name="periodS"/>.</summary>
+    public void Commanded(ArmCommand command, double periodS)
+    {
+        estimatedTiltRad += (Command.TiltRad - estimatedTiltRad) * (1 - Math.Exp(-Spec.ServoGainPerS * periodS));
+        Command = command;
+    }
+
+    private static Sensor? CreateSensor(RigSpec rig, int arm, Channel channel)
+    {
+        if (rig.SourceOf(arm, channel) is not { } source)
+        {
+            return null;
+        }
+
+        SafetyLimits limits = rig.Limits;
+        const double none = double.PositiveInfinity;
+        (double low, double high, double span) = channel switch
+        {
+            Channel.Speed => (-limits.MaxSpeedRadPerS, limits.MaxSpeedRadPerS, limits.MaxSpeedRadPerS),
+            Channel.Voltage => (limits.MinVoltageV, limits.MaxVoltageV, limits.MaxVoltageV),
+            Channel.Current => (-limits.MaxCurrentA, limits.MaxCurrentA, none),
+            Channel.Thrust => (-limits.MaxThrustN, limits.MaxThrustN, limits.MaxThrustN),
+            Channel.Tilt => (limits.MinTiltRad - TiltMarginRad, limits.MaxTiltRad + TiltMarginRad, 2),
+            _ => (-none, none, none),
+        };
+        long period = Math.Max(rig.LoopPeriodMicros, source.Measures.First(role => role.Arm == arm && role.Channel == channel).PeriodMicros);
+        return new Sensor(channel, source, Math.Max(Micros.FromSeconds(limits.StaleAfterS), 3 * period), (low, high), span);
+    }
+}

@@ -1,0 +1,75 @@
+using HilBench.Devices;
+
+namespace HilBench.Bench.Sensing;
+
+/// <summary>One channel of one arm: its latest believable value, its age, and how it stands to its limits.</summary>
+/// <param name="channel">What it measures.</param>
+/// <param name="source">The device that measures it.</param>
+/// <param name="staleAfterMicros">How long it may be silent.</param>
+/// <param name="limits">The allowed window.</param>
+/// <param name="span">Its usual range, which sizes the largest believable jump. Infinite where any jump is believable.</param>
+internal sealed class Sensor(Channel channel, DeviceSettings source, long staleAfterMicros, (double Low, double High) limits, double span)
+{
+    /// <summary>A limit is confirmed by this many samples running, so one wild sample trips nothing.</summary>
+    public const int SamplesToConfirm = 3;
+
+    /// <summary>Real readings carry noise: this many equal samples running are a repeat, not a measurement.</summary>
+    public const int RepeatsWhenFrozen = 20;
+
+    private double lastRaw = double.NaN;
+    private long lastRawAt;
+    private int beyond;
+
+    public Channel Channel => channel;
+
+    public DeviceSettings Source => source;
+
+    public long StaleAfterMicros => staleAfterMicros;
+
+    public (double Low, double High) Limits => limits;
+
+    /// <summary>NaN before the first believable sample.</summary>
+    public double Value { get; private set; } = double.NaN;
+
+    /// <summary>When the last believable sample arrived.</summary>
+    public long? ReceivedAt { get; private set; }
+
+    /// <summary>Samples since then that could not be true.</summary>
+    public int SuspectRun { get; private set; }
+
+    /// <summary>Samples running that equalled the one before.</summary>
+    public int Repeats { get; private set; }
+
+    /// <summary>The value that confirmed a limit as passed. It stays until <see cref="ForgetBreach"/>.</summary>
+    public double? Breach { get; private set; }
+
+    public bool IsFresh(long nowMicros) => nowMicros - ReceivedAt <= staleAfterMicros;
+
+    public void ForgetBreach() => (Breach, beyond) = (null, 0);
+
+    /// <summary>Takes a sample, and says whether to believe it.</summary>
+    public bool Take(double value, long nowMicros, bool suspect)
+    {
+        if (suspect || !double.IsFinite(value) || (channel == Channel.Voltage && value < -1))
+        {
+            SuspectRun++;
+            return false;
+        }
+
+        // A jump counts toward a limit even while it is not believed: a real one is confirmed by the samples after it.
+        beyond = value < limits.Low || value > limits.High ? beyond + 1 : 0;
+        Breach ??= beyond >= SamplesToConfirm ? value : null;
+        Repeats = value == lastRaw ? Repeats + 1 : 0;
+
+        // Nothing on a bench crosses its range in under 50 ms.
+        double jump = span * (0.15 + ((nowMicros - lastRawAt) / 50_000.0));
+        bool wild = Math.Abs(value - Value) > jump && Math.Abs(value - lastRaw) > jump;
+        (lastRaw, lastRawAt, SuspectRun) = (value, nowMicros, wild ? SuspectRun + 1 : 0);
+        if (!wild)
+        {
+            (Value, ReceivedAt) = (value, nowMicros);
+        }
+
+        return !wild;
+    }
+}
