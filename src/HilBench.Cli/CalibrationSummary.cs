@@ -1,0 +1,37 @@
+using HilBench.Identification;
+using HilBench.Reports;
+
+namespace HilBench.Cli;
+
+/// <summary>A calibration record on the terminal: its figures, what is missing and why, and its warnings.</summary>
+internal static class CalibrationSummary
+{
+    public static void Print(Terminal terminal, CalibrationRecord record)
+    {
+        terminal.Say($"Calibration of {record.UnitName}{(record.IsVirtual == true ? " (virtual rig)" : "")}");
+        if (record.Figures.Count > 0)
+        {
+            terminal.Table(CalibrationWords.TableHeader, CalibrationWords.TableRows(record));
+        }
+
+        foreach (string sentence in new[] { CalibrationWords.Power(record), CalibrationWords.Curves(record) }.OfType<string>())
+        {
+            terminal.Say(sentence);
+        }
+
+        if (record.NotIdentified.Count > 0)
+        {
+            terminal.Say("Not identified:");
+        }
+
+        foreach ((string names, string reason) in CalibrationWords.Gaps(record))
+        {
+            terminal.Say($"  {names}: {reason}");
+        }
+
+        foreach (string warning in record.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+    }
+}

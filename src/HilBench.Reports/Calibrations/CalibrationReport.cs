@@ -1,0 +1,58 @@
+using HilBench.Identification;
+using HilBench.Logs;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Reports;
+
+/// <summary>The calibration's part of a report: findings, figures, the plots behind them, and what was read as what.</summary>
+internal static class CalibrationReport
+{
+    public static void AddTo(ReportPage page, FitResult fit)
+    {
+        CalibrationRecord record = fit.Record;
+        foreach (Finding finding in CalibrationWords.Findings(record))
+        {
+            page.Find(finding.Text, finding.Tone);
+        }
+
+        page.Heading($"Calibration of {record.UnitName}");
+        if (record.Figures.Count > 0)
+        {
+            page.Table(CalibrationWords.TableHeader, CalibrationWords.TableRows(record));
+            page.Paragraph("The intervals cover the scatter in these logs. They do not cover an error in a sensor's own scale.");
+        }
+
+        if (record.NotIdentified.Count > 0)
+        {
+            page.Table(["Not identified", "Why, and the test that would give it"], CalibrationWords.Gaps(record).Select(gap => new[] { gap.Names, gap.Reason }));
+        }
+
+        SteadyPlots.AddTo(page, fit);
+        StepPlots.AddTo(page, fit);
+        LimitPlots.AddTo(page, fit);
+        AddSources(page, fit);
+    }
+
+    private static void AddSources(ReportPage page, FitResult fit)
+    {
+        page.Heading("What was read as what");
+        foreach (Recording recording in fit.Recordings)
+        {
+            page.Paragraph($"{recording.Source.Name}: {recording.Source.Format}, SHA-256 {recording.Source.Sha256}");
+            Run? run = fit.Rotor.Runs.FirstOrDefault(each => ReferenceEquals(each.Recording, recording));
+            page.List(run is null ? recording.Notes : [.. recording.Notes, Sorted(run, fit.Rotor.Steps.Count(step => step.Run == run))]);
+        }
+    }
+
+    private static string Sorted(Run run, int steps)
+    {
+        int rests = run.Points.Count(point => point.IsRest);
+        string points = $"{run.Points.Count - rests} turning and {rests} at rest";
+        return run.Kind switch
+        {
+            RunKind.Table => $"Each row was taken as a steady point: {points}.",
+            RunKind.Sweep => $"Slow stretches were taken as steady points: {points}. Speed dropouts left out: {run.Speed.Dropouts}.",
+            _ => $"Steady points: {points}. Steps between them: {steps}. Speed dropouts left out: {run.Speed.Dropouts}.",
+        };
+    }
+}

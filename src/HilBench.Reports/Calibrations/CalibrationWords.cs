@@ -1,0 +1,94 @@
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Reports;
+
+/// <summary>A calibration record in words and rows, for the page and the terminal alike.</summary>
+internal static class CalibrationWords
+{
+    public static IReadOnlyList<string> TableHeader { get; } = ["Figure", "Value", "Unit", "95 % interval"];
+
+    public static IEnumerable<string[]> TableRows(CalibrationRecord record) =>
+        from figure in Figure.All
+        let estimate = record[figure]
+        where estimate is not null
+        select new[] { figure.Label, figure.Number(estimate.Value), figure.ShownUnit, figure.Interval(estimate) };
+
+    /// <summary>What is missing, gathered by reason.</summary>
+    public static IEnumerable<(string Names, string Reason)> Gaps(CalibrationRecord record) => record.NotIdentified
+        .OrderBy(gap => Figure.All.TakeWhile(figure => figure.Key != gap.Key).Count())
+        .GroupBy(gap => gap.Value, gap => Figure.All.FirstOrDefault(figure => figure.Key == gap.Key)?.Label ?? Sentence(gap.Key.Replace('_', ' ')))
+        .Select(group => (string.Join("; ", group), group.Key));
+
+    public static IEnumerable<Finding> Findings(CalibrationRecord record)
+    {
+        string?[] results = [Loads(record), Power(record), Inertia(record), Lags(record), Curves(record), Servo(record)];
+        return [
+            .. record.Figures.Count == 0 ? [new Finding("Nothing could be identified from these logs. The table below says why.", Tone.Bad)] : Array.Empty<Finding>(),
+            .. results.OfType<string>().Select(text => new Finding(text)),
+            .. record.Warnings.Select(text => new Finding(text, Tone.Warning))];
+    }
+
+    public static string Percent(double share) => $"{100 * share:0.0} %";
+
+    public static string? Power(CalibrationRecord record) => record is { PowerFit: { } fit, SpeedRange: { } range }
+        ? $"It draws {fit.LossModel.PowerW(range.MaxRadS):G3} W at {Rpm.From(range.MaxRadS):F0} RPM. The loss model is within {Percent(fit.RelativeRms)} RMS "
+            + $"of the measured power; one constant efficiency leaves {Percent(fit.ConstantEfficiencyRelativeRms)}."
+            + (fit.EfficiencyBySpeed.Count > 1 ? $" Efficiency from slow to fast: {string.Join(", ", fit.EfficiencyBySpeed.Select(band => $"{band.Efficiency:F2}"))}." : "")
+        : null;
+
+    public static string? Curves(CalibrationRecord record) => record.LimitCurves is { } curves
+        ? $"The limit curves allow ±{Rpm.From(curves.Upper(curves.EquilibriumSpeed)):F0} RPM/s at their equilibrium of {Rpm.From(curves.EquilibriumSpeed):F0} RPM, "
+            + $"and span {Rpm.From(curves.MinSpeed):F0} to {Rpm.From(curves.MaxSpeed):F0} RPM inside the measured envelope."
+        : null;
+
+    private static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>Joins the clauses that there are figures for. Null if there are none.</summary>
+    private static string? Clauses(string opening, params string?[] clauses) => clauses.OfType<string>().ToArray() switch
+    {
+        [] => null,
+        [var one] => Sentence($"{opening}{one}."),
+        [.. var others, var last] => Sentence($"{opening}{string.Join(", ", others)} and {last}."),
+    };
+
+    private static string? Say(CalibrationRecord record, Figure figure, string before, string after = "") =>
+        record[figure] is { } estimate ? $"{before}{figure.Text(estimate.Value)}{after}" : null;
+
+    private static string? SayWithin(CalibrationRecord record, Figure figure, string name) =>
+        record[figure] is { } estimate ? $"{name} is {figure.Text(estimate.Value)} (± {Percent(estimate.RelativeHalfWidth)})" : null;
+
+    private static string? Loads(CalibrationRecord record) => record.SpeedRange is { } range
+        ? Clauses(
+            $"From {Rpm.From(range.MinRadS):F0} to {Rpm.From(range.MaxRadS):F0} RPM, ",
+            record.ThrustCell is { } cell ? $"thrust reaches {cell.MaxLoad:G3} N" : null,
+            SayWithin(record, Figure.ThrustCoefficient, "kf"),
+            SayWithin(record, Figure.DragCoefficient, "d"))
+        : null;
+
+    private static string? Inertia(CalibrationRecord record) =>
+        Clauses("Over the steps, ", SayWithin(record, Figure.Inertia, "the rotor's inertia J"), SayWithin(record, Figure.InertiaOverEfficiency, "J/η")) is { } text
+            ? text + (record.DragCoefficient is null ? " Without torque, only J/η and d/η can be known, and not J, d or η alone." : "")
+            : null;
+
+    private static string? Lags(CalibrationRecord record)
+    {
+        string? lags = Clauses(
+            "The speed ", Say(record, Figure.TimeConstantUp, "rises with a lag of "), Say(record, Figure.TimeConstantDown, "falls with a lag of "),
+            Say(record, Figure.DeadTime, "has a dead time of "));
+        return lags is null ? null : lags + record.Braking switch
+        {
+            { Regenerates: true } => Say(record, Figure.MinCurrent, " Braking feeds the supply: the current falls to ", "."),
+            { Regenerates: false } => " Slowing down returns no current to the supply.",
+            null => "",
+        };
+    }
+
+    private static string? Servo(CalibrationRecord record) => record.ServoFit is { } fit
+        ? Clauses(
+            "The servo has ", Say(record, Figure.ServoTimeConstant, "a lag of "), Say(record, Figure.ServoDeadTime, "a dead time of "),
+            Say(record, Figure.ServoRateLimit, "a rate limit of "), Say(record, Figure.ServoBacklash, "", " of backlash"))
+            + $" This model leaves {fit.RmsRad:G2} rad RMS; a lag and a dead time alone leave {fit.LagOnlyRmsRad:G2}."
+        : null;
+}

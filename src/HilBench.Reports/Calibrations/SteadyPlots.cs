@@ -1,0 +1,106 @@
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Reports;
+
+/// <summary>Thrust, torque, power and the throttle map against steady speed.</summary>
+internal static class SteadyPlots
+{
+    public const string SpeedAxis = "Speed (RPM)";
+
+    public static void AddTo(ReportPage page, FitResult fit)
+    {
+        RotorFit rotor = fit.Rotor;
+        if (rotor.Thrust is not null || rotor.Torque is not null)
+        {
+            page.Heading("Thrust and torque");
+            AddLoad(page, rotor.Thrust, "Thrust", "N", "kf ω²");
+            AddLoad(page, rotor.Torque, "Torque", "N m", "d ω²");
+        }
+
+        if (rotor.Power is not null || rotor.ThrottleMap is not null)
+        {
+            page.Heading(rotor.Power is null ? "Throttle" : rotor.ThrottleMap is null ? "Power" : "Power and throttle");
+            AddPower(page, rotor.Power, fit.Record.Efficiency);
+            AddThrottle(page, rotor);
+        }
+    }
+
+    public static double[] Between(double from, double to) => [.. Enumerable.Range(0, 121).Select(i => double.Lerp(from, to, i / 120.0))];
+
+    private static void AddLoad(ReportPage page, SquareLaw? law, string name, string unit, string formula)
+    {
+        if (law is null)
+        {
+            return;
+        }
+
+        double Model(double speed) => law.Coefficient.Value * speed * speed;
+        double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))], speeds = Between(0, law.Points.Max(each => each.Point.Speed));
+        string tare = law.Cell.TaredAtRest ? "at rest" : law.Cells.Values.First().FitsOffset ? "by a fitted offset" : "by the stand alone";
+        page.Figure(
+            new Plot($"{name} against speed", SpeedAxis, $"{name} ({unit})")
+                .Line(formula, speeds.Select(Rpm.From), speeds.Select(Model), 1)
+                .Points("Steady points", rpm, law.Points.Select(each => each.Load), 0),
+            $"Tared {tare} ({law.Cell.Offset:G3} {unit}).{(law.Cell.Sign < 0 ? " The cell reads negative, so its sign is reversed." : "")}"
+            + " Points below a fifth of the top speed are not fitted.");
+
+        double[] ends = [rpm.Min(), rpm.Max()];
+        double width = 100 * law.Coefficient.RelativeHalfWidth;
+        page.Figure(
+            new Plot($"{name} residuals", SpeedAxis, "Measured over fitted (%)")
+                .Band("95 % interval of the coefficient", ends, [-width, -width], [width, width], 1)
+                .Points("Steady points", rpm, law.Points.Select(each => 100 * ((each.Load / Model(each.Point.Speed)) - 1)), 0),
+            $"{CalibrationWords.Percent(law.Cell.RelativeRms)} RMS. A slope or a bend means that the coefficient changes with speed.");
+    }
+
+    private static void AddPower(ReportPage page, PowerModels? power, Estimate? efficiency)
+    {
+        if (power is null)
+        {
+            return;
+        }
+
+        LossModel loss = power.Fit.LossModel, constant = new(0, 0, power.DragOverEfficiency.Value, 0);
+        double[] rpm = [.. power.Points.Select(point => Rpm.From(point.Speed))];
+        double[] speeds = Between(power.Points.Min(point => point.Speed), power.Points.Max(point => point.Speed));
+        IEnumerable<double> Misses(LossModel model) => power.Points.Select(point => 100 * ((model.PowerW(point.Speed) / point.PowerW) - 1));
+        page.Figure(
+            new Plot("Supply power against speed", SpeedAxis, "Power (W)")
+                .Line("Loss model", speeds.Select(Rpm.From), speeds.Select(loss.PowerW), 1)
+                .Line("Constant efficiency", speeds.Select(Rpm.From), speeds.Select(constant.PowerW), 2, dashed: true)
+                .Points("Steady points", rpm, power.Points.Select(point => point.PowerW), 0),
+            $"Loss model: VI = {loss.IdleW:G3} + {loss.Linear:G3} ω + {loss.Cubic:G3} ω³ + {loss.Quartic:G3} ω⁴, in watts and rad/s.");
+        page.Figure(
+            new Plot("Power residuals", SpeedAxis, "Model over measured (%)")
+                .Points("Loss model", rpm, Misses(loss), 1).Points("Constant efficiency", rpm, Misses(constant), 2),
+            $"{CalibrationWords.Percent(power.Fit.RelativeRms)} RMS for the loss model, and "
+            + $"{CalibrationWords.Percent(power.Fit.ConstantEfficiencyRelativeRms)} for ηVI = dω³.");
+        if (efficiency is not null && power.Efficiencies.Count > 0)
+        {
+            page.Figure(
+                new Plot("Efficiency against speed", SpeedAxis, "Shaft power over supply power")
+                    .Line("Constant η", [rpm.Min(), rpm.Max()], [efficiency.Value, efficiency.Value], 2, dashed: true)
+                    .Points("Steady points", power.Efficiencies.Select(each => Rpm.From(each.SpeedRadS)), power.Efficiencies.Select(each => each.Efficiency), 0),
+                "Of the ESC and motor together. The constant η is fitted in watts, so it suits the fast points.");
+        }
+    }
+
+    private static void AddThrottle(ReportPage page, RotorFit rotor)
+    {
+        if (rotor.ThrottleMap is not { } map)
+        {
+            return;
+        }
+
+        SteadyPoint[] points = [.. rotor.Runs.SelectMany(run => run.Points).Where(point => !point.IsRest && point.Throttle > 0)];
+        double volts = map.ReferenceVoltageV ?? double.NaN;
+        double[] throttles = Between(0, 1);
+        Plot plot = new Plot("Speed against throttle", "Throttle (%)", SpeedAxis)
+            .Line(volts > 0 ? $"Map at {volts:G3} V" : "Map", throttles.Select(each => 100 * each), throttles.Select(each => Rpm.From(map.Speed(each, volts))), 1)
+            .Points("Steady points", points.Select(point => 100 * point.Throttle), points.Select(point => Rpm.From(point.Speed)), 0);
+        page.Figure(plot, (volts > 0 ? "The map scales with supply voltage, so points at a sagging supply lie below it." : "No voltage was logged.")
+            + " Beyond the points it is extrapolated.");
+    }
+}
