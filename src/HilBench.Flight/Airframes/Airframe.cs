@@ -1,4 +1,6 @@
 using HilBench.Allocation;
+using HilBench.Files;
+using HilBench.Files.Toml;
 
 namespace HilBench.Flight;
 
@@ -34,11 +36,16 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     public double HoverSpeedRadPerS =>
         Math.Sqrt(MassKg * GravityMPerS2 / Arms.Sum(arm => arm.Unit.ThrustCoefficient * Math.Cos(arm.ElevationRad)));
 
-    /// <exception cref="Files.InputException">The file is missing or wrong.</exception>
-    public static Airframe Load(string path) => AirframeFile.Read(Files.Toml.TomlFile.Load(path));
+    /// <exception cref="InputException">The file is missing or wrong.</exception>
+    public static Airframe Load(string path) => AirframeFile.Read(TomlFile.Load(path));
 
-    /// <exception cref="Files.InputException">The text is wrong.</exception>
-    public static Airframe Parse(string text, string fileName) => AirframeFile.Read(Files.Toml.TomlFile.Parse(text, fileName));
+    /// <exception cref="InputException">The text is wrong.</exception>
+    public static Airframe Parse(string text, string fileName) => AirframeFile.Read(TomlFile.Parse(text, fileName));
+
+    /// <summary>Checks an arm's number that the user gave at <paramref name="place"/>.</summary>
+    public int RequireArm(int arm, string place) => arm >= 0 && arm < Arms.Count
+        ? arm
+        : throw new InputException(place, $"the airframe has no arm {arm}. Use a number from 0 to {Arms.Count - 1}.");
 
     public Airframe WithUnit(int arm, UnitModel unit) =>
         this with { Arms = [.. Arms.Select((each, index) => index == arm ? each with { Unit = unit } : each)] };
