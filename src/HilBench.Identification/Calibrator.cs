@@ -1,3 +1,4 @@
+using System.Globalization;
 using HilBench.Logs;
 
 namespace HilBench.Identification;
@@ -6,6 +7,21 @@ namespace HilBench.Identification;
 internal static class Calibrator
 {
     public static FitResult Fit(IReadOnlyList<Recording> recordings, FitOptions options)
+    {
+        // Warnings and reasons quote numbers, and are stored in the record.
+        CultureInfo callers = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return FitAll(recordings, options);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = callers;
+        }
+    }
+
+    private static FitResult FitAll(IReadOnlyList<Recording> recordings, FitOptions options)
     {
         var findings = new Findings();
         foreach (string warning in recordings.SelectMany(recording => recording.Warnings))

@@ -5,7 +5,7 @@ namespace HilBench.Identification;
 /// <summary>What the supply did: its sag under load, and the currents that it gave and took back.</summary>
 internal static class Supply
 {
-    /// <summary>V = V₀ − RI over one run's steady points, with a steady discharge taken out where the same currents come round again.</summary>
+    /// <summary>V = V₀ − RI over one run's steady points, with the discharge taken out where the same currents come round again.</summary>
     public static (Estimate Voltage, Estimate Resistance)? Sag(Run run)
     {
         SteadyPoint[] points = [.. run.Points.Where(point => point.Voltage > 0 && double.IsFinite(point.Current))];
@@ -15,9 +15,9 @@ internal static class Supply
         }
 
         double[] amps = Slope.Centred(points.Select(point => point.Current)), volts = Slope.Centred(points.Select(point => point.Voltage));
-        double[] times = Slope.Centred(points.Select(point => point.TimeS));
-        bool discharges = points.Length >= 6 && Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(amps, times)) < 0.7;
-        Estimate? slope = discharges ? Slope.Fit(Slope.Residuals(times, amps), Slope.Residuals(times, volts), 2) : Slope.Fit(amps, volts, 1);
+        double[] charges = Slope.Centred(Charges(run, points));
+        bool discharges = points.Length >= 6 && Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(amps, charges)) < 0.7;
+        Estimate? slope = discharges ? Slope.Fit(Slope.Residuals(charges, amps), Slope.Residuals(charges, volts), 2) : Slope.Fit(amps, volts, 1);
         if (slope is null)
         {
             return null;
@@ -62,5 +62,16 @@ internal static class Supply
         return run.CurrentSign > 0
             ? (Estimate.Around(lowest, 2 * noise), Estimate.Around(highest, 2 * noise))
             : (Estimate.Around(-highest, 2 * noise), Estimate.Around(-lowest, 2 * noise));
+    }
+
+    /// <summary>The charge drawn by the middle of each point.</summary>
+    private static IEnumerable<double> Charges(Run run, SteadyPoint[] points)
+    {
+        double charge = 0;
+        for (int i = 0; i < points.Length; i++)
+        {
+            var since = new Window(points[Math.Max(i - 1, 0)].TimeS, points[i].TimeS);
+            yield return charge += run.Recording[Signal.Current]?.Integral(since, (_, amps) => amps) ?? 0;
+        }
     }
 }

@@ -26,15 +26,15 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static Figure MaxCurrent { get; } = new("max_current", "A", "Highest current");
 
-    public static Figure MinCurrent { get; } = new("min_current", "A", "Lowest current, braking");
+    public static Figure MinCurrent { get; } = new("min_current", "A", "Lowest current");
 
     public static Figure SupplyVoltage { get; } = new("supply_voltage", "V", "Supply at no load");
 
     public static Figure SupplyResistance { get; } = new("supply_resistance", "ohm", "Supply resistance");
 
-    public static Figure TimeConstantUp { get; } = new("time_constant_up", "s", "Lag, speeding up");
+    public static Figure TimeConstantUp { get; } = new("time_constant_up", "s", "Lag up");
 
-    public static Figure TimeConstantDown { get; } = new("time_constant_down", "s", "Lag, slowing down");
+    public static Figure TimeConstantDown { get; } = new("time_constant_down", "s", "Lag down");
 
     public static Figure DeadTime { get; } = new("dead_time", "s", "Dead time");
 

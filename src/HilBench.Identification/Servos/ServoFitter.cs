@@ -79,7 +79,7 @@ internal sealed class ServoFitter
         }
 
         ratio = longest.Residuals(Model(best.Values), residuals);
-        Report(best, Math.Abs(ratio), hasSteps, findings);
+        Report(best, Model(lagOnly.Values), Math.Abs(ratio), hasSteps, findings);
         if (Math.Abs(ratio - 1) > 0.1)
         {
             findings.Warn($"The servo's measured angle is {ratio:F2} times its command. Check its direction, its travel and the units of both.");
@@ -89,9 +89,9 @@ internal sealed class ServoFitter
             new ServoFit(best.Rms, lagOnly.Rms, ratio), longest.Command, longest.Tilt, [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
     }
 
-    private void Report(CurveFit fit, double ratio, bool hasSteps, Findings findings)
+    private void Report(CurveFit fit, ServoModel lagOnly, double ratio, bool hasSteps, Findings findings)
     {
-        double[] widths = fit.HalfWidths(blocks: 20);
+        double[] widths = fit.HalfWidths(blocks: 40);
         double period = traces.Max(trace => trace.Tilt.Period());
         Estimate? Positive(int index) => fit.Values[index] < Unlimited && widths[index] < 2
             ? new Estimate(Math.Exp(fit.Values[index]), Math.Exp(fit.Values[index] - widths[index]), Math.Exp(fit.Values[index] + widths[index]))
@@ -100,19 +100,26 @@ internal sealed class ServoFitter
         const string Hidden = "The servo's lag is hidden by its limits or by slow sampling. Add small servo steps, logged at 200 Hz.";
         const string NeedsSteps = "A smooth command cannot tell this from a lag. Run servo steps both ways.";
         Estimate? lag = Positive(Lag);
+        Estimate dead = Estimate.Around(fit.Values[Delay], widths[Delay]).Times(DelayUnitS).Widened(period / 2).NotNegative();
+        if (Model(fit.Values).LagS < period)
+        {
+            // A lag shorter than a sample is not measured, and as a gain it would promise a servo far quicker than it is.
+            // The model without limits errs toward slow, so its figures stand in, with intervals that span both.
+            lag = new Estimate(lagOnly.LagS, Math.Min(lag?.Low ?? Model(fit.Values).LagS, lagOnly.LagS), lagOnly.LagS + (period / 2));
+            dead = new Estimate(lagOnly.DeadTimeS, Math.Min(dead.Low, lagOnly.DeadTimeS), Math.Max(dead.High, lagOnly.DeadTimeS + (period / 2)));
+            findings.Warn($"The servo's angle is sampled every {period * 1e3:F0} ms, too slowly to tell its lag from its dead time and limits. "
+                + "The two are those of a model without limits, which errs toward slow. Log servo steps at 200 Hz.");
+        }
+
         findings.Set(Figure.ServoTimeConstant, lag, Hidden);
         findings.Set(Figure.ServoGain, lag is null ? null : new Estimate(1 / lag.Value, 1 / lag.High, 1 / lag.Low), Hidden);
-        findings.Set(Figure.ServoDeadTime, Estimate.Around(fit.Values[Delay], widths[Delay]).Times(DelayUnitS).Widened(period / 2).NotNegative(), Hidden);
+        findings.Set(Figure.ServoDeadTime, dead, Hidden);
         findings.Set(Figure.ServoRateLimit, Positive(Rate)?.Times(ratio), "The servo never reached a rate limit. Run larger servo steps.");
         findings.Set(
             Figure.ServoAccelerationLimit, Positive(Acceleration)?.Times(ratio),
             hasSteps ? "The servo showed no acceleration limit. Run larger servo steps, logged faster." : NeedsSteps);
         findings.Set(
             Figure.ServoBacklash, hasSteps ? Estimate.Around(fit.Values[Backlash], widths[Backlash]).Times(BacklashUnitRad * ratio).NotNegative() : null, NeedsSteps);
-        if (lag?.Value < period)
-        {
-            findings.Warn($"The servo's angle is sampled every {period * 1e3:F0} ms, too slowly for its lag of {lag.Value * 1e3:F0} ms. Log it faster.");
-        }
     }
 
     private void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals)

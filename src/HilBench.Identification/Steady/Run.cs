@@ -18,12 +18,12 @@ internal enum RunKind
 internal sealed class Run
 {
     private const int MaxRows = 5000;
-    private const double RowsASecond = 100, TablePeriodS = 0.4;
+    private const double RowsASecond = 100, TablePeriodS = 0.4, MaxTiltRad = 0.06;
 
     private Run(Recording recording, SpeedTrace speed, RunKind kind, IEnumerable<Window> windows)
     {
         (Recording, Speed, Kind) = (recording, speed, kind);
-        SteadyPoint[] points = [.. windows.Select(Measure).Where(point => double.IsFinite(point.Speed))];
+        SteadyPoint[] points = WithoutTiltedLoads([.. windows.Select(Measure).Where(point => double.IsFinite(point.Speed))]);
         SteadyPoint[] turning = [.. points.Where(point => !point.IsRest)];
 
         // A speed of zero is a rest only if the throttle and the current agree. Otherwise the sensor was silent, or the rotor jammed.
@@ -48,7 +48,10 @@ internal sealed class Run
 
     public IReadOnlyList<Hold> Holds { get; private init; } = [];
 
-    public double CellSettlingS { get; private init; }
+    /// <summary>The time between the slower load cell's samples.</summary>
+    public double CellPeriodS { get; private init; }
+
+    public double CellSettlingS => HoldFinder.SettlingSamples * CellPeriodS;
 
     /// <summary>-1 where the current sensor is wired backward. <see cref="Points"/> are already put right.</summary>
     public int CurrentSign { get; }
@@ -58,6 +61,9 @@ internal sealed class Run
 
     /// <summary>The highest steady speed; zero if the rotor never held one.</summary>
     public double TopSpeed { get; }
+
+    /// <summary>Loads worked out from CT and CP come from no cell, so there is no offset to fit.</summary>
+    public bool HasExactZero => Recording.Source.Format.Contains("coefficient", StringComparison.Ordinal);
 
     /// <summary>The points that coefficients are fitted to. Below a fifth of the top speed, loads are under 4 % and mostly noise.</summary>
     public IEnumerable<SteadyPoint> Loaded => Points.Where(point => !point.IsRest && point.Speed > 0.2 * TopSpeed);
@@ -74,10 +80,11 @@ internal sealed class Run
         if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : raw.Count > 50))
         {
             SpeedTrace speed = SpeedTrace.Cleaned(raw, second);
-            var finder = new Holds(recording, speed, second);
+            var finder = new HoldFinder(recording, speed, second);
             if (finder.Find() is { } holds)
             {
-                return new Run(recording, speed, RunKind.Holds, holds.Select(hold => hold.Steady)) { Holds = holds, CellSettlingS = finder.CellSettlingS };
+                IEnumerable<Window> windows = finder.OpeningRest(holds).Concat(holds.Select(hold => hold.Steady));
+                return new Run(recording, speed, RunKind.Holds, windows) { Holds = holds, CellPeriodS = finder.CellPeriodS };
             }
 
             if (recording.HasTime)
@@ -88,6 +95,20 @@ internal sealed class Run
 
         IEnumerable<Window> rows = Sample.Spread(raw.Count, MaxRows).Select(i => new Window(raw.TimeS[i], raw.TimeS[i])).Distinct();
         return new Run(recording, SpeedTrace.AsRead(raw), RunKind.Table, rows);
+    }
+
+    /// <summary>A tilted unit pushes across its cells, or rests its weight on them differently, so only the usual tilt counts.</summary>
+    private SteadyPoint[] WithoutTiltedLoads(SteadyPoint[] points)
+    {
+        if ((Recording[Signal.TiltCommand] ?? Recording[Signal.Tilt]) is not { } tilt)
+        {
+            return points;
+        }
+
+        double[] tilts = [.. points.Select(point => tilt.LevelIn(point.Window).Mean)];
+        double[] known = [.. tilts.Where(double.IsFinite).OrderBy(Math.Abs)];
+        double usual = known.Length > 0 ? known[known.Length / 4] : 0;
+        return [.. points.Select((point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
     }
 
     private SteadyPoint Measure(Window window)

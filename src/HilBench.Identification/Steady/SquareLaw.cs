@@ -41,12 +41,14 @@ internal sealed record SquareLaw(
                 continue;
             }
 
-            (double, Level)[] rests = Rests(run, Read);
-            var cell = new TaredCell(loaded, rests);
-            loaded = [.. loaded.Select(each => (each.Point, each.Reading - (cell.Sign * inertia * each.Point.Acceleration)))];
-            int before = loaded.Count;
-            cells[run] = new TaredCell(WithoutOutliers(loaded), rests);
-            outliers += before - cells[run].Points.Count;
+            outliers += loaded.Count;
+            loaded = WithoutOutliers(loaded);
+            outliers -= loaded.Count;
+
+            var untared = new TaredCell(loaded, []);
+            (double, Level)[] rests = run.HasExactZero ? [(0, new Level(0, 0))] : Rests(run, Read, untared);
+            int sign = untared.FitsOffset ? untared.Sign : new TaredCell(loaded, rests).Sign;
+            cells[run] = new TaredCell([.. loaded.Select(each => (each.Point, each.Reading - (sign * inertia * each.Point.Acceleration)))], rests);
         }
 
         double[] x = [.. cells.Values.SelectMany(cell => cell.X)], y = [.. cells.Values.SelectMany(cell => cell.Y)];
@@ -65,8 +67,11 @@ internal sealed record SquareLaw(
 
     public static bool IsAt(double reading, double ceiling) => Math.Abs(reading - ceiling) <= 2e-4 * Math.Abs(ceiling);
 
-    /// <summary>Rests with no turning between them are one rest.</summary>
-    private static (double TimeS, Level Level)[] Rests(Run run, Func<SteadyPoint, Level> read)
+    /// <summary>
+    /// Rests with no turning between them are one rest. One is passed over if the stand was touched during it,
+    /// or if it is nowhere near where the loaded points lead, as when a logger writes zeros until its first reading.
+    /// </summary>
+    private static (double TimeS, Level Level)[] Rests(Run run, Func<SteadyPoint, Level> read, TaredCell untared)
     {
         var groups = new List<List<SteadyPoint>> { new() };
         foreach (SteadyPoint point in run.Points)
@@ -81,9 +86,13 @@ internal sealed record SquareLaw(
             }
         }
 
-        return [.. groups.Where(group => group.Count > 0).Select(group => (
+        (double TimeS, Level Level)[] rests = [.. groups.Where(group => group.Count > 0).Select(group => (
             group.Average(point => point.TimeS),
             new Level(Sample.Median(group.Select(point => read(point).Mean)), Sample.Rms(group.Select(point => read(point).Error)) / Math.Sqrt(group.Count))))];
+        double span = untared.Loads.Max(Math.Abs), calmest = rests.Select(rest => rest.Level.Error).DefaultIfEmpty().Min();
+        bool canJudge = untared.FitsOffset && untared.Points.Count >= 5;
+        return [.. rests.Where(rest => rest.Level.Error <= Math.Max(8 * calmest, 1e-3 * span)
+            && !(canJudge && Math.Abs(rest.Level.Mean - untared.Offset) > 0.2 * span))];
     }
 
     /// <summary>The fastest point's reading, if a clearly slower point reads the same and others do not.</summary>

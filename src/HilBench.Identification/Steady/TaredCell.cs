@@ -42,12 +42,12 @@ internal sealed class TaredCell
 
         if (TaredAtRest)
         {
-            // An error in the zero moves every point alike, so their scatter does not show it. The rests' own noise gives part of it.
-            // The rest shows as an offset that the loaded points agree on.
+            // An error in the zero moves every point alike, so their scatter does not show it. It is at least the rests' own noise.
+            // Where the loaded points agree on an offset of their own, the interval reaches as far as the fit with that offset.
             double noise = rests.Average(rest => rest.Level.Error * rest.Level.Error) / (Drift is null ? 1 : 2);
             Estimate? leftOver = Slope.Fit(Slope.Residuals(x, unit), Slope.Residuals(x, Y), TermsFitted + 1);
             double shown = leftOver is null ? 0 : (leftOver.Value * leftOver.Value) - (leftOver.StandardError * leftOver.StandardError);
-            ZeroPull = Math.Sqrt(Math.Max(noise, shown)) * x.Sum();
+            ZeroPull = Math.Sqrt(Math.Max(noise, shown / (1.96 * 1.96))) * x.Sum();
         }
     }
 

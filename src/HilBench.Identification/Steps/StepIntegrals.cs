@@ -42,7 +42,7 @@ internal static class StepIntegrals
         }
 
         double late = Slope.Of(loads, [.. rows.Select(row => (inertia.Value * row.X) - row.Y)]);
-        return new InertiaFit(inertia, [.. rows.Select(row => (row.Step, (row.Y + (late * row.Load)) / row.X))]);
+        return new InertiaFit(inertia.Widened(SamplingDoubt(rows)), [.. rows.Select(row => (row.Step, (row.Y + (late * row.Load)) / row.X))]);
     }
 
     /// <summary>The supply's extra energy is (J/η)Δ(ω²/2). Steps up only: braking returns little of it.</summary>
@@ -68,9 +68,30 @@ internal static class StepIntegrals
         double median = Sample.Median(rows.Select(row => row.Y / row.X));
         double limit = 6 * Sample.RobustDeviation(rows.Select(row => row.Y - (median * row.X)));
         Row[] kept = [.. rows.Where(row => rows.Length < 5 || Math.Abs(row.Y - (median * row.X)) <= Math.Max(limit, 0.2 * Math.Abs(median * row.X)))];
-        return Slope.Fit([.. kept.Select(row => row.X)], [.. kept.Select(row => row.Y)]) is { } inertia
-            ? new InertiaFit(inertia, [.. kept.Select(row => (row.Step, row.Y / row.X))])
+        double[] changes = [.. kept.Select(row => row.X)];
+
+        // The two cells' lags are taken to be equal, which no pair is to better than about a tenth of a sample.
+        double lagDoubt = Slope.Of(changes, [.. kept.Select(row => 0.1 * row.Step.Run.CellPeriodS * row.Load)]);
+        return Slope.Fit(changes, [.. kept.Select(row => row.Y)]) is { } inertia
+            ? new InertiaFit(inertia.Widened(SamplingDoubt(kept)).Widened(lagDoubt), [.. kept.Select(row => (row.Step, row.Y / row.X))])
             : null;
+    }
+
+    /// <summary>
+    /// Samples miss some of the torque's sharp edge. Steps that repeat in time with the cell all miss it alike, which their scatter
+    /// does not show. Half the samples would be out by a known amount, and an edge behind a filter falls off as the cube of frequency.
+    /// </summary>
+    private static double SamplingDoubt(IReadOnlyList<Row> rows)
+    {
+        static double OddLessEven(SpeedStep step)
+        {
+            Series torque = step.Run.Recording[Signal.Torque]!.Slice(step.During);
+            double[] values = torque.Values;
+            double sum = Enumerable.Range(1, values.Length - 2).Sum(i => (i % 2 == 0 ? 1 : -1) * (values[i - 1] - (2 * values[i]) + values[i + 1]));
+            return Math.Abs(sum) / 4 * (torque.TimeS[^1] - torque.TimeS[0]) / (values.Length - 1);
+        }
+
+        return Slope.Of([.. rows.Select(row => Math.Abs(row.X))], [.. rows.Select(row => OddLessEven(row.Step))]) / 8;
     }
 
     private static bool Covers(Series series, SpeedStep step) =>

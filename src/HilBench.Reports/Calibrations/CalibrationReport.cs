@@ -24,7 +24,8 @@ internal static class CalibrationReport
 
         if (record.NotIdentified.Count > 0)
         {
-            page.Table(["Not identified", "Why, and the test that would give it"], CalibrationWords.Gaps(record).Select(gap => new[] { gap.Names, gap.Reason }));
+            page.Paragraph("Not identified, with the reason and the test that would give it:");
+            page.List(CalibrationWords.Gaps(record).Select(gap => $"{gap.Names}: {gap.Reason}"));
         }
 
         SteadyPlots.AddTo(page, fit);

@@ -19,13 +19,13 @@ internal static class CalibrationWords
     public static IEnumerable<(string Names, string Reason)> Gaps(CalibrationRecord record) => record.NotIdentified
         .OrderBy(gap => Figure.All.TakeWhile(figure => figure.Key != gap.Key).Count())
         .GroupBy(gap => gap.Value, gap => Figure.All.FirstOrDefault(figure => figure.Key == gap.Key)?.Label ?? Sentence(gap.Key.Replace('_', ' ')))
-        .Select(group => (string.Join("; ", group), group.Key));
+        .Select(group => (string.Join(", ", group), group.Key));
 
     public static IEnumerable<Finding> Findings(CalibrationRecord record)
     {
         string?[] results = [Loads(record), Power(record), Inertia(record), Lags(record), Curves(record), Servo(record)];
         return [
-            .. record.Figures.Count == 0 ? [new Finding("Nothing could be identified from these logs. The table below says why.", Tone.Bad)] : Array.Empty<Finding>(),
+            .. record.Figures.Count == 0 ? [new Finding("Nothing could be identified from these logs. The reasons are below.", Tone.Bad)] : Array.Empty<Finding>(),
             .. results.OfType<string>().Select(text => new Finding(text)),
             .. record.Warnings.Select(text => new Finding(text, Tone.Warning))];
     }
@@ -33,7 +33,7 @@ internal static class CalibrationWords
     public static string Percent(double share) => $"{100 * share:0.0} %";
 
     public static string? Power(CalibrationRecord record) => record is { PowerFit: { } fit, SpeedRange: { } range }
-        ? $"It draws {fit.LossModel.PowerW(range.MaxRadS):G3} W at {Rpm.From(range.MaxRadS):F0} RPM. The loss model is within {Percent(fit.RelativeRms)} RMS "
+        ? $"It draws {fit.LossModel.PowerW(range.MaxRadS):G4} W at {Rpm.From(range.MaxRadS):F0} RPM. The loss model is within {Percent(fit.RelativeRms)} RMS "
             + $"of the measured power; one constant efficiency leaves {Percent(fit.ConstantEfficiencyRelativeRms)}."
             + (fit.EfficiencyBySpeed.Count > 1 ? $" Efficiency from slow to fast: {string.Join(", ", fit.EfficiencyBySpeed.Select(band => $"{band.Efficiency:F2}"))}." : "")
         : null;
@@ -89,6 +89,6 @@ internal static class CalibrationWords
         ? Clauses(
             "The servo has ", Say(record, Figure.ServoTimeConstant, "a lag of "), Say(record, Figure.ServoDeadTime, "a dead time of "),
             Say(record, Figure.ServoRateLimit, "a rate limit of "), Say(record, Figure.ServoBacklash, "", " of backlash"))
-            + $" This model leaves {fit.RmsRad:G2} rad RMS; a lag and a dead time alone leave {fit.LagOnlyRmsRad:G2}."
+            + $" A lag and a dead time alone leave {fit.LagOnlyRmsRad:G2} rad RMS, and the whole model {fit.RmsRad:G2}."
         : null;
 }

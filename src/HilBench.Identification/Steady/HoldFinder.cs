@@ -10,16 +10,20 @@ namespace HilBench.Identification;
 internal sealed record Hold(Window Whole, Window Steady, double RiseS, bool IsCommanded);
 
 /// <summary>Separates the steady stretches of a continuous recording from its steps.</summary>
-internal sealed class Holds(Recording recording, SpeedTrace speed, double second)
+internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double second)
 {
+    /// <summary>A load cell's filter takes about this many of its samples to settle.</summary>
+    public const int SettlingSamples = 4;
+
     private const int MinSamples = 8;
     private const double MinHoldS = 0.25, ThrottleTolerance = 0.002;
 
     private readonly double[] times = speed.Series.TimeS, values = speed.Series.Values;
     private readonly double period = speed.Series.Period();
 
-    /// <summary>A load cell's filter takes about four of its samples to settle.</summary>
-    public double CellSettlingS { get; } = 4 * Math.Max(recording[Signal.Thrust].Period(), recording[Signal.Torque].Period());
+    public double CellPeriodS { get; } = Math.Max(recording[Signal.Thrust].Period(), recording[Signal.Torque].Period());
+
+    private double CellSettlingS => SettlingSamples * CellPeriodS;
 
     /// <summary>By the throttle where it was held, or else by the speed. Null where the rotor was hardly ever held.</summary>
     public IReadOnlyList<Hold>? Find()
@@ -31,6 +35,20 @@ internal sealed class Holds(Recording recording, SpeedTrace speed, double second
         return recording[Signal.Throttle] is { } throttle && Settle(ThrottleRuns(throttle), isCommanded: true) is var commanded && Cover(commanded)
             ? commanded
             : Settle(Plateaus(), isCommanded: false) is var level && Cover(level) ? level : null;
+    }
+
+    /// <summary>The rows before the motor starts, where they are too few to be a hold. They are still the best tare there is.</summary>
+    public IEnumerable<Window> OpeningRest(IReadOnlyList<Hold> holds)
+    {
+        int still = values.AsSpan().IndexOfAnyExcept(0.0);
+        double end = still > 0 ? times[still - 1] : times[0];
+        if (recording[Signal.Throttle] is { } throttle)
+        {
+            end = Math.Min(end, throttle.TimeS[EndOfRun(throttle.Values, 0) - 1]);
+        }
+
+        bool isHeld = holds.Count > 0 && speed.Series.LevelIn(holds[0].Steady).Mean <= speed.RestSpeed;
+        return end > times[0] && !isHeld ? [new Window(times[0], recording[Signal.Throttle] is null ? (times[0] + end) / 2 : end)] : [];
     }
 
     /// <summary>The rests of a sweep, and short windows of it in which the speed changes by under half its range a second.</summary>
@@ -85,7 +103,7 @@ internal sealed class Holds(Recording recording, SpeedTrace speed, double second
                 }
             }
 
-            if (i - start >= MinSamples && times[i - 1] - times[start] >= MinHoldS * second)
+            if (i - start >= MinSamples && times[i - 1] - times[start] >= MinHoldS * second && !IsStale(start, i))
             {
                 // The last samples may already belong to the next step.
                 double end = times[i - 3] - (0.02 * second);
@@ -98,6 +116,10 @@ internal sealed class Holds(Recording recording, SpeedTrace speed, double second
 
         return plateaus;
     }
+
+    /// <summary>A sensor that counts the motor's pulses repeats its last reading when they stop, and then reads zero.</summary>
+    private bool IsStale(int start, int end) => speed.RelativeNoise > 0 && values[end - 1] > 0 && values.AsSpan(end, Math.Min(2, values.Length - end)).Contains(0)
+        && times[end - 1] - times[start] < second && !values.AsSpan((start + 2)..(end - 1)).ContainsAnyExcept(values[start + 2]);
 
     private List<Hold> Settle(IEnumerable<Window> windows, bool isCommanded) =>
         [.. windows.SelectMany(WithoutServoPhases).Select(window => Settle(window, isCommanded)).OfType<Hold>()];
@@ -120,7 +142,7 @@ internal sealed class Holds(Recording recording, SpeedTrace speed, double second
     private Hold? Settle(Window whole, bool isCommanded)
     {
         (int first, int count) = speed.Series.Indices(whole).GetOffsetAndLength(values.Length);
-        if (count < MinSamples || whole.Length < 0.8 * MinHoldS * second)
+        if (count < MinSamples || whole.Length < Math.Max(0.8 * MinHoldS * second, 1.2 * CellSettlingS))
         {
             return null;
         }
