@@ -1,3 +1,4 @@
+using HilBench.Logs.Export;
 using HilBench.Logs.Import.Clocks;
 using HilBench.Logs.Import.Columns;
 using HilBench.Logs.Import.Tables;
@@ -41,6 +42,7 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         return new Recording(source, columns.Select(pair => (pair.Key, Series: clock.Pair(pair.Value))).Where(pair => pair.Series.Count > 0).ToDictionary())
         {
             HasTime = clock.HasTime,
+            IsVirtual = table.Headers.Any(header => header.Text == RunLogCsv.VirtualColumn) ? true : null,
             UnitName = unit.Name,
             DiameterM = coefficients?.DiameterM ?? options.DiameterM,
             AirDensityKgM3 = coefficients?.AirDensityKgM3 ?? options.AirDensityKgM3,

@@ -103,14 +103,9 @@ internal sealed class RunLog
 
     private bool TakeFormat(string format)
     {
-        if (Number(InfoKeys.FormatVersion) is not { } version)
+        if (Number(InfoKeys.FormatVersion) is null)
         {
             throw new InputException(Path, "is a ULog that HilBench did not record. Convert it to CSV (pyulog's ulog2csv does) and name that.");
-        }
-
-        if (version > ULog.RunLogVersion)
-        {
-            throw new InputException(Path, $"has run log format {version}, and this HilBench reads up to {ULog.RunLogVersion}. Install a newer HilBench.");
         }
 
         string[] parts = format.Split([':', ';'], StringSplitOptions.RemoveEmptyEntries);
@@ -129,6 +124,14 @@ internal sealed class RunLog
         string key = Encoding.ASCII.GetString(body.Slice(1, body[0])).Split(' ')[^1];
         ReadOnlySpan<byte> value = body[(1 + body[0])..];
         info[key] = continued && info.TryGetValue(key, out byte[]? earlier) ? [.. earlier, .. value] : value.ToArray();
+
+        // Checked at once: what follows in a newer log may not be readable enough to get any further.
+        if (key == InfoKeys.FormatVersion && Number(key) is > ULog.RunLogVersion and double version)
+        {
+            throw new InputException(
+                Path, $"has run log format {version}, and this HilBench reads up to {ULog.RunLogVersion}. Install a newer HilBench.");
+        }
+
         return true;
     }
 }

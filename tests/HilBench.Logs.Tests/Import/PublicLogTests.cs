@@ -14,7 +14,6 @@ internal sealed class PublicLogTests
     public void A_public_log_gives_its_signals_with_no_option(string name, bool hasTime, string signals)
     {
         Recording recording = LogImport.Read(Checkout.Shared($"public-logs/{name}"), new ImportOptions()).Single();
-        TestContext.Out.WriteLine(string.Join('\n', recording.Notes.Concat(recording.Warnings)));
 
         Assert.That(string.Join(' ', recording.Signals.Keys.Order()), Is.EqualTo(signals));
         Assert.That(recording.HasTime, Is.EqualTo(hasTime));

@@ -17,7 +17,7 @@ internal static class ClockRepair
     public static bool Repair(double[] times, bool rowsAreSamples, ImportRemarks remarks)
     {
         (int forward, int backward) = Directions(times);
-        if (forward < 2 || backward * 5 > forward)
+        if (forward < 2 || (backward - 1) * 5 > forward)
         {
             remarks.Warnings.Add($"The time column {(forward < 2 ? "hardly moves" : "is out of order")}, so it was not used: there are no lags and no inertia.");
             return false;
@@ -89,7 +89,7 @@ internal static class ClockRepair
         for (int i = 1; i < times.Length; i++)
         {
             double back = times[i - 1] - (times[i] + offset);
-            if (back > 3 * tick)
+            if (back > 2 * tick)
             {
                 offset += back + Math.Max(RestartGapS, tick);
                 restarts++;

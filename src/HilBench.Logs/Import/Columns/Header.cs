@@ -21,7 +21,7 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
     {
         text = text.Trim();
         text = text.Length > 120 ? text[..120] : text;
-        string name = Numbers.Narrow(text).Trim().Trim('"', '\''), unit = "", group = "";
+        string name = Numbers.Narrow(text).Trim().Trim('"', '\''), unit = "";
         if ((Bracketed().Match(name) is { Success: true } bracketed ? bracketed : Trailing().Match(name)) is { Success: true } match
             && (match.Groups["bracket"].Success || Units.IsKnown(match.Groups["unit"].Value)) && !match.Groups["unit"].Value.All(char.IsAsciiDigit))
         {
@@ -40,7 +40,14 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
         }
 
         string[] words = WordsOf(name);
-        group = words.FirstOrDefault(word => char.IsAsciiDigit(word[0])) ?? group;
+
+        // RCbenchmark's coaxial stand calls its two sides A and B. With no unit in brackets, a last "A" is amperes.
+        if (unit.Length > 0 && words is [_, .., "a" or "b"])
+        {
+            return new Header(index, text, words[..^1], unit, words[^1].ToUpperInvariant());
+        }
+
+        string group = words.FirstOrDefault(word => char.IsAsciiDigit(word[0])) ?? "";
         return new Header(index, text, [.. words.Where(word => !char.IsAsciiDigit(word[0]))], unit, group);
     }
 

@@ -20,7 +20,7 @@ internal sealed record UnitColumns(string? Name, IReadOnlyList<Candidate> All)
         }
 
         return groups.Select(group => new UnitColumns(
-            char.IsAsciiDigit(group[0]) ? $"motor {group}" : group,
+            group.Length == 1 || group.All(char.IsAsciiDigit) ? $"motor {group}" : group,
             [.. candidates.Where(candidate => candidate.Header.Group == group || (candidate.Header.Group.Length == 0 && IsShared(candidate)))]));
     }
 

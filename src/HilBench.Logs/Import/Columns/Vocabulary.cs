@@ -13,7 +13,7 @@ internal static partial class Vocabulary
     // Figures worked out from a signal, and settings: never the signal itself.
     private static readonly HashSet<string> Derived = Set("efficiency eff ratio max min std stdev stddev sd sigma var variance err error limit "
         + "coefficient coeff coef constant const offset tare enable enabled temp temperature count counts rate per predicted model fit theoretical "
-        + "expected sim simulated squared sq uncertainty delta diff gain scale peak ripple loading consumed consumption used");
+        + "expected sim simulated squared sq uncertainty delta diff gain scale peak ripple loading consumed consumption used suspect residual");
 
     private static readonly HashSet<string> Commands = Set("command commanded cmd goal target setpoint set sp desired des demand ref reference requested");
 
@@ -24,16 +24,16 @@ internal static partial class Vocabulary
     private static readonly Entry[] Entries =
     [
         new(Role.Time, "time timestamp datetime millis micros seconds elapsed zeit tiempo temps tempo", "t ts clock stamp date sec secs ms",
-            "unix epoch utc since start boot run", "idle settling settle period step dt rise on off response delay loop remaining"),
+            "unix epoch utc since start boot run today", "idle settling settle period step dt rise on off response delay loop remaining gnss gps"),
         new(Role.Throttle, "throttle thr throt pwm duty dshot gas", "esc pulse pulsewidth command cmd signal input",
             "cycle width out output input percent command cmd", "servo frequency freq voltage current speed rpm"),
         new(Role.Speed, "rpm rpms erpm speed omega drehzahl rps", "velocity rotation revolutions rev vel n w",
             "electrical optical rotation rotational angular shaft mechanical speed velocity", "air wind airspeed tip ground fan servo flow gps vertical"),
         new(Role.Voltage, "voltage volt volts vbat vbatt vbus vin spannung voltaje tension", "v u battery batt bat vcc",
-            "battery batt bat supply bus input pack dc latest", "phase cell shunt adc ref bec servo emf d q"),
+            "battery batt bat supply bus input pack dc latest", "phase cell shunt adc ref bec servo emf d q axis"),
         new(Role.Current, "current curr amps amp amperes amperage ibat strom corriente courant", "i a",
-            "battery batt bat supply bus input pack dc draw latest", "phase d q time servo hours"),
-        new(Role.Power, "power watts watt leistung", "p", "electrical electric elec input battery", "mechanical mech shaft output out"),
+            "battery batt bat supply bus input pack dc draw latest", "phase d q axis time servo hours adc"),
+        new(Role.Power, "power watts watt leistung", "p", "electrical electric elec input battery", "mechanical mech shaft output out hours"),
         new(Role.Thrust, "thrust schub empuje poussee", "force weight load loadcell lift fz mass f t", "force fz z cell", "fx fy x y drag torque"),
         new(Role.Torque, "torque drehmoment", "moment mz tz q tau", "mz z reaction", "mx my tx ty x y"),
         new(Role.Tilt, "tilt position angle pos", "theta", "servo feedback", "roll pitch yaw attack rotor"),

@@ -56,7 +56,7 @@ internal static class SampleLines
 
     // Blanks are marked down above, since they also stand inside dates and between digit groups.
     private static double Score(SampleLine[] lines) =>
-        lines.Where(line => line.IsData).Sum(line => (double)line.Values * line.Values / line.Texts.Count(text => text.Length > 0));
+        lines.Where(line => line.IsData).Sum(line => line.Values * Math.Pow((double)line.Values / line.Texts.Count(text => text.Length > 0), 2));
 
     private static string[] Split(string line, char separator)
     {
