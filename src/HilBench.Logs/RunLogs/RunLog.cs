@@ -12,6 +12,7 @@ internal readonly record struct LogEvent(double TimeS, string Text, bool IsError
 internal sealed class RunLog
 {
     public const long MaxBytes = 2000L << 20;
+    public const string Format = "HilBench run log";
 
     private readonly byte[] file;
     private readonly Dictionary<string, byte[]> info = [];
@@ -35,7 +36,7 @@ internal sealed class RunLog
     public IReadOnlyList<LogEvent> Events => events;
 
     public LogSource Source =>
-        field ??= new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(file)), "HilBench run log");
+        field ??= new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(file)), Format);
 
     /// <summary>Whether a file that begins with these bytes is a ULog, or the beginning of one.</summary>
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(ULog.Magic) || ULog.Magic.StartsWith(start);

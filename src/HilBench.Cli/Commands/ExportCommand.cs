@@ -1,0 +1,115 @@
+using System.CommandLine;
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Identification.Exports;
+using HilBench.Lab;
+using HilBench.Logs.Export;
+using HilBench.Logs.RunLogs;
+
+namespace HilBench.Cli.Commands;
+
+internal sealed class ExportCommand : Subcommand
+{
+    private readonly Argument<string> file = new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it." };
+    private readonly Option<string> target = new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|csv", Required = true };
+    private readonly Option<string> output = new("--out") { Description = "The file to write. By default, standard output.", HelpName = "FILE" };
+    private readonly Option<string> voltage = new("--voltage") { Description = "The supply under load in flight. By default, the test's.", HelpName = "V" };
+    private readonly Option<string> range = new("--throttle-range")
+    {
+        Description = "px4, ardupilot: the part of the logged throttle range that the flight stack uses, like 0.1..0.9.",
+        HelpName = "LOW..HIGH",
+    };
+
+    private readonly Option<string> rotors = new("--rotors")
+    {
+        Description = "px4: each rotor's direction seen from above, in PX4's order, like ccw,ccw,cw,cw.",
+        HelpName = "ccw,cw,...",
+    };
+
+    private readonly Option<int?> servos = new("--servos") { Description = "px4: the number of tilt servos.", HelpName = "N" };
+    private readonly Option<string> travel = new("--tilt-travel") { Description = "px4: a servo's travel from end to end. By default, 180.", HelpName = "DEG" };
+
+    public ExportCommand()
+        : base(
+            "export",
+            "Write a calibration for a flight stack or simulator, or a run log as CSV.",
+            "hilbench export calibration.json --to px4 --rotors ccw,ccw,cw,cw --out motors.params",
+            "hilbench export calibration.json --to rotorpy --voltage 22.2",
+            "hilbench export run.ulg --to csv --out run.csv")
+    {
+        Add(file);
+        Array.ForEach<Option>([target, output, voltage, range, rotors, servos, travel], Add);
+    }
+
+    public override ExitCode Run(ParseResult arguments, Terminal terminal)
+    {
+        string to = arguments.GetRequiredValue(target).ToLowerInvariant(), path = arguments.GetRequiredValue(file);
+        Option[] allowed = to switch
+        {
+            "px4" => [voltage, range, rotors, servos, travel],
+            "ardupilot" => [voltage, range],
+            "gazebo" or "rotorpy" => [voltage],
+            "csv" => [],
+            _ => throw new InputException(target.Name, $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "csv"])}"),
+        };
+        if (new Option[] { voltage, range, rotors, servos, travel }.Except(allowed).FirstOrDefault(option => arguments.GetResult(option) is not null) is { } idle)
+        {
+            throw new InputException(idle.Name, $"has no meaning for {to}. Remove it.");
+        }
+
+        path = !Directory.Exists(path) ? path : to == "csv" ? new RunFolder(path).Log : new RunFolder(path).Calibration;
+        string? destination = arguments.GetValue(output);
+        if (destination is not null && (string.IsNullOrWhiteSpace(destination) || (File.Exists(path) && Path.GetFullPath(destination) == Path.GetFullPath(path))))
+        {
+            throw new InputException(output.Name, "must name a file other than the one that is exported.");
+        }
+
+        Action<TextWriter> write = to == "csv" ? Table(path, terminal) : Parameters(path, to, arguments, terminal);
+        if (destination is null)
+        {
+            write(terminal.Output);
+            return ExitCode.Done;
+        }
+
+        OutputFile.Write(destination, stream =>
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true);
+            write(writer);
+        });
+        terminal.Note($"Wrote {destination}");
+        return ExitCode.Done;
+    }
+
+    private static Action<TextWriter> Table(string path, Terminal terminal)
+    {
+        RunLog log = RunLog.Read(path);
+        if (log.UnreadBytes > 0 && log.Tables.Any(table => table.Count > 0))
+        {
+            terminal.Warn($"{path} was cut short or damaged. Its last {log.UnreadBytes} bytes are not in the table.");
+        }
+
+        return writer => RunLogCsv.Write(log, writer);
+    }
+
+    private Action<TextWriter> Parameters(string path, string to, ParseResult arguments, Terminal terminal)
+    {
+        var options = new ExportOptions
+        {
+            VoltageV = Quantity.Of(arguments, voltage, Dimension.Voltage, "V", 1, 1000, "1 to 1000 V"),
+            Range = arguments.GetValue(range) is { } text ? ThrottleRange.Parse(text, range.Name) : null,
+            Rotors = arguments.GetValue(rotors) is { } directions ? Px4Export.ParseRotors(directions, rotors.Name) : [],
+            Servos = (arguments.GetValue(servos) ?? 0) is >= 0 and <= 64 and int count ? count : throw new InputException(servos.Name, "must be from 0 to 64."),
+            TiltTravelRad = Quantity.Of(arguments, travel, Dimension.Angle, "deg", 0.01, 100, "1 to 5700 deg") ?? Math.PI,
+        };
+        var export = new Export(CalibrationRecord.Load(path), path, options);
+        string document = to switch
+        {
+            "px4" => Px4Export.Write(export),
+            "ardupilot" => ArduPilotExport.Write(export),
+            "gazebo" => SimulatorExports.Gazebo(export),
+            _ => SimulatorExports.RotorPy(export),
+        };
+        export.Warnings.ForEach(terminal.Warn);
+        return writer => writer.Write(document);
+    }
+}

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Lab;
+using HilBench.Logs;
+using HilBench.Logs.Import;
+using HilBench.Logs.Import.Columns;
+using HilBench.Reports;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Cli.Commands;
+
+internal sealed class FitCommand : Subcommand
+{
+    private readonly Argument<string[]> logs = new("LOG")
+    {
+        Description = "Logs of one unit: run logs, or other stands' CSV, text or JSON tables.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<bool> json = JsonOption();
+    private readonly Option<string> output = OutOption();
+    private readonly Option<string[]> map = new("--map")
+    {
+        Description = "Say what a column is, like thrust=col3:gf, or leave one out, like torque=none. Repeat it, or part entries with commas.",
+        HelpName = "SIGNAL=COLUMN:UNIT",
+    };
+
+    private readonly Option<int?> poles = new("--poles") { Description = "The motor's magnets, for a speed in electrical rpm.", HelpName = "N" };
+    private readonly Option<int?> motors = new("--motors") { Description = "How many motors share the table's thrust and current.", HelpName = "N" };
+    private readonly Option<string> diameter = new("--diameter") { Description = "The propeller's diameter, like 10in or 254mm.", HelpName = "LENGTH" };
+    private readonly Option<string> airDensity = new("--air-density") { Description = "During the test, like 1.18.", HelpName = "KG/M3" };
+    private readonly Option<string> name = new("--name") { Description = "The unit's name in the record.", HelpName = "NAME" };
+    private readonly Option<string> equilibrium = new("--equilibrium-speed")
+    {
+        Description = "The speed that the limit curves are drawn for, such as the hover speed.",
+        HelpName = "RPM",
+    };
+
+    private readonly Option<string> unit = new("--unit") { Description = "Which arm or motor to fit, where a log holds several.", HelpName = "NAME|N" };
+
+    public FitCommand()
+        : base(
+            "fit",
+            "Fit a calibration from run logs or other stands' files, and write its record and report.",
+            "hilbench fit steps.csv --diameter 10in --air-density 1.2",
+            "hilbench fit arduino.txt --map time=col1:ms,speed=col2:rpm,thrust=col3:gf",
+            "hilbench fit monday/run.ulg tuesday/run.ulg --unit 0 --json")
+    {
+        Add(logs);
+        Array.ForEach<Option>([output, json, map, poles, motors, diameter, airDensity, name, equilibrium, unit], Add);
+    }
+
+    public override ExitCode Run(ParseResult arguments, Terminal terminal)
+    {
+        var import = new ImportOptions
+        {
+            Map = ColumnChoice.Parse(arguments.GetValue(map) ?? []),
+            Poles = arguments.GetValue(poles) is not { } count ? null : count is >= 2 and <= 200 && count % 2 == 0 ? count
+                : throw new InputException(poles.Name, $"{count} is not an even number from 2 to 200. Count the magnets, not their pairs."),
+            Motors = arguments.GetValue(motors) is var sharing and (null or (>= 1 and <= 64)) ? sharing
+                : throw new InputException(motors.Name, "must be from 1 to 64. Give the number of motors that pushed on the cell."),
+            DiameterM = Quantity.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
+            AirDensityKgM3 = Quantity.Of(arguments, airDensity, Dimension.Density, "kg/m3", 0.005, 5, "0.005 to 5 kg/m3"),
+        };
+        var options = new FitOptions
+        {
+            UnitName = arguments.GetValue(name) is { } typed && !string.IsNullOrWhiteSpace(typed) ? typed : null,
+            EquilibriumSpeedRadPerS = Quantity.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10), Rpm.ToRadPerS(500_000), "10 to 500000 rpm"),
+        };
+
+        string[] paths = [.. (arguments.GetValue(logs) ?? []).Select(RunLogIfFolder)];
+        IReadOnlyList<Recording> recordings = LogSet.Read(paths, import, arguments.GetValue(unit));
+        foreach (Recording recording in recordings)
+        {
+            terminal.Note($"{recording.Source.Name}: {recording.Source.Format}{string.Concat(recording.Notes.Select(note => $"\n  {note}"))}");
+        }
+
+        FitResult fit = Calibrator.Fit(recordings, options);
+        RunFolder folder = RunFolder.Create(arguments.GetValue(output), "fit");
+        fit.Record.Save(folder.Calibration);
+        var page = new ReportPage($"Calibration of {fit.Record.UnitName}", Provenance.OfRig(fit.Record.IsVirtual));
+        CalibrationReport.AddTo(page, fit);
+        page.Save(folder.Report);
+
+        if (arguments.GetValue(json))
+        {
+            terminal.Json(fit.Record.ToJson());
+            fit.Record.Warnings.ToList().ForEach(terminal.Warn);
+        }
+        else
+        {
+            CalibrationSummary.Print(terminal, fit.Record);
+        }
+
+        terminal.Note($"Wrote {folder.Calibration} and {folder.Report}");
+        return fit.Record.Figures.Count > 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    // A misspelt flag reaches here as a log, since any number of those may be given.
+    private string RunLogIfFolder(string path) => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)
+        ? throw new InputException("hilbench fit", $"unknown option \"{path}\". {Spelling.Suggest(path, Options.Select(option => option.Name))}")
+        : File.Exists(new RunFolder(path).Log) ? new RunFolder(path).Log : path;
+}

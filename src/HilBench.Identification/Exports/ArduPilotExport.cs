@@ -1,0 +1,42 @@
+namespace HilBench.Identification.Exports;
+
+/// <summary>A parameter file for ArduPilot, as Mission Planner loads it. A comment after a value would make it drop the line.</summary>
+internal static class ArduPilotExport
+{
+    // ArduPilot does not arm unless MOT_SPIN_MIN is above MOT_SPIN_ARM, which is 0.10 unless changed, and at most 0.3.
+    private const double LowestSpinMin = 0.13;
+    private const double DefaultSpinMin = 0.15;
+    private const double HighestSpinMin = 0.3;
+
+    public static string Write(Export export)
+    {
+        ThrottleRange range = export.Options.Range ?? new ThrottleRange(SpinMin(export), Math.Round(Math.Clamp(export.TestedThrottle, 0.9, 0.95), 2));
+        if (range.Low > HighestSpinMin)
+        {
+            export.Warnings.Add($"ArduPilot does not arm with MOT_SPIN_MIN above {HighestSpinMin}.");
+        }
+
+        // ArduPilot's thrust of zero is whatever the rotor gives at MOT_SPIN_MIN.
+        double top = Math.Pow(export.TopSpeed(range.High), 2), bottom = Math.Pow(export.Speed(range.Low), 2);
+        var curve = ThrustCurve.Fit(command => (Math.Pow(export.Speed(range.At(command)), 2) - bottom) / (top - bottom), lowest: -1);
+        export.Note("MOT_PWM_MIN to MOT_PWM_MAX must be the logged throttle range. The three values below hold only together.");
+        curve.Report(export, "MOT_THST_EXPO");
+        return export.WithHashComments(
+            "ArduPilot parameters",
+            [$"MOT_THST_EXPO,{Export.Number(curve.Factor)}", $"MOT_SPIN_MIN,{Export.Number(range.Low)}", $"MOT_SPIN_MAX,{Export.Number(range.High)}"]);
+    }
+
+    // Too low a value stops a motor in flight, so it rests on a throttle at which this rotor was seen to turn.
+    private static double SpinMin(Export export)
+    {
+        double seen = export.Map.Throttle(export.Map.SpeedsRadS[1], export.Options.VoltageV ?? 0);
+        if (seen <= 0.25)
+        {
+            return Math.Round(Math.Max(seen, LowestSpinMin), 2, MidpointRounding.ToPositiveInfinity);
+        }
+
+        double start = export.Map.Throttle(double.Epsilon, export.Options.VoltageV ?? 0);
+        export.Warnings.Add($"The test held no throttle below {seen:F2} with the rotor turning, so MOT_SPIN_MIN is a guess. Check it with a motor test.");
+        return Math.Round(Math.Clamp(start + 0.05, DefaultSpinMin, HighestSpinMin), 2);
+    }
+}

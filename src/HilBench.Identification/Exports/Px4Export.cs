@@ -1,0 +1,113 @@
+using HilBench.Files;
+
+namespace HilBench.Identification.Exports;
+
+/// <summary>A parameter file for PX4, as QGroundControl loads it.</summary>
+internal static class Px4Export
+{
+    private const int MaxRotors = 12;
+    private const int MaxTilts = 4;
+    private const double MaxSlewS = 10;
+
+    // MAV_PARAM_TYPE_REAL32
+    private const int FloatType = 9;
+
+    public static Spin[] ParseRotors(string text, string place)
+    {
+        Spin[] rotors = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => word.ToUpperInvariant() switch
+        {
+            "CW" => Spin.Clockwise,
+            "CCW" => Spin.CounterClockwise,
+            _ => throw new InputException(place, $"\"{word}\" is not a direction. Give cw or ccw for each rotor, like ccw,ccw,cw,cw."),
+        })];
+        return rotors.Length <= MaxRotors ? rotors : throw new InputException(place, $"PX4 takes at most {MaxRotors} rotors. List no more.");
+    }
+
+    public static string Write(Export export)
+    {
+        ThrottleRange range = export.Options.Range ?? new ThrottleRange(0, 1);
+        double top = export.TopSpeed(range.High);
+        var curve = ThrustCurve.Fit(command => Math.Pow(export.Speed(range.At(command)) / top, 2), lowest: 0);
+        export.Note($"For outputs from {range.Low} to {range.High} of the logged throttle range: {1000 + (1000 * range.Low):F0} to "
+            + $"{1000 + (1000 * range.High):F0} us, if that was 1000 to 2000 us. Set each motor's minimum and maximum to match.");
+        curve.Report(export, "THR_MDL_FAC");
+
+        (string Name, double Value)[] parameters = [("THR_MDL_FAC", curve.Factor), .. Rotors(export, top), .. Servos(export)];
+        if (export.Record.LimitCurves is not null)
+        {
+            export.Note("The limit curves are left out: CA_Rn_SLEW is one time for the whole range, and cannot hold them.");
+        }
+
+        return export.WithHashComments(
+            "PX4 parameters",
+            ["# Vehicle-Id Component-Id Name Value Type", .. parameters.Select(each => $"1\t1\t{each.Name}\t{Export.Number(each.Value)}\t{FloatType}")]);
+    }
+
+    // A rotor left at its old CT, or a KM of the wrong sign, upsets the vehicle. So these are written for every rotor, or for none.
+    private static IEnumerable<(string, double)> Rotors(Export export, double topSpeed)
+    {
+        double? thrust = export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") * topSpeed * topSpeed;
+        double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null ? null : export.MomentRatioM;
+        if (thrust > 100)
+        {
+            export.Warnings.Add($"CA_ROTORn_CT of {thrust:F0} N is above the 100 that QGroundControl offers. It has to be forced.");
+        }
+
+        if (export.Options.Rotors.Count == 0 && thrust is not null)
+        {
+            export.Warnings.Add($"CA_ROTORn_CT ({thrust:G4} N){(ratio is null ? " is" : $" and CA_ROTORn_KM (+/-{ratio:G3} m) are")} left out "
+                + "until the rotors are listed, like --rotors ccw,ccw,cw,cw.");
+        }
+
+        foreach ((int rotor, Spin spin) in export.Options.Rotors.Index())
+        {
+            if (thrust is { } newtons)
+            {
+                yield return ($"CA_ROTOR{rotor}_CT", newtons);
+            }
+
+            if (ratio is { } metres)
+            {
+                yield return ($"CA_ROTOR{rotor}_KM", (int)spin * metres);
+            }
+        }
+    }
+
+    private static IEnumerable<(string, double)> Servos(Export export)
+    {
+        (int servos, double travel) = (export.Options.Servos, export.Options.TiltTravelRad);
+        if (servos == 0)
+        {
+            if (export.Record.ServoRateLimit is not null)
+            {
+                export.Note("CA_SVn_SLEW is left out until the tilt servos are counted, like --servos 4.");
+            }
+
+            return [];
+        }
+
+        if (servos > MaxTilts)
+        {
+            export.Warnings.Add($"Stock PX4 describes at most {MaxTilts} tilt servos, so the last {servos - MaxTilts} of {servos} are left out.");
+        }
+
+        if (travel > Math.PI * 1.0001)
+        {
+            export.Warnings.Add("Stock PX4 tilts by at most +/-90 degrees, so the travel beyond that is left out.");
+        }
+
+        if (export.Optional(Figure.ServoRateLimit, "CA_SVn_SLEW") is not { } rate)
+        {
+            return [];
+        }
+
+        travel = Math.Min(travel, Math.PI);
+        export.Note($"CA_SVn_SLEW is for {double.RadiansToDegrees(travel):F0} degrees from end to end, with the tilts as the vehicle's first servos.");
+        if (travel / rate > MaxSlewS)
+        {
+            export.Warnings.Add($"The servo needs {travel / rate:F1} s from end to end, and CA_SVn_SLEW holds no more than {MaxSlewS} s.");
+        }
+
+        return Enumerable.Range(0, Math.Min(servos, MaxTilts)).Select(servo => ($"CA_SV{servo}_SLEW", Math.Min(travel / rate, MaxSlewS)));
+    }
+}
