@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Reports.Pages;
 
@@ -55,6 +56,11 @@ internal static class App
         {
             terminal.Note(error.Message, Tone.Bad);
             return ExitCode.BadInput;
+        }
+        catch (DeviceException error)
+        {
+            terminal.Note(error.Message, Tone.Bad);
+            return ExitCode.Stopped;
         }
     }
 }

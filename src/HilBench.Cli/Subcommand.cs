@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HilBench.Flight;
 
 namespace HilBench.Cli;
 
@@ -13,6 +14,13 @@ internal abstract class Subcommand(string name, string summary, params string[] 
     public abstract ExitCode Run(ParseResult arguments, Terminal terminal);
 
     protected static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON document and nothing else." };
+
+    protected static Option<string> MethodOption() => new("--method")
+    {
+        Description = $"The allocator: {string.Join(", ", MethodNames.All)}.",
+        DefaultValueFactory = _ => MethodNames.Default,
+        HelpName = "M",
+    };
 
     protected static Option<string> OutOption() =>
         new("--out") { Description = "The folder to write to. By default, a new one in hilbench-runs.", HelpName = "DIR" };

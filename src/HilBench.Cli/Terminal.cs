@@ -13,6 +13,9 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    // While a progress bar is drawn, other lines must go through it, or it would draw over them.
+    private volatile IAnsiConsole? underBar;
+
     public TextReader Input => input;
 
     public TextWriter Output => output;
@@ -43,7 +46,18 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     public void Say(string text = "", Tone tone = Tone.Plain) => output.WriteLine(Paint(text, tone));
 
     /// <summary>A line about the work, which a script does not read.</summary>
-    public void Note(string text, Tone tone = Tone.Plain) => error.WriteLine(Paint(text, tone));
+    public void Note(string text, Tone tone = Tone.Plain)
+    {
+        if (underBar is { } console)
+        {
+            Color colour = tone switch { Tone.Good => Color.Green, Tone.Warning => Color.Olive, Tone.Bad => Color.Maroon, _ => Color.Default };
+            console.Write(new Text($"{UserText.Printable(text)}\n", new Style(colour)));
+        }
+        else
+        {
+            error.WriteLine(Paint(text, tone));
+        }
+    }
 
     public void Warn(string text) => Note($"warning: {text}", Tone.Warning);
 
@@ -77,7 +91,15 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
             ProgressTask bar = context.AddTask(Markup.Escape(UserText.Printable(label)), maxValue: 1);
             double done = 0;
             using var painter = new Timer(_ => bar.Value = Volatile.Read(ref done), null, 0, 100);
-            return work(share => Volatile.Write(ref done, share));
+            underBar = console;
+            try
+            {
+                return work(share => Volatile.Write(ref done, share));
+            }
+            finally
+            {
+                underBar = null;
+            }
         });
     }
 

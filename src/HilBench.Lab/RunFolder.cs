@@ -13,6 +13,12 @@ internal sealed class RunFolder(string path)
 
     public string Log => File("run.ulg");
 
+    /// <summary>Arming, trips and stops, as text. Runs in one folder append to it.</summary>
+    public string Events => File("events.log");
+
+    /// <summary>For a job that flies after a plan.</summary>
+    public string FlightLog => File("flight.ulg");
+
     public string Calibration => File("calibration.json");
 
     public string Report => File("report.html");
@@ -32,6 +38,23 @@ internal sealed class RunFolder(string path)
         }
 
         return new RunFolder(path);
+    }
+
+    /// <summary>Moves any of these files that an earlier run left into a folder <c>earlier-N</c>, so that a run overwrites nothing.</summary>
+    public void SetAside(params string[] files)
+    {
+        string aside = Enumerable.Range(1, int.MaxValue - 1).Select(n => File($"earlier-{n}")).First(name => !System.IO.Path.Exists(name));
+        foreach (string file in files.Where(System.IO.File.Exists))
+        {
+            try
+            {
+                System.IO.File.Move(file, System.IO.Path.Combine(Directory.CreateDirectory(aside).FullName, System.IO.Path.GetFileName(file)));
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                throw OutputFile.CannotWrite(aside, error);
+            }
+        }
     }
 
     public string File(string name) => System.IO.Path.Combine(path, name);

@@ -8,7 +8,7 @@ using Serilog.Events;
 namespace HilBench.Bench.Loop;
 
 /// <summary>The course of one run: wait for rest, tare, arm, start up, the activity, ramp down, disarm, and watch the stop.</summary>
-internal sealed class ArmedRun(TestBench bench, RunRequest request)
+internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal journal)
 {
     private const double RestPatienceS = 30;
     private const double HomingRadPerS = 1;
@@ -25,8 +25,6 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request)
 
     public RunSummary Execute()
     {
-        using Stream log = request.Log;
-        bench.Rig.RequirePowerCut();
         Prepare();
         using var recorder = new RunRecorder(request, bench.Rig, bench.Arms, bench.IsVirtual, bench.Hardware);
         try
@@ -180,6 +178,6 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request)
     private void Note(RunLogWriter log, LogEventLevel level, string text)
     {
         log.Event(Now, text, isError: level == LogEventLevel.Error);
-        bench.Journal.Add(level, Micros.ToSeconds(Now), text);
+        journal.Add(level, Micros.ToSeconds(Now), text);
     }
 }

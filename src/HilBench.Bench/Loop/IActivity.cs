@@ -20,7 +20,7 @@ internal interface IActivity
     IEnumerable<Topic> Topics => [];
 
     /// <summary>Called before arming. It may allocate.</summary>
-    void Begin(RunLogWriter log)
+    void Begin(RunLogWriter writer)
     {
     }
 
@@ -34,5 +34,5 @@ internal interface IActivity
     double SpeedSetpoint(int arm) => double.NaN;
 
     /// <summary>Called once the bench has stopped, however the run ended. It returns warnings for the summary.</summary>
-    IEnumerable<string> Finish(RunLogWriter log) => [];
+    IEnumerable<string> Finish(RunLogWriter writer) => [];
 }

@@ -4,8 +4,6 @@ using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Logs;
-using Serilog;
-using Serilog.Events;
 
 namespace HilBench.Bench.Loop;
 
@@ -14,12 +12,11 @@ internal sealed class TestBench : IDisposable
 {
     private const double TareS = 0.4;
 
-    private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, DeviceInbox[] inboxes, IDevice[] devices, ILogger events)
+    private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, DeviceInbox[] inboxes, IDevice[] devices)
     {
         (Rig, Hardware, Arms, Inboxes, Devices) = (rig, hardware, arms, inboxes, devices);
         Supervisor = new Supervisor(rig, arms, devices);
         Metronome = new Metronome(hardware.Clock, rig.LoopPeriodMicros);
-        Journal = new Journal(events, hardware);
         IsVirtual = hardware.IsVirtual || devices.Any(device => device.IsVirtual);
     }
 
@@ -46,11 +43,9 @@ internal sealed class TestBench : IDisposable
 
     internal DeviceInbox[] Inboxes { get; }
 
-    internal Journal Journal { get; }
-
     /// <summary>Opens every device and leaves it stopped. The bench owns <paramref name="hardware"/> from here on.</summary>
     /// <exception cref="DeviceException">A device is absent, silent or unsuitable.</exception>
-    public static TestBench Connect(RigSpec rig, IHardware hardware, ILogger? events = null)
+    public static TestBench Connect(RigSpec rig, IHardware hardware)
     {
         BenchArm[] arms = [.. rig.Arms.Select((_, index) => new BenchArm(rig, index))];
         DeviceInbox[] inboxes = [.. rig.Devices.Select(device => new DeviceInbox(device, arms, hardware.Clock))];
@@ -69,13 +64,7 @@ internal sealed class TestBench : IDisposable
             throw;
         }
 
-        var bench = new TestBench(rig, hardware, arms, inboxes, [.. devices], events ?? Serilog.Core.Logger.None);
-        foreach ((DeviceSettings settings, IDevice device) in rig.Devices.Zip(devices))
-        {
-            bench.Journal.Add(LogEventLevel.Information, Micros.ToSeconds(hardware.Clock.NowMicros), $"connected to {settings.Name} ({device.Identity})");
-        }
-
-        return bench;
+        return new TestBench(rig, hardware, arms, inboxes, [.. devices]);
     }
 
     /// <summary>Ticks without arming, reading the sensors, for a time or until a condition holds.</summary>
@@ -107,7 +96,13 @@ internal sealed class TestBench : IDisposable
 
     /// <summary>Arms, runs the activity, stops, and watches the stop. Every way out of it, an exception too, commands the motors off.</summary>
     /// <exception cref="Files.InputException">The rig has no power cut and does not accept that risk.</exception>
-    public RunSummary Run(RunRequest request) => new ArmedRun(this, request).Execute();
+    public RunSummary Run(RunRequest request)
+    {
+        using Stream log = request.Log;
+        Rig.RequirePowerCut();
+        using var journal = new Journal(request.Events, Hardware);
+        return new ArmedRun(this, request, journal).Execute();
+    }
 
     public void Dispose()
     {
@@ -116,7 +111,6 @@ internal sealed class TestBench : IDisposable
         // Workers and queues carry the stop to the devices.
         Hardware.Clock.SleepUntil(Hardware.Clock.NowMicros + 20_000);
         Array.ForEach(Devices, device => device.Dispose());
-        Journal.Dispose();
         Hardware.Dispose();
     }
 

@@ -62,7 +62,7 @@ internal sealed class PlanRun : IActivity
         return true;
     }
 
-    public IEnumerable<string> Finish(RunLogWriter log)
+    public IEnumerable<string> Finish(RunLogWriter writer)
     {
         if (segments.Any(segment => segment.TiltRad > limits.MaxTiltRad || (segment.Chirp is null ? segment.TiltRad : -segment.TiltRad) < limits.MinTiltRad))
         {

@@ -18,13 +18,14 @@ internal static class RunLogRecordings
         (Signal.Tilt, Topics.Tilt, 0),
     ];
 
-    /// <summary>One recording for each arm of the rig, in the rig's order.</summary>
+    /// <summary>One recording for each arm that the run drove, in the rig's order.</summary>
     /// <exception cref="InputException">The log holds no reading of any unit.</exception>
     public static IReadOnlyList<Recording> Recordings(this RunLog log)
     {
         int arms = (int)Math.Clamp(log.Number(InfoKeys.ArmCount) ?? 0, 0, byte.MaxValue);
         PhaseSpan[] phases = log.Phases();
-        Recording[] recordings = [.. Enumerable.Range(0, arms).Select(arm => Read(log, arm) with { Phases = phases })];
+        IEnumerable<int> driven = log.Number(InfoKeys.DrivenArm) is { } only ? [(int)only] : Enumerable.Range(0, arms);
+        Recording[] recordings = [.. driven.Select(arm => Read(log, arm) with { Phases = phases })];
         return recordings.Any(recording => recording.Signals.Count > 0)
             ? recordings
             : throw new InputException(log.Path, "the log is empty: it holds no reading of any unit. Name another log, or repeat the run.");

@@ -42,6 +42,9 @@ internal static class InfoKeys
     public const string Virtual = "virtual";
     public const string StartedAt = "started_at";
     public const string ArmCount = "arm_count";
+
+    /// <summary>The one arm that a plan drove. Absent where all were driven.</summary>
+    public const string DrivenArm = "driven_arm";
     public const string AirDensity = "air_density_kg_m3";
 
     /// <summary>JSON, written last: how the run ended, and its timing and links.</summary>

@@ -22,6 +22,9 @@ internal sealed class VirtualMotor(UnitTruth truth)
     /// <summary>False while a power relay is open. The supply's own voltage can still be measured.</summary>
     public bool Powered { get; set; } = true;
 
+    /// <summary>The ESC has power, and is asked to turn the motor.</summary>
+    public bool IsDriven => Powered && Throttle >= DeadBand;
+
     public bool Jammed { get; set; }
 
     /// <summary>The ESC has lost its commutation: current flows, and brakes the rotor.</summary>

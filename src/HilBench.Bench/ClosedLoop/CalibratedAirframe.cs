@@ -1,0 +1,88 @@
+using HilBench.Allocation;
+using HilBench.Files;
+using HilBench.Flight;
+using HilBench.Identification;
+
+namespace HilBench.Bench.ClosedLoop;
+
+/// <summary>An airframe whose units are as their calibrations found them.</summary>
+/// <param name="Airframe">What the allocator is set up from.</param>
+/// <param name="Warnings">Which figures no calibration gave, and where curves are extrapolated.</param>
+internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<string> Warnings)
+{
+    /// <param name="airframe">Its own values stand in for what a record lacks.</param>
+    /// <param name="records">One for each of its arms.</param>
+    /// <exception cref="InputException">A record has no thrust coefficient, or the units cannot carry the airframe.</exception>
+    public static CalibratedAirframe From(Airframe airframe, IReadOnlyList<CalibrationRecord> records)
+    {
+        double hover = WithModels(airframe, arm => airframe.Arms[arm].Unit with { ThrustCoefficient = Thrust(records[arm]) }).HoverSpeedRadPerS;
+        var warnings = new List<string>();
+        Dictionary<CalibrationRecord, FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
+        Airframe calibrated = WithModels(
+            airframe, arm => Model(records[arm], curves[records[arm]], airframe.Arms[arm].Unit, hover, 1 / airframe.LoopRateHz, warnings));
+        return new CalibratedAirframe(calibrated, [.. warnings.Distinct()]);
+    }
+
+    /// <summary>The unit's own lag, between that of speeding up and that of slowing down. Null where neither was measured.</summary>
+    public static double? LagS(CalibrationRecord record) => new[] { record.TimeConstantUp?.Value, record.TimeConstantDown?.Value }.Average();
+
+    private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
+        airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
+
+    private static double Thrust(CalibrationRecord record) => record.ThrustCoefficient?.Value
+        ?? throw new InputException($"the calibration of {record.UnitName}", "has no thrust coefficient, so nothing can be flown with it. Calibrate with a thrust cell.");
+
+    private static UnitModel Model(CalibrationRecord record, FittedCurves curves, UnitModel assumed, double hover, double periodS, List<string> warnings)
+    {
+        double top = record.SpeedRange?.MaxRadS ?? assumed.MaxSpeedRadPerS;
+        if (hover >= 0.97 * top)
+        {
+            throw new InputException(
+                $"the calibration of {record.UnitName}",
+                $"reaches {Rpm.From(top):F0} rpm, and this airframe needs {Rpm.From(hover):F0} rpm to hover. Lower the airframe's mass, or calibrate at higher speeds.");
+        }
+
+        var lacking = new List<string>();
+        T Or<T>(T? measured, T otherwise, string name)
+            where T : struct
+        {
+            lacking.AddRange(measured is null ? [name] : []);
+            return measured ?? otherwise;
+        }
+
+        // Without a torque cell only J/η and d/η are known. With the assumed η they still give the measured power and accelerations.
+        double efficiency = Math.Min(1, Or(record.Efficiency?.Value, assumed.Efficiency, "efficiency"));
+        double deadTimeS = Math.Min(1, Or(record.DeadTime?.Value, assumed.RotorDeadTimeS, "dead time"));
+        UnitModel model = assumed with
+        {
+            ThrustCoefficient = Thrust(record),
+            DragCoefficient = Or(record.DragCoefficient?.Value ?? (record.DragOverEfficiency?.Value * efficiency), assumed.DragCoefficient, "drag"),
+            InertiaKgM2 = Or(record.Inertia?.Value ?? (record.InertiaOverEfficiency?.Value * efficiency), assumed.InertiaKgM2, "inertia"),
+            Efficiency = efficiency,
+            VoltageV = Or(record.Conditions.MinVoltageV ?? record.SupplyVoltage?.Value, assumed.VoltageV, "voltage"),
+            MaxCurrentA = Or(record.MaxCurrent?.Value, assumed.MaxCurrentA, "current limit"),
+            MinCurrentA = Math.Min(0, Or(record.MinCurrent?.Value, assumed.MinCurrentA, "braking current")),
+            MaxAccelerationRadPerS2 = Or(record.PowerEnvelope?.MaxAcceleration, assumed.MaxAccelerationRadPerS2, "acceleration"),
+            MinAccelerationRadPerS2 = record.PowerEnvelope?.MinAcceleration ?? assumed.MinAccelerationRadPerS2,
+            MaxSpeedRadPerS = top,
+            RotorGainPerS = Or(LagS(record) is { } lag ? 1 / SpeedGovernor.GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
+            RotorDeadTimeS = deadTimeS,
+            ServoGainPerS = Or(record.ServoGain?.Value, assumed.ServoGainPerS, "servo gain"),
+            ServoRateLimitRadPerS = Or(record.ServoRateLimit?.Value, assumed.ServoRateLimitRadPerS, "servo rate limit"),
+            ServoDeadTimeS = Math.Min(1, record.ServoDeadTime?.Value ?? assumed.ServoDeadTimeS),
+            Curves = curves.Curves ?? assumed.Curves,
+        };
+        lacking.AddRange(curves.Curves is null ? ["limit curves"] : []);
+        warnings.AddRange(curves is { Curves: not null, Warning: { } warning } ? [$"{record.UnitName}: {warning}"] : []);
+        warnings.AddRange(lacking.Count > 0 ? [$"{record.UnitName}: the calibration gives no {string.Join(", ", lacking)}. The airframe file's values were used."] : []);
+        try
+        {
+            model.Validate();
+            return model;
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"the calibration of {record.UnitName}", $"describes no possible unit. {error.Message} Calibrate again.", error);
+        }
+    }
+}

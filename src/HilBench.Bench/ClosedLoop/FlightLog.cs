@@ -1,0 +1,119 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HilBench.Files;
+using HilBench.Flight;
+using HilBench.Logs.RunLogs;
+
+namespace HilBench.Bench.ClosedLoop;
+
+/// <summary>What a flight adds to a run log, with a rig or without.</summary>
+internal sealed class FlightLog
+{
+    /// <summary>The information key of the flight's figures, as JSON.</summary>
+    public const string ResultKey = "flight";
+
+    private readonly RunLogWriter log;
+    private readonly LogChannel pose;
+    private readonly LogChannel reference;
+    private readonly LogChannel tracking;
+    private readonly LogChannel[] arms;
+
+    public FlightLog(RunLogWriter log, int armCount)
+    {
+        this.log = log;
+        (pose, reference, tracking) = (log.Subscribe(Pose), log.Subscribe(Reference), log.Subscribe(Tracking));
+        arms = [.. Enumerable.Range(0, armCount).Select(arm => log.Subscribe(Arm, arm))];
+    }
+
+    public static Topic Pose { get; } = new("pose", "x_m", "y_m", "z_m", "roll_rad", "pitch_rad", "yaw_rad");
+
+    public static Topic Reference { get; } = Pose with { Name = "pose_reference" };
+
+    public static Topic Tracking { get; } = new(
+        "tracking", "position_error_m", "velocity_error_m_s", "attitude_error_rad", "rate_error_rad_s", "power_w", "unmet_force_n", "unmet_moment_nm");
+
+    /// <summary>One instance for each arm of the airframe.</summary>
+    public static Topic Arm { get; } = new(
+        "airframe_arm", "tilt_rad", "speed_rad_s", "tilt_setpoint_rad", "speed_setpoint_rad_s", "min_acceleration_rad_s2", "max_acceleration_rad_s2");
+
+    public static IEnumerable<Topic> Topics => [Pose, Reference, Tracking, Arm];
+
+    /// <summary>Flies without a rig, and logs every tick.</summary>
+    public static void Simulate(FlightSetup setup, IEnumerable<string> warnings, Stream stream, IReadOnlyDictionary<string, string> info)
+    {
+        var flight = new SimulatedFlight(setup);
+        using var writer = new RunLogWriter(stream, Topics, info);
+        var log = new FlightLog(writer, flight.ArmCount);
+        for (long tick = 1; !flight.IsFinished; tick++)
+        {
+            flight.Step();
+            log.Write((long)Math.Round(flight.TimeS * 1e6), flight);
+            if (tick % 100 == 0)
+            {
+                writer.Flush();
+            }
+        }
+
+        log.Finish(flight, warnings, []);
+        writer.Flush();
+        if (writer.Failure is { } failure)
+        {
+            throw OutputFile.CannotWrite("the run log", new IOException(failure));
+        }
+    }
+
+    /// <summary>Null where the log has no flight, or was cut before its end.</summary>
+    public static JsonObject? ResultOf(RunLog log)
+    {
+        try
+        {
+            return log.Info(ResultKey) is { } json ? JsonNode.Parse(json) as JsonObject : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    public void Write(long timeMicros, SimulatedFlight flight)
+    {
+        WritePose(pose, timeMicros, flight.Body);
+        WritePose(reference, timeMicros, flight.Reference.State);
+        TrackingErrors errors = flight.Errors;
+        log.Write(
+            tracking, timeMicros, errors.PositionM, errors.LinearVelocityMPerS, errors.AttitudeRad, errors.AngularVelocityRadPerS,
+            flight.PowerW, flight.Unmet.ForceN, flight.Unmet.MomentNm);
+        for (int i = 0; i < arms.Length; i++)
+        {
+            ArmState arm = flight.Arm(i);
+            log.Write(
+                arms[i], timeMicros, arm.TiltRad, arm.SpeedRadPerS, arm.TiltCommandRad, arm.SpeedCommandRadPerS,
+                arm.AccelerationBounds.Min, arm.AccelerationBounds.Max);
+        }
+    }
+
+    /// <summary>Writes the flight's figures into the log.</summary>
+    public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IEnumerable<GovernedArm> inLoop)
+    {
+        JsonObject result = flight.Metrics().ToJson();
+        Airframe airframe = flight.Setup.Airframe;
+        result["airframe"] = airframe.Name;
+        result["method"] = flight.Setup.Method.Name();
+        result["trajectory"] = flight.Setup.Trajectory.Name;
+        result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => new JsonObject
+        {
+            ["unit"] = arm.Bench.Spec.Name,
+            ["airframe_arm"] = arm.AirframeArm,
+            ["governed_time_constant_s"] = flight.TimeS > 0 ? 1 / airframe.Arms[arm.AirframeArm].Unit.RotorGainPerS : null,
+            ["tilt_estimated"] = arm.Bench.TiltIsEstimated,
+        })]);
+        result["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
+        log.Info(ResultKey, result.ToJsonString());
+    }
+
+    private void WritePose(LogChannel channel, long timeMicros, in BodyState body)
+    {
+        Vec3 angles = body.Attitude.EulerRad;
+        log.Write(channel, timeMicros, body.PositionM.X, body.PositionM.Y, body.PositionM.Z, angles.X, angles.Y, angles.Z);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+using HilBench.Bench.Loop;
+using HilBench.Logs.RunLogs;
+
+namespace HilBench.Bench.ClosedLoop;
+
+/// <summary>JSON holds these names in lower case.</summary>
+internal enum FlightVerdict
+{
+    Completed,
+    Diverged,
+
+    /// <summary>The loop's timing was too poor to tell what the hardware can do.</summary>
+    Inconclusive,
+
+    /// <summary>The bench stopped for safety, or the log was cut.</summary>
+    Aborted,
+}
+
+/// <summary>How a flight ended, as its log tells it.</summary>
+/// <param name="Figures">The keys of <c>fly --json</c>. Empty for a log that was cut.</param>
+/// <param name="Run">Null where no rig took part.</param>
+/// <param name="IsVirtual">Whether the rig was virtual; null without one.</param>
+internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? IsVirtual)
+{
+    public FlightVerdict Verdict =>
+        Figures.Count == 0 || Run?.Stopped == true ? FlightVerdict.Aborted
+        : Run?.TimingProblem is not null ? FlightVerdict.Inconclusive
+        : (bool?)Figures["completed"] == true ? FlightVerdict.Completed
+        : FlightVerdict.Diverged;
+
+    public IEnumerable<string> Warnings => (Figures["warnings"] as JsonArray ?? []).Select(warning => $"{warning}");
+
+    public IEnumerable<(string Unit, int Arm, double? LagS, bool TiltEstimated)> ArmsInLoop =>
+        (Figures["arms_in_loop"] as JsonArray ?? []).OfType<JsonObject>().Select(arm =>
+            ($"{arm["unit"]}", (int?)arm["airframe_arm"] ?? 0, (double?)arm["governed_time_constant_s"], (bool?)arm["tilt_estimated"] ?? false));
+
+    /// <summary>The verdict in a sentence.</summary>
+    public string Headline
+    {
+        get
+        {
+            int[] arms = [.. ArmsInLoop.Select(arm => arm.Arm)];
+            string rig = IsVirtual == true ? "the virtual rig" : "the rig";
+            string flight = $"{Figures["trajectory"]} under {Figures["method"]}, "
+                + (arms.Length == 0 ? "in simulation," : $"with {(arms.Length == 1 ? "arm" : "arms")} {string.Join(", ", arms)} on {rig},");
+            return Verdict switch
+            {
+                FlightVerdict.Completed => $"The flight {flight} was completed.",
+                FlightVerdict.Diverged => $"The flight {flight} diverged: {Figures["divergence"]}.",
+                FlightVerdict.Inconclusive => $"The flight {flight} is inconclusive: {Run?.TimingProblem}. Close other programs, or lower loop_rate.",
+                _ when Figures.Count == 0 => "There is no flight to report: the run was stopped, or its log cut, before that.",
+                _ => $"The flight {flight} was stopped after {Number("flown_s"):F1} s in the air.",
+            };
+        }
+    }
+
+    /// <summary>The main figures, as people read them. None for a flight that never began.</summary>
+    public IEnumerable<string[]> Rows => Number("flown_s") > 0
+        ?
+        [
+            ["Position error, RMS", $"{Number("position_rms_m") * 1000:F1} mm"],
+            ["Attitude error, RMS", $"{double.RadiansToDegrees(Number("attitude_rms_rad")):F2} deg"],
+            ["Linear velocity error, RMS", $"{Number("linear_velocity_rms_m_s"):F4} m/s"],
+            ["Angular velocity error, RMS", $"{Number("angular_velocity_rms_rad_s"):F4} rad/s"],
+            ["Peak rotor speed", $"{Number("peak_speed_rpm"):F0} rpm"],
+            ["Mean power, by the power equation", $"{Number("mean_power_w"):F0} W"],
+            .. ArmsInLoop.Select(arm => new[]
+            {
+                $"Governed lag of {arm.Unit}", $"{arm.LagS * 1000:F0} ms{(arm.TiltEstimated ? " (its tilt is estimated, not measured)" : "")}",
+            }),
+        ]
+        : [];
+
+    public static FlightOutcome Of(RunLog log) =>
+        new(FlightLog.ResultOf(log) ?? [], RunSummary.Of(log), bool.TryParse(log.Info(InfoKeys.Virtual), out bool isVirtual) ? isVirtual : null);
+
+    /// <summary>The bench stopped in the calibration that was to come first.</summary>
+    public static FlightOutcome NotFlown(RunSummary run, bool isVirtual) => new([], run, isVirtual);
+
+    public double Number(string key) => (double?)Figures[key] ?? double.NaN;
+
+    public JsonObject ToJson()
+    {
+        JsonObject json = Figures.DeepClone().AsObject();
+        json["completed"] ??= false;
+        json["verdict"] = Verdict.ToString().ToLowerInvariant();
+        json["virtual"] = IsVirtual ?? true;
+        json["run"] = Run?.ToJson();
+        return json;
+    }
+}

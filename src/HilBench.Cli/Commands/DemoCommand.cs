@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using HilBench.Bench;
+using HilBench.Bench.ClosedLoop;
+using HilBench.Bench.Loop;
+using HilBench.Bench.Plans;
+using HilBench.Bench.Rigs;
+using HilBench.Flight;
+using HilBench.Identification;
+using HilBench.Lab;
+using HilBench.Logs.RunLogs;
+using HilBench.VirtualRig;
+using HilBench.VirtualRig.Physics;
+
+namespace HilBench.Cli.Commands;
+
+internal sealed class DemoCommand : Subcommand
+{
+    private readonly Option<string> method = MethodOption();
+    private readonly Option<string> output = OutOption();
+    private readonly Option<bool> json = JsonOption();
+    private readonly RigOptions rigOptions = new();
+
+    public DemoCommand()
+        : base("demo", "The whole job on the built-in virtual rig: calibrate, fit, fly in the loop, and report.", "hilbench demo --out demo") =>
+        Array.ForEach<Option>([output, method, json, rigOptions.Seed, rigOptions.Faults], Add);
+
+    public override ExitCode Run(ParseResult arguments, Terminal terminal)
+    {
+        RigSpec rig = RigFile.Parse(ShippedFiles.Text("rigs/virtual.toml"), "virtual.toml");
+        var setup = new FlightSetup(
+            Airframe.Parse(ShippedFiles.Text("airframes/reference-hexa.toml"), "reference-hexa.toml"),
+            MethodNames.Parse(arguments.GetRequiredValue(method)),
+            Trajectory.Parse("figure8"));
+        VirtualHardware hardware = RigOpener.Virtual(rig, rigOptions.Virtual(arguments));
+        using var bench = TestBench.Connect(rig, hardware);
+        using var console = new JobConsole(terminal);
+        var folder = RunFolder.Create(arguments.GetValue(output), "demo");
+        folder.SetAside(folder.Log, folder.FlightLog, folder.Calibration, folder.Report);
+
+        CalibrateResult calibration = console.Run(
+            "Calibrating the virtual unit", folder, job => CalibrateJob.Measure(bench, 0, PlanFile.Shipped("calibrate"), job, CalibrateJob.Name));
+        calibration.Fit?.Record.Save(folder.Calibration);
+        List<(RunLog, FitResult?)> runs = [(calibration.Log, calibration.Fit)];
+        var outcome = FlightOutcome.NotFlown(calibration.Summary, isVirtual: true);
+        if (calibration is { Summary.Stopped: false, Fit.Record: { } record })
+        {
+            var flight = new RigFlight(bench, setup, [record]);
+            RunLog log = console.Run("Flying a figure 8 with arm 0 in the loop", folder, job => FlyJob.Fly(bench, flight, job, folder.FlightLog)).Log;
+            runs.Add((log, null));
+            outcome = FlightOutcome.Of(log);
+        }
+
+        RunPages.Of(runs).Save(folder.Report);
+        if (arguments.GetValue(json))
+        {
+            terminal.Json(new JsonObject { ["calibration"] = calibration.Fit?.Record.ToJson(), ["flight"] = outcome.ToJson(), ["report"] = folder.Report });
+        }
+        else
+        {
+            Print(terminal, calibration.Fit?.Record, hardware.World.Units[0].Truth, outcome);
+            terminal.Say($"\nReport: {folder.Report}");
+        }
+
+        return JobConsole.ExitOf(outcome);
+    }
+
+    private static void Print(Terminal terminal, CalibrationRecord? record, UnitTruth truth, FlightOutcome outcome)
+    {
+        if (record is not null)
+        {
+            (string Name, Estimate? Fitted, double True)[] figures =
+            [
+                ("kf", record.ThrustCoefficient, truth.ThrustCoefficient), ("d", record.DragCoefficient, truth.DragCoefficient), ("J", record.Inertia, truth.InertiaKgM2),
+            ];
+            CalibrationSummary.Print(terminal, record);
+            terminal.Say("\nAgainst the virtual rig's true values, which the fit cannot see: " + string.Join(", ", figures.Select(figure =>
+                figure.Fitted is null ? $"{figure.Name} not identified" : $"{figure.Name} {((figure.Fitted.Value / figure.True) - 1) * 100:+0.00;-0.00} %")) + ".\n");
+        }
+
+        JobConsole.Print(terminal, outcome);
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using HilBench.Bench.Loop;
+using HilBench.Bench.Rigs;
+using HilBench.Files;
+using HilBench.Lab;
+using HilBench.Reports.Pages;
+using HilBench.VirtualRig.Faults;
+
+namespace HilBench.Cli;
+
+/// <summary>The options of every command that opens a rig, and the way from them to a bench that may be armed.</summary>
+internal sealed class RigOptions
+{
+    public Option<int?> Seed { get; } = new("--seed") { Description = "Picks a virtual rig's noise.", HelpName = "N" };
+
+    public Option<string[]> Faults { get; } = new("--fault")
+    {
+        Description = $"Injects a fault into a virtual rig; may be repeated. One of: {string.Join(", ", Fault.Names)}.",
+        HelpName = "NAME[=VALUE][@ARM]",
+    };
+
+    public Option<string[]> Ports { get; } = new("--port")
+    {
+        Description = "Opens this serial port instead of the rig file's; give it once for each serial device.",
+        HelpName = "PATH",
+    };
+
+    public Option<bool> Arm { get; } = new("--arm") { Description = "Arms a real rig without asking. The propeller will turn." };
+
+    public static Argument<string> RigArgument() => new("RIG") { Description = "The rig file; hilbench init writes one." };
+
+    public void AddTo(Command command) => Array.ForEach<Option>([Ports, Seed, Faults, Arm], command.Add);
+
+    public VirtualOptions Virtual(ParseResult arguments) =>
+        new() { Seed = arguments.GetValue(Seed), Faults = [.. (arguments.GetValue(Faults) ?? []).Select(Fault.Parse)] };
+
+    public RigSpec Load(string path, ParseResult arguments) =>
+        arguments.GetValue(Ports) is { Length: > 0 } ports ? RigFile.Load(path).OnPorts(ports) : RigFile.Load(path);
+
+    public TestBench Connect(RigSpec rig, ParseResult arguments)
+    {
+        rig.RequirePowerCut();
+        return TestBench.Connect(rig, RigOpener.Hardware(rig, Virtual(arguments)));
+    }
+
+    /// <summary>Whatever is on a real port may be a real propeller, so it is armed only on a person's word.</summary>
+    /// <param name="bench">Connected, and disarmed.</param>
+    /// <param name="what">What will happen, such as "run the plan".</param>
+    /// <param name="arguments">The command line.</param>
+    /// <param name="terminal">Where to ask.</param>
+    public void ConfirmArming(TestBench bench, string what, ParseResult arguments, Terminal terminal)
+    {
+        if (bench.Hardware.IsVirtual || arguments.GetValue(Arm))
+        {
+            return;
+        }
+
+        if (!terminal.IsInteractive)
+        {
+            throw new InputException(bench.Rig.FileName, "was not armed, as nobody is here to confirm. Run this in a terminal, or add --arm.");
+        }
+
+        terminal.Note($"{bench.Rig.Name} will {what}, at up to {bench.Rig.Limits.MaxThrottle * 100:F0} % throttle. Stand clear, with the e-stop in reach.", Tone.Warning);
+        terminal.Error.Write("Type arm to go on: ");
+        if (!string.Equals(terminal.Input.ReadLine()?.Trim(), "arm", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(bench.Rig.FileName, "was not armed. Type the word arm when asked.");
+        }
+    }
+}

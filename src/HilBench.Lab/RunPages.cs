@@ -1,0 +1,59 @@
+using HilBench.Bench.ClosedLoop;
+using HilBench.Bench.Loop;
+using HilBench.Bench.Safety;
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Logs.RunLogs;
+using HilBench.Reports;
+using HilBench.Reports.Flights;
+using HilBench.Reports.Pages;
+using HilBench.Reports.Runs;
+
+namespace HilBench.Lab;
+
+/// <summary>Puts a report together from run logs alone, so that any run's report can be made again.</summary>
+internal static class RunPages
+{
+    public static ReportPage Of(IEnumerable<RunLog> logs) => Of([.. logs.Select(log => (log, CalibrateJob.Fit(log)))]);
+
+    /// <param name="runs">Each log with its fit, where it has one.</param>
+    public static ReportPage Of(IReadOnlyList<(RunLog Log, FitResult? Fit)> runs)
+    {
+        IEnumerable<string> parts = runs.Select(run =>
+            run.Fit is { } fit ? $"calibration of {fit.Record.UnitName}" : IsFlight(run.Log) ? "flight" : $"{run.Log.Info(InfoKeys.Job)} run");
+        ReportPage page = RunReport.Begin($"HilBench: {string.Join(", and ", parts)}", [.. runs.Select(run => run.Log)]);
+        foreach ((RunLog log, FitResult? fit) in runs)
+        {
+            if (fit is not null)
+            {
+                CalibrationReport.AddTo(page, fit);
+            }
+
+            if (IsFlight(log))
+            {
+                FlightReport.AddTo(page, log);
+            }
+        }
+
+        foreach ((RunLog log, _) in runs)
+        {
+            RunReport.AddTo(page, log);
+        }
+
+        return page;
+    }
+
+    /// <summary>Writes a run's files. If a full disk stopped the run, failing to write them too must not hide that stop.</summary>
+    public static void SaveAfter(RunSummary? summary, Action save)
+    {
+        try
+        {
+            save();
+        }
+        catch (InputException) when (summary?.Trip?.Cause == TripCause.LogFailure)
+        {
+        }
+    }
+
+    private static bool IsFlight(RunLog log) => log.Tables.Any(table => table.Topic.Name == FlightLog.Tracking.Name);
+}

@@ -1,0 +1,79 @@
+using HilBench.Bench.Loop;
+using HilBench.Files;
+using HilBench.Logs.RunLogs;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Reports.Runs;
+
+/// <summary>What every run on a rig adds to its report: how it ended, its course, its timing and its links.</summary>
+internal static class RunReport
+{
+    /// <summary>A page whose first findings are its runs' safety stops, if they had any.</summary>
+    public static ReportPage Begin(string title, params IReadOnlyList<RunLog> logs)
+    {
+        string?[] virtuals = [.. logs.Select(log => log.Info(InfoKeys.Virtual))];
+        var page = new ReportPage(title, virtuals.All(flag => flag is null) ? Provenance.Simulation : Provenance.OfRig(virtuals.Contains("true")));
+        foreach (RunSummary summary in logs.Select(RunSummary.Of).OfType<RunSummary>())
+        {
+            if (summary.Trip is { } trip)
+            {
+                page.Find($"Safety stop at {trip.TimeS:F2} s. {trip.Message}", Tone.Bad);
+            }
+
+            if (!summary.StopConfirmed)
+            {
+                page.Find($"Danger, {RunSummary.StopUnconfirmed}", Tone.Bad);
+            }
+        }
+
+        return page;
+    }
+
+    public static void AddTo(ReportPage page, RunLog log)
+    {
+        if (log.Table(Topics.Speed) is null)
+        {
+            return;
+        }
+
+        page.Heading($"The run: {log.Info(InfoKeys.Job)} on {log.Info(InfoKeys.RigName)}");
+        page.Figure(Course(log, Topics.Speed, "Rotor speed", "rpm", Rpm.From(1)), $"From {log.Source.Name}, begun {log.Info(InfoKeys.StartedAt)?.Split('.')[0]} UTC.");
+        page.Figure(Course(log, Topics.Current, "Supply current", "A", 1), "Negative while the rotor brakes.");
+        page.List(log.Events.Select(logged => $"{logged.TimeS:F2} s: {logged.Text}"));
+        if (RunSummary.Of(log) is not { } summary)
+        {
+            return;
+        }
+
+        foreach (string warning in summary.Warnings)
+        {
+            page.Find(warning, Tone.Warning);
+        }
+
+        LoopTiming timing = summary.Timing;
+        page.Paragraph(timing.LatenessMaxS == 0
+            ? $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz on the virtual clock, which is never late."
+            : $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz, and {timing.Overruns} missed. Ticks began {Ms(timing.LatenessMedianS)} late at the median, "
+                + $"{Ms(timing.LatenessP99S)} at the 99th percentile and {Ms(timing.LatenessMaxS)} at worst; their own work took {Ms(timing.WorkMedianS)} at the median.");
+        page.Table(
+            ["Device", "Identity", "Good frames", "Damaged", "Lost", "Command to feedback, median", "99th percentile"],
+            summary.Links.Select(link => new[]
+            {
+                link.Device, link.Identity, $"{link.GoodFrames}", $"{link.DamagedFrames}", $"{link.LostFrames}", Ms(link.RoundTripMedianS), Ms(link.RoundTripP99S),
+            }));
+    }
+
+    private static string Ms(double? seconds) => seconds is null ? "not measured" : $"{seconds * 1000:0.0##} ms";
+
+    private static Plot Course(RunLog log, Topic topic, string title, string unit, double scale)
+    {
+        var plot = new Plot(title, "time (s)", unit);
+        foreach (LogTable table in log.Tables.Where(table => table.Topic.Name == topic.Name))
+        {
+            IEnumerable<double> values = table.Column(topic.Fields[0]).Zip(table.Column("suspect"), (value, suspect) => suspect > 0 ? double.NaN : value * scale);
+            plot.Line(log.Info(InfoKeys.UnitName(table.Instance)), table.TimesS(), values, table.Instance);
+        }
+
+        return plot;
+    }
+}
