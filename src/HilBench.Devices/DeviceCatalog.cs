@@ -1,4 +1,7 @@
 using HilBench.Devices.BenchBoard;
+using HilBench.Devices.Dynamixel;
+using HilBench.Devices.Kiss;
+using HilBench.Devices.Vesc;
 using HilBench.Files.Toml;
 
 namespace HilBench.Devices;
@@ -9,6 +12,9 @@ internal static class DeviceCatalog
     private static readonly (string Type, Func<TomlSection, RigContext, DeviceSettings> Read)[] Types =
     [
         ("bench-board", BenchBoardSettings.Read),
+        ("vesc", VescSettings.Read),
+        ("dynamixel", DynamixelSettings.Read),
+        ("kiss", KissSettings.Read),
     ];
 
     public static DeviceSettings Read(TomlSection section, RigContext rig) =>

@@ -1,4 +1,5 @@
 using HilBench.Devices.Serial;
+using HilBench.Files;
 using HilBench.Files.Toml;
 
 namespace HilBench.Devices;
@@ -21,6 +22,32 @@ internal readonly record struct DriverRole(int Arm, Actuator Actuator);
 /// <param name="LoopPeriodMicros">The time between ticks.</param>
 internal sealed record RigContext(IReadOnlyList<int> Poles, SafetyLimits Limits, long LoopPeriodMicros)
 {
+    private readonly Dictionary<(string What, int Number), string> claims = [];
+
+    /// <summary>The sections <c>[[devices.KEY]]</c>, of which there must be one at least.</summary>
+    public static IReadOnlyList<TomlSection> Parts(TomlSection section, string key) => section.Sections(key) is { Count: > 0 } parts
+        ? parts
+        : throw section.Error($"this device has no {key}. Add a [[devices.{key}]] section for each.");
+
+    /// <summary>Reads the key <c>measures</c>, which narrows what a device is trusted for.</summary>
+    public static Channel[] ReadChannels(TomlSection section, params Channel[] all)
+    {
+        (string, Channel)[] words = [.. all.Select(channel => (channel.ToString().ToLowerInvariant(), channel))];
+        return section["measures"] is not { } listed ? all
+            : listed.Items().Count > 0 ? [.. listed.Items().Select(item => item.Choice(words)).Distinct()]
+            : throw listed.Error("is empty. List what the device measures, or remove the line.");
+    }
+
+    /// <summary>Reads the number of a pin, an address or an ID that nothing else in the file may use.</summary>
+    public int Claim(TomlValue key, int min, int max, string what) => Claim(key.Integer(min, max), what, key.Place);
+
+    public int Claim(int number, string what, string place) => claims.TryAdd((what, number), place)
+        ? number
+        : throw new InputException(place, $"this {what} is already used at {claims[(what, number)]}. Give each its own.");
+
+    /// <summary>Rounds a time up to whole ticks, and to one at least.</summary>
+    public long WholeTicks(long micros) => Math.Max(1, (micros + LoopPeriodMicros - 1) / LoopPeriodMicros) * LoopPeriodMicros;
+
     /// <summary>Reads the key <c>arm</c>, which a rig of one arm may leave out.</summary>
     public int ReadArm(TomlSection section) =>
         (Poles.Count == 1 ? section["arm"] : section.Require("arm", "0"))?.Integer(0, Poles.Count - 1) ?? 0;
@@ -41,6 +68,15 @@ internal abstract record DeviceSettings
 
     /// <summary>It cuts the power of every arm when the host dies.</summary>
     public virtual bool CutsPowerWithoutHost => false;
+
+    /// <summary>It keeps the power from the ESCs until arming.</summary>
+    public virtual bool SwitchesEscPower => false;
+
+    /// <summary>It is silent while the ESC has no power.</summary>
+    public virtual bool NeedsEscPower => false;
+
+    /// <summary>How long one tick's commands and replies take on the wire, where that limits the loop rate.</summary>
+    public virtual long WireMicros => 0;
 
     /// <summary>Finds the device, checks that it is what the file says, and leaves it stopped. It may wait on the clock.</summary>
     /// <exception cref="DeviceException">It is absent, silent or unsuitable.</exception>

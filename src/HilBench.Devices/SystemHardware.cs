@@ -12,7 +12,8 @@ internal sealed class SystemHardware : IHardware
 
     public bool IsVirtual => false;
 
-    public ISerialLink OpenSerial(SerialSettings settings) => PortLink.Open(settings);
+    public ISerialLink OpenSerial(SerialSettings settings) =>
+        Libc.IsSupported && !settings.Portable ? DirectLink.Open(settings) : PortLink.Open(settings);
 
     public IDisposable StartWorker(string name, long periodMicros, Action work) => new WorkerThread(clock, name, periodMicros, work);
 

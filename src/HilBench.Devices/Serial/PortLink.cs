@@ -11,6 +11,7 @@ internal sealed class PortLink : ISerialLink
     private const int TimeoutMs = 200;
 
     private readonly SerialPort port;
+    private readonly PortLock? owner;
     private readonly Stream stream;
     private readonly ByteQueue incoming = new(1 << 16);
 
@@ -21,9 +22,9 @@ internal sealed class PortLink : ISerialLink
     private volatile bool closing;
     private volatile string? failure;
 
-    private PortLink(SerialPort port)
+    private PortLink(SerialPort port, PortLock? owner)
     {
-        this.port = port;
+        (this.port, this.owner) = (port, owner);
         stream = port.BaseStream;
         Start($"read {port.PortName}", ReadUntilClosed);
         writer = Start($"write {port.PortName}", WriteUntilClosed);
@@ -35,9 +36,11 @@ internal sealed class PortLink : ISerialLink
     {
         if (!OperatingSystem.IsWindows() && !File.Exists(settings.Port))
         {
-            throw new DeviceException(settings.Port, "no such serial port. Plug the device in, or correct the port; hilbench doctor lists the ports.");
+            throw new DeviceException(settings.Port, SerialSettings.NoSuchPort);
         }
 
+        // Windows and macOS give a port one owner by themselves; Linux lets root open it twice.
+        PortLock? owner = Libc.IsSupported ? PortLock.Take(settings) : null;
         SerialPort? port = null;
         try
         {
@@ -49,14 +52,15 @@ internal sealed class PortLink : ISerialLink
             }
 
             port.DiscardInBuffer();
-            return new PortLink(port);
+            return new PortLink(port, owner);
         }
         catch (Exception error) when (IsPortFailure(error))
         {
             port?.Dispose();
+            owner?.Dispose();
             throw new DeviceException(
                 settings.Port,
-                $"cannot be opened at {settings.Baud} baud ({error.GetBaseException().Message}). Close other programs that use it; on Linux, join the dialout group.",
+                $"cannot be opened at {settings.Baud} baud ({error.GetBaseException().Message}). Check the port and the rate, and close other programs that use it.",
                 error);
         }
     }
@@ -86,8 +90,11 @@ internal sealed class PortLink : ISerialLink
         // Closing the port hangs once a write has timed out on a dead line, unless its stream is closed first.
         Start($"close {port.PortName}", () =>
         {
-            stream.Dispose();
-            port.Dispose();
+            using (owner)
+            {
+                stream.Dispose();
+                port.Dispose();
+            }
         }).Join(5 * TimeoutMs);
         queued.Dispose();
     }

@@ -1,0 +1,240 @@
+using System.Buffers.Binary;
+using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
+
+namespace HilBench.Devices.Dynamixel;
+
+/// <summary>
+/// Drives a bus of servos in extended position mode. Each cycle is a sync write of the goals and a sync read of the positions.
+/// A sync write gets no reply, so now and then one servo is checked: it is asked for its torque, watchdog and errors too.
+/// </summary>
+internal sealed class DynamixelDevice : SerialDevice
+{
+    private const long CheckPeriodMicros = 40_000;
+    private const long EngagingMicros = 1_000_000;
+    private const int ReplyOverheadBytes = DynamixelFrames.OverheadBytes + 1;
+
+    private readonly DynamixelSettings settings;
+    private readonly DynamixelFrames frames;
+    private readonly IReadingSink readings;
+    private readonly ServoState[] servos;
+    private readonly Question question;
+    private readonly byte[] outgoing = new byte[256];
+    private int outgoingCount;
+    private long armedAt;
+    private long nextCheckAt;
+    private int turn;
+
+    private DynamixelDevice(DynamixelSettings settings, ISerialLink link, DynamixelFrames frames, IReadingSink readings)
+        : base(link, frames)
+    {
+        (this.settings, this.frames, this.readings) = (settings, frames, readings);
+        servos = [.. settings.Servos.Select(servo => new ServoState(servo, settings))];
+        question = new Question(Link);
+    }
+
+    protected override DeviceFault? PresentFault => Array.Find(servos, static servo => servo.Fault is not null)?.Fault;
+
+    public static DynamixelDevice Connect(DynamixelSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+    {
+        var device = new DynamixelDevice(settings, link, new DynamixelFrames(), readings);
+        device.Identity = string.Join("; ", device.servos.Select(servo => device.Prepare(servo, clock)));
+        return device;
+    }
+
+    public override void Arm(long nowMicros)
+    {
+        base.Arm(nowMicros);
+        armedAt = nowMicros;
+        foreach (ServoState servo in servos)
+        {
+            servo.Engaged = false;
+        }
+    }
+
+    public override void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
+    {
+        // The bus is half duplex: nothing may be sent over the replies.
+        if (!question.MayAsk(nowMicros))
+        {
+            return;
+        }
+
+        ServoState? waiting = Array.Find(servos, static servo => !servo.Engaged);
+        if (waiting is { Fault: null })
+        {
+            // Only a zero clears a watchdog that has tripped.
+            LatchIfArmed(nowMicros - armedAt > EngagingMicros ? waiting.NotEngaged : null);
+            AddUnansweredWrite(waiting, ControlTable.BusWatchdog, 0);
+            AddUnansweredWrite(waiting, ControlTable.BusWatchdog, settings.WatchdogSteps);
+            AddGoals(commands);
+            AddUnansweredWrite(waiting, ControlTable.TorqueEnable, 1);
+        }
+        else
+        {
+            AddGoals(commands);
+        }
+
+        SendWithRead(nowMicros, waiting);
+    }
+
+    /// <summary>The servos hold their last goals: a limp arm would swing a propeller that is still turning.</summary>
+    public override void Stop(long nowMicros)
+    {
+        base.Stop(nowMicros);
+        if (question.MayAsk(nowMicros))
+        {
+            SendWithRead(nowMicros, null);
+        }
+    }
+
+    protected override void Receive(long nowMicros)
+    {
+        while (frames.TryRead(Line, out DynamixelPacket packet))
+        {
+            if (packet.IsStatus && packet.Parameters.Length - 1 is 4 or ServoState.CheckBytes && Find(packet.Id) is { } servo)
+            {
+                ReadOnlySpan<byte> data = packet.Parameters[1..];
+                servo.Alerting = (packet.Parameters[0] & ControlTable.Alert) != 0;
+                if (data.Length == ServoState.CheckBytes)
+                {
+                    LatchIfArmed(servo.Check(data));
+                }
+
+                double tilt = servo.Servo.TiltRad(BinaryPrimitives.ReadInt32LittleEndian(data[^4..]));
+                readings.Publish(servo.Servo.Arm, Channel.Tilt, tilt, question.Answered(nowMicros));
+            }
+        }
+    }
+
+    private ServoState? Find(int id)
+    {
+        foreach (ServoState servo in servos)
+        {
+            if (servo.Servo.Id == id)
+            {
+                return servo;
+            }
+        }
+
+        return null;
+    }
+
+    private string Prepare(ServoState servo, IClock clock)
+    {
+        byte id = servo.Servo.Id;
+        byte[] ping = Ask(id, clock, Instruction.Ping, [], 3);
+        int model = BinaryPrimitives.ReadUInt16LittleEndian(ping);
+        string name = ControlTable.ModelName(model)
+            ?? throw new DeviceException(settings.Name, $"servo {id} is model {model}, which is not of the X series. Use an X-series servo.");
+        if (ping[2] < ControlTable.FirstFirmwareWithWatchdog)
+        {
+            throw new DeviceException(settings.Name, $"servo {id} has firmware {ping[2]}, which has no bus watchdog. Update it with Dynamixel Wizard.");
+        }
+
+        IsVirtual |= ping[2] == ControlTable.VirtualFirmware;
+        AddUnansweredWrite(servo, ControlTable.StatusReturnLevel, ControlTable.AnswerEverything);
+        byte[] table = ReadTable(id, clock);
+        if (table[ControlTable.OperatingMode] != ControlTable.ExtendedPositionMode || table[ControlTable.ReturnDelay] != 0)
+        {
+            Ask(id, clock, Instruction.Write, [ControlTable.TorqueEnable, 0, 0], 0);
+            Ask(id, clock, Instruction.Write, [ControlTable.ReturnDelay, 0, 0], 0);
+            Ask(id, clock, Instruction.Write, [ControlTable.OperatingMode, 0, ControlTable.ExtendedPositionMode], 0);
+            table = ReadTable(id, clock);
+        }
+
+        servo.FindTurn(table);
+        servo.Check(table.AsSpan(ControlTable.TorqueEnable));
+        return $"arm {servo.Servo.Arm}: {name}, ID {id}, {(ping[2] == ControlTable.VirtualFirmware ? "virtual" : $"firmware {ping[2]}")}";
+    }
+
+    private byte[] ReadTable(byte id, IClock clock) => Ask(id, clock, Instruction.Read, [0, 0, ControlTable.End, 0], ControlTable.End);
+
+    private byte[] Ask(byte id, IClock clock, Instruction instruction, ReadOnlySpan<byte> parameters, int dataBytes)
+    {
+        byte[]? TakeAnswer()
+        {
+            while (frames.TryRead(Line, out DynamixelPacket packet))
+            {
+                if (packet.IsStatus && packet.Id == id && (packet.Parameters.Length == 1 + dataBytes || (packet.Parameters[0] & ~ControlTable.Alert) != 0))
+                {
+                    return packet.Parameters.ToArray();
+                }
+            }
+
+            return null;
+        }
+
+        Add(id, instruction, parameters);
+        byte[] answer = Exchange(clock, TakeOutgoing(), TakeAnswer, instruction == Instruction.Ping ? question : null) ?? throw new DeviceException(
+            settings.Name,
+            $"{Line.Failure ?? $"no answer from servo {id}"}. Check its power, its ID, and that it is set to {settings.Serial.Baud} baud and Protocol 2.0.");
+        return (answer[0] & ~ControlTable.Alert) is not 0 and int error
+            ? throw new DeviceException(settings.Name, $"servo {id} refused a {instruction} with error {error}. Check it with Dynamixel Wizard.")
+            : answer[1..];
+    }
+
+    private void AddGoals(ReadOnlySpan<ArmCommand> commands)
+    {
+        Span<byte> parameters = stackalloc byte[4 + (5 * servos.Length)];
+        (parameters[0], parameters[2]) = (ControlTable.GoalPosition, 4);
+        for (int i = 0; i < servos.Length; i++)
+        {
+            // A servo ignores its own position limits in extended position mode.
+            DynamixelServo servo = servos[i].Servo;
+            double tilt = Math.Clamp(commands[servo.Arm].TiltRad, settings.Rig.Limits.MinTiltRad, settings.Rig.Limits.MaxTiltRad);
+            parameters[4 + (5 * i)] = servo.Id;
+            BinaryPrimitives.WriteInt32LittleEndian(parameters[(5 + (5 * i))..], servo.Counts(tilt));
+        }
+
+        Add(DynamixelFrames.Broadcast, Instruction.SyncWrite, parameters);
+    }
+
+    private void AddUnansweredWrite(ServoState servo, byte address, byte value) =>
+        Add(DynamixelFrames.Broadcast, Instruction.SyncWrite, [address, 0, 1, 0, servo.Servo.Id, value]);
+
+    private void SendWithRead(long nowMicros, ServoState? toCheck)
+    {
+        toCheck ??= Array.Find(servos, static servo => servo is { Alerting: true, Fault: null });
+        if (toCheck is null && nowMicros >= nextCheckAt)
+        {
+            (turn, nextCheckAt) = ((turn + 1) % servos.Length, nowMicros + CheckPeriodMicros);
+            toCheck = servos[turn];
+        }
+
+        Span<byte> parameters = stackalloc byte[5 * servos.Length];
+        if (toCheck is null)
+        {
+            (parameters[0], parameters[2]) = (ControlTable.PresentPosition, 4);
+            for (int i = 0; i < servos.Length; i++)
+            {
+                parameters[4 + i] = servos[i].Servo.Id;
+            }
+
+            Add(DynamixelFrames.Broadcast, Instruction.SyncRead, parameters[..(4 + servos.Length)]);
+        }
+        else
+        {
+            for (int i = 0; i < servos.Length; i++)
+            {
+                byte count = servos[i] == toCheck ? ServoState.CheckBytes : (byte)4;
+                (parameters[5 * i], parameters[(5 * i) + 1], parameters[(5 * i) + 3]) = (servos[i].Servo.Id, (byte)(ControlTable.End - count), count);
+            }
+
+            Add(DynamixelFrames.Broadcast, Instruction.BulkRead, parameters);
+        }
+
+        int replyBytes = (servos.Length * (ReplyOverheadBytes + 4)) + (toCheck is null ? 0 : ServoState.CheckBytes - 4);
+        question.Ask(nowMicros, settings.Serial.WireMicros(outgoingCount), settings.Serial.WireMicros(replyBytes), servos.Length);
+        Line.Write(TakeOutgoing());
+    }
+
+    private void Add(int id, Instruction instruction, ReadOnlySpan<byte> parameters) =>
+        outgoingCount += DynamixelFrames.Encode(outgoing.AsSpan(outgoingCount), id, instruction, parameters);
+
+    private ReadOnlySpan<byte> TakeOutgoing()
+    {
+        (int count, outgoingCount) = (outgoingCount, 0);
+        return outgoing.AsSpan(0, count);
+    }
+}

@@ -1,0 +1,257 @@
+using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
+
+namespace HilBench.Devices.Vesc;
+
+/// <summary>Drives the VESCs behind one port. It never sends ALIVE: only a command of the control loop keeps a motor turning.</summary>
+internal sealed class VescDevice : SerialDevice
+{
+    private const long TimeoutSlackMicros = 150_000;
+
+    private readonly VescSettings settings;
+    private readonly VescFrames frames;
+    private readonly IReadingSink readings;
+    private readonly Controller[] controllers;
+    private readonly Question local;
+    private readonly Question forwarded;
+    private long lineFreeAt;
+    private int turn;
+
+    private VescDevice(VescSettings settings, ISerialLink link, VescFrames frames, IReadingSink readings)
+        : base(link, frames)
+    {
+        (this.settings, this.frames, this.readings) = (settings, frames, readings);
+        (local, forwarded) = (new Question(Link), new Question(Link));
+        controllers = [.. settings.Motors.Select(motor => new Controller(motor, motor.CanId is null ? local : forwarded))];
+    }
+
+    protected override DeviceFault? PresentFault => Array.Find(controllers, static controller => controller.Fault is not null)?.Fault;
+
+    public static VescDevice Connect(VescSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+    {
+        var device = new VescDevice(settings, link, new VescFrames(), readings);
+        VescFirmware[] firmware = [.. device.controllers.Select(controller => device.Identify(controller, clock))];
+        long lastCommandAt = clock.NowMicros;
+        string[] timeouts = [.. device.controllers.Select(controller => device.ProveTimeout(controller, clock, lastCommandAt))];
+        device.IsVirtual = firmware.Any(each => each.Hardware == VescFirmware.VirtualHardware);
+        device.Identity = string.Join("; ", firmware.Select((each, i) => $"arm {settings.Motors[i].Arm}: {each}, {timeouts[i]}"));
+        return device;
+    }
+
+    public override void Arm(long nowMicros)
+    {
+        base.Arm(nowMicros);
+        foreach (Controller controller in controllers)
+        {
+            controller.Fed = false;
+        }
+    }
+
+    public override void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
+    {
+        if (nowMicros >= lineFreeAt)
+        {
+            Send(nowMicros, commands);
+        }
+    }
+
+    public override void Stop(long nowMicros)
+    {
+        if (Armed || nowMicros >= lineFreeAt)
+        {
+            Send(nowMicros, []);
+        }
+
+        base.Stop(nowMicros);
+    }
+
+    public override void Dispose()
+    {
+        Send(lineFreeAt, []);
+        base.Dispose();
+    }
+
+    protected override void Receive(long nowMicros)
+    {
+        while (frames.TryRead(Line, out ReadOnlySpan<byte> payload))
+        {
+            var values = new VescValues(payload);
+            if (Sender(values) is { } controller)
+            {
+                Publish(controller, values, controller.Question.Answered(nowMicros));
+            }
+        }
+    }
+
+    private VescFirmware Identify(Controller controller, IClock clock)
+    {
+        // Whoever had the port before may have left the motor turning, so each try begins with a stop.
+        Span<byte> request = stackalloc byte[32];
+        int? canId = controller.Motor.CanId;
+        int length = VescFrames.Encode(request, canId, VescCommand.SetCurrent, 0);
+        length += VescFrames.Encode(request[length..], canId, VescCommand.FirmwareVersion);
+        VescFirmware firmware = VescFirmware.Parse(Ask(controller, clock, request[..length], payload => VescFirmware.Parse(payload) is not null))!;
+        if (!firmware.HasKnownValues || (controllers.Length > 1 && !firmware.NamesItselfInValues))
+        {
+            throw new DeviceException(settings.Name, $"arm {controller.Motor.Arm} has {firmware}, which is too old. Update it with VESC Tool.");
+        }
+
+        controller.Selective = firmware.HasSelectedValues;
+        return firmware;
+    }
+
+    // Withholds commands until the VESC says that it has timed out. That also catches a receiver on its PPM input, which feeds the timeout.
+    private string ProveTimeout(Controller controller, IClock clock, long lastCommandAt)
+    {
+        Span<byte> request = stackalloc byte[16];
+        request = request[..controller.EncodeRequest(request)];
+        long deadline = lastCommandAt + Micros.FromSeconds(settings.TimeoutS) + TimeoutSlackMicros;
+        while (true)
+        {
+            long askedAt = clock.NowMicros;
+            var values = new VescValues(Ask(controller, clock, request, payload => new VescValues(payload)[VescField.Fault] is not null));
+            controller.Id = (int?)values[VescField.ControllerId];
+            if (controller.Motor.CanId is { } canId && canId == controllers[0].Id)
+            {
+                throw new DeviceException(settings.Name, $"CAN ID {canId} is that of the VESC on the port itself. List only the others under can.");
+            }
+
+            if (settings.TimeoutS == 0 || values[VescField.Status] is not { } status)
+            {
+                return "timeout not verified";
+            }
+
+            if (status != 0)
+            {
+                return ((int)status & VescValues.KillSwitch) == 0 ? "timeout verified" : "timeout not verified";
+            }
+
+            if (askedAt > deadline)
+            {
+                throw new DeviceException(
+                    settings.Name,
+                    $"arm {controller.Motor.Arm}'s VESC did not time out within {settings.TimeoutS * 1000:0} ms, so it would run on without the host. "
+                    + "In VESC Tool, set App Settings > General > Timeout to that or less, and the app to UART alone.");
+            }
+
+            clock.SleepUntil(clock.NowMicros + 20_000);
+        }
+    }
+
+    private byte[] Ask(Controller controller, IClock clock, ReadOnlySpan<byte> request, Func<byte[], bool> isAnswer)
+    {
+        byte[]? TakeAnswer()
+        {
+            while (frames.TryRead(Line, out ReadOnlySpan<byte> payload))
+            {
+                if (payload.ToArray() is var copy && isAnswer(copy))
+                {
+                    return copy;
+                }
+            }
+
+            return null;
+        }
+
+        return Exchange(clock, request, TakeAnswer, controller.Question) ?? throw new DeviceException(
+            settings.Name,
+            controller.Motor.CanId is { } canId
+                ? $"no answer from CAN ID {canId}. Check that VESC's power, its ID in VESC Tool, and the CAN wires."
+                : $"{Line.Failure ?? "no answer"}. Check its power, that TX and RX cross, and that its UART app runs at {settings.Serial.Baud} baud.");
+    }
+
+    private void Send(long nowMicros, ReadOnlySpan<ArmCommand> commands)
+    {
+        Span<byte> bytes = stackalloc byte[16 * (controllers.Length + 2)];
+        int length = 0;
+        foreach (Controller controller in controllers)
+        {
+            VescMotor motor = controller.Motor;
+            (VescCommand command, int argument) = settings.Setter(motor, commands.IsEmpty ? 0 : commands[motor.Arm].Throttle);
+            length += VescFrames.Encode(bytes[length..], motor.CanId, command, argument);
+        }
+
+        if (local.MayAsk(nowMicros))
+        {
+            length = AddRequest(controllers[0], bytes, length, nowMicros);
+        }
+
+        if (controllers.Length > 1 && forwarded.MayAsk(nowMicros))
+        {
+            turn = (turn % (controllers.Length - 1)) + 1;
+            length = AddRequest(controllers[turn], bytes, length, nowMicros);
+        }
+
+        // Commands that outran the wire would queue, and a stop would wait behind them.
+        Line.Write(bytes[..length]);
+        lineFreeAt = nowMicros + settings.Serial.WireMicros(length);
+    }
+
+    private int AddRequest(Controller controller, Span<byte> bytes, int length, long nowMicros)
+    {
+        length += controller.EncodeRequest(bytes[length..]);
+        int reply = VescFrames.OverheadBytes + (controller.Selective ? VescValues.SelectedPayloadBytes : VescValues.FullPayloadBytes);
+        controller.Question.Ask(nowMicros, settings.Serial.WireMicros(length), settings.Serial.WireMicros(reply));
+        return length;
+    }
+
+    // By the ID in the reply and never by the order of replies, so that a late one cannot pass for another motor's.
+    private Controller? Sender(VescValues values)
+    {
+        int? id = (int?)values[VescField.ControllerId];
+        foreach (Controller controller in controllers)
+        {
+            if (controller.Id == id && values[VescField.Fault] is not null)
+            {
+                return controller;
+            }
+        }
+
+        return null;
+    }
+
+    private void Publish(Controller controller, VescValues values, long time)
+    {
+        if (values[VescField.Erpm] is { } erpm && values[VescField.InputVoltage] is { } volts && values[VescField.InputCurrent] is { } amperes)
+        {
+            int arm = controller.Motor.Arm;
+            readings.Publish(arm, Channel.Speed, Math.Abs(erpm) / controller.Motor.ErpmPerRadPerS, time);
+            readings.Publish(arm, Channel.Voltage, volts, time);
+
+            // The current is the mean since the previous request.
+            readings.Publish(arm, Channel.Current, amperes, time - (Math.Min(time - controller.SampledAt, 20_000) / 2));
+            controller.SampledAt = time;
+        }
+
+        // A VESC clears its faults and its timeout by itself, and then obeys again.
+        int status = (int)(values[VescField.Status] ?? 0);
+        bool timedOut = (status & VescValues.TimedOut) != 0;
+        controller.Fault = (status & VescValues.KillSwitch) != 0 ? controller.Faults.KillSwitch : controller.Faults.Of((int)(values[VescField.Fault] ?? 0));
+        LatchIfArmed(controller.Fault ?? (timedOut && controller.Fed ? controller.Faults.TimedOut : null));
+        controller.Fed |= !timedOut;
+    }
+
+    private sealed class Controller(VescMotor motor, Question question)
+    {
+        public VescMotor Motor => motor;
+
+        public Question Question => question;
+
+        public VescFaults Faults { get; } = new(motor.Arm);
+
+        public bool Selective { get; set; }
+
+        public int? Id { get; set; }
+
+        public DeviceFault? Fault { get; set; }
+
+        /// <summary>It has been seen to receive commands since arming.</summary>
+        public bool Fed { get; set; }
+
+        public long SampledAt { get; set; }
+
+        public int EncodeRequest(Span<byte> frame) => Selective
+            ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection)
+            : VescFrames.Encode(frame, motor.CanId, VescCommand.GetValues);
+    }
+}
