@@ -1,6 +1,12 @@
+using HilBench.Devices.Ads1115;
 using HilBench.Devices.BenchBoard;
 using HilBench.Devices.Dynamixel;
+using HilBench.Devices.Hx711;
+using HilBench.Devices.Ina;
+using HilBench.Devices.Interlocks;
 using HilBench.Devices.Kiss;
+using HilBench.Devices.Pulses;
+using HilBench.Devices.Tachometer;
 using HilBench.Devices.Vesc;
 using HilBench.Files.Toml;
 
@@ -15,7 +21,19 @@ internal static class DeviceCatalog
         ("vesc", VescSettings.Read),
         ("dynamixel", DynamixelSettings.Read),
         ("kiss", KissSettings.Read),
+        ("pwm", KernelPwmSettings.Read),
+        ("pca9685", Pca9685Settings.Read),
+        ("hx711", Hx711Settings.Read),
+        ("ina236", (section, rig) => InaSettings.Read(InaModel.Ina236, section, rig)),
+        ("ina219", (section, rig) => InaSettings.Read(InaModel.Ina219, section, rig)),
+        ("ads1115", Ads1115Settings.Read),
+        ("tachometer", TachometerSettings.Read),
+        ("e-stop", EmergencyStopSettings.Read),
+        ("relay", RelaySettings.Read),
+        ("heartbeat", HeartbeatSettings.Read),
     ];
+
+    public static IEnumerable<string> Names => Types.Select(entry => entry.Type);
 
     public static DeviceSettings Read(TomlSection section, RigContext rig) =>
         section.Require("type", "\"bench-board\"").Choice(Types)(section, rig);

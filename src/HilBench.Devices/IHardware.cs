@@ -1,3 +1,7 @@
+using System.Device.Gpio;
+using System.Device.I2c;
+using System.Device.Pwm;
+using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
 
@@ -13,6 +17,19 @@ internal interface IHardware : IDisposable
     /// <exception cref="DeviceException">The port is missing, forbidden or in use.</exception>
     ISerialLink OpenSerial(SerialSettings settings);
 
+    /// <summary>The one controller of the header's pins. Like the I2C chips and PWM channels, it is closed with the hardware.</summary>
+    /// <exception cref="DeviceException">There are no pins, or they are forbidden or in use.</exception>
+    GpioController OpenGpio() => throw Lacks("GPIO");
+
+    /// <exception cref="DeviceException">The bus is missing, forbidden or in use.</exception>
+    I2cDevice OpenI2c(I2cAddress chip) => throw Lacks("I2C");
+
+    /// <summary>A channel at zero duty, not yet started.</summary>
+    /// <exception cref="DeviceException">The chip is missing, forbidden or in use.</exception>
+    PwmChannel OpenPwm(int chip, int channel, int rateHz) => throw Lacks("PWM");
+
     /// <summary>Repeats work that may block, off the control thread. The work must catch its own failures and never sleep.</summary>
     IDisposable StartWorker(string name, long periodMicros, Action work);
+
+    private static DeviceException Lacks(string what) => new(what, "this hardware has none. Use serial devices only.");
 }

@@ -1,3 +1,7 @@
+using System.Device.Gpio;
+using System.Device.I2c;
+using System.Device.Pwm;
+using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
 
@@ -7,6 +11,7 @@ namespace HilBench.Devices;
 internal sealed class SystemHardware : IHardware
 {
     private readonly SystemClock clock = new();
+    private readonly SystemHeader header = new();
 
     public IClock Clock => clock;
 
@@ -15,9 +20,13 @@ internal sealed class SystemHardware : IHardware
     public ISerialLink OpenSerial(SerialSettings settings) =>
         Libc.IsSupported && !settings.Portable ? DirectLink.Open(settings) : PortLink.Open(settings);
 
+    public GpioController OpenGpio() => header.OpenGpio();
+
+    public I2cDevice OpenI2c(I2cAddress chip) => header.OpenI2c(chip);
+
+    public PwmChannel OpenPwm(int chip, int channel, int rateHz) => header.OpenPwm(chip, channel, rateHz);
+
     public IDisposable StartWorker(string name, long periodMicros, Action work) => new WorkerThread(clock, name, periodMicros, work);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() => header.Dispose();
 }

@@ -23,6 +23,15 @@ internal sealed class MemoryLine : ISteppable
 
     public ISerialLink DeviceEnd => new End(device);
 
+    /// <summary>Flips a bit in as many of the bytes as the world's error rate asks.</summary>
+    public static void Damage(Span<byte> bytes, VirtualWorld world)
+    {
+        for (int i = 0; world.ByteErrorRate > 0 && i < bytes.Length; i++)
+        {
+            bytes[i] ^= (byte)(world.Random.NextDouble() < world.ByteErrorRate ? 1 << world.Random.Next(8) : 0);
+        }
+    }
+
     public void Step(long nowMicros)
     {
         Carry(host, device);
@@ -41,11 +50,7 @@ internal sealed class MemoryLine : ISteppable
         Span<byte> bytes = stackalloc byte[(int)from.Allowance];
         bytes = bytes[..from.Outgoing.Read(bytes)];
         from.Allowance %= 1;
-        for (int i = 0; world.ByteErrorRate > 0 && i < bytes.Length; i++)
-        {
-            bytes[i] ^= (byte)(world.Random.NextDouble() < world.ByteErrorRate ? 1 << world.Random.Next(8) : 0);
-        }
-
+        Damage(bytes, world);
         if (!world.LinksCut)
         {
             to.Incoming.TryWrite(bytes);

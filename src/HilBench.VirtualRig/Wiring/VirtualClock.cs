@@ -37,13 +37,22 @@ internal sealed class VirtualClock(VirtualWorld world, SystemClock? pace) : IClo
 
     public IDisposable StartWorker(long periodMicros, Action work)
     {
-        workers.Add(new Worker(workers, periodMicros, work));
+        workers.Add(new Worker(workers, NowMicros, periodMicros, work));
         return workers[^1];
     }
 
-    private sealed class Worker(List<Worker> all, long periodMicros, Action work) : IDisposable
+    public void KillWorkers() => workers.Clear();
+
+    public void Interrupt(long atMicros, Action handler)
     {
-        private long dueMicros;
+        (long resumeAt, NowMicros) = (NowMicros, atMicros);
+        handler();
+        NowMicros = resumeAt;
+    }
+
+    private sealed class Worker(List<Worker> all, long startMicros, long periodMicros, Action work) : IDisposable
+    {
+        private long dueMicros = startMicros;
 
         public void RunIfDue(long nowMicros)
         {

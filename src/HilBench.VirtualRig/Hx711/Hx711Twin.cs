@@ -1,0 +1,51 @@
+using HilBench.Devices.Hx711;
+using HilBench.Devices.Signals;
+using HilBench.VirtualRig.Physics;
+using HilBench.VirtualRig.Wiring;
+
+namespace HilBench.VirtualRig.Hx711;
+
+/// <summary>An HX711 at its two pins. A clock that stays high from one physics step to the next powers it down.</summary>
+internal sealed class Hx711Twin : ISteppable
+{
+    private const int SettlingSamples = 4;
+
+    private readonly Hx711Settings wiring;
+    private readonly VirtualWorld world;
+    private readonly VirtualUnit unit;
+    private readonly SupplyWatch supply;
+    private readonly VirtualPins.Pin data;
+    private readonly VirtualPins.Pin clock;
+    private long nextSampleAt;
+    private int counts;
+    private int bitsLeft;
+
+    public Hx711Twin(Hx711Settings wiring, VirtualPins pins, VirtualWorld world)
+    {
+        (this.wiring, this.world, unit, data, clock) = (wiring, world, world.Units[wiring.Role.Arm], pins[wiring.DataPin], pins[wiring.ClockPin]);
+        supply = new SupplyWatch(0, unit);
+        clock.Changed = ShiftOut;
+    }
+
+    public void Step(long nowMicros)
+    {
+        if (supply.JustDipped(nowMicros) || clock.Level == true || unit.Sensors.CellsDead || world.LinksCut)
+        {
+            (data.Level, bitsLeft, nextSampleAt) = (null, 0, nowMicros + (SettlingSamples * wiring.Role.PeriodMicros));
+        }
+        else if (nowMicros >= nextSampleAt)
+        {
+            counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(unit.Sensors.Read(wiring.Role.Channel))), Hx711Counts.Min, Hx711Counts.Max);
+            counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate ? 1 << world.Random.Next(Hx711Device.DataBits) : 0;
+            (data.Level, bitsLeft, nextSampleAt) = (false, Hx711Device.DataBits, nextSampleAt + wiring.Role.PeriodMicros);
+        }
+    }
+
+    private void ShiftOut(bool rising)
+    {
+        if (rising)
+        {
+            data.Level = bitsLeft == 0 || (counts >> --bitsLeft & 1) != 0;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Device.Gpio;
+
+namespace HilBench.VirtualRig.Wiring;
+
+/// <summary>The header's pins. The host uses them through a <see cref="GpioController"/>, and twins from the other side.</summary>
+internal sealed class VirtualPins : GpioDriver
+{
+    private readonly Pin[] pins = [.. Enumerable.Range(0, 64).Select(number => new Pin(number))];
+
+    protected override int PinCount => pins.Length;
+
+    public Pin this[int number] => pins[number];
+
+    protected override void OpenPin(int pinNumber)
+    {
+    }
+
+    protected override void ClosePin(int pinNumber) => pins[pinNumber].Mode = PinMode.Input;
+
+    protected override void SetPinMode(int pinNumber, PinMode mode) => pins[pinNumber].Mode = mode;
+
+    protected override PinMode GetPinMode(int pinNumber) => pins[pinNumber].Mode;
+
+    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+
+    protected override PinValue Read(int pinNumber) => pins[pinNumber].Level ?? pins[pinNumber].Mode == PinMode.InputPullUp;
+
+    protected override void Write(int pinNumber, PinValue value)
+    {
+        Pin pin = pins[pinNumber];
+        bool high = value == PinValue.High, changed = high != (pin.Level ?? false);
+        pin.Level = high;
+        if (changed)
+        {
+            pin.Changed?.Invoke(high);
+        }
+    }
+
+    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("Virtual time passes only while the host sleeps on the clock.");
+
+    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+        pins[pinNumber].Listener = callback;
+
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => pins[pinNumber].Listener = null;
+
+    internal sealed class Pin(int number)
+    {
+        private readonly PinValueChangedEventArgs falling = new(PinEventTypes.Falling, number);
+
+        public PinMode Mode { get; set; }
+
+        /// <summary>Null while nothing drives it.</summary>
+        public bool? Level { get; set; }
+
+        /// <summary>The host has changed its level.</summary>
+        public Action<bool>? Changed { get; set; }
+
+        public PinChangeEventHandler? Listener { get; set; }
+
+        /// <summary>Gives the host one short pulse.</summary>
+        public void Pulse() => Listener?.Invoke(this, falling);
+    }
+}
