@@ -27,6 +27,9 @@ internal sealed class Hx711Twin : ISteppable
         clock.Changed = ShiftOut;
     }
 
+    /// <summary>What known masses add to the cell's load, in newtons or newton metres.</summary>
+    public double HungLoad { get; set; }
+
     public void Step(long nowMicros)
     {
         if (supply.JustDipped(nowMicros) || clock.Level == true || unit.Sensors.CellsDead || world.LinksCut)
@@ -35,7 +38,8 @@ internal sealed class Hx711Twin : ISteppable
         }
         else if (nowMicros >= nextSampleAt)
         {
-            counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(unit.Sensors.Read(wiring.Role.Channel))), Hx711Counts.Min, Hx711Counts.Max);
+            double load = unit.Sensors.Read(wiring.Role.Channel) + HungLoad;
+            counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(load)), Hx711Counts.Min, Hx711Counts.Max);
             counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate ? 1 << world.Random.Next(Hx711Device.DataBits) : 0;
             (data.Level, bitsLeft, nextSampleAt) = (false, Hx711Device.DataBits, nextSampleAt + wiring.Role.PeriodMicros);
         }
