@@ -29,6 +29,7 @@ internal static class Calibrator
             findings.Warn(warning);
         }
 
+        recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
         options = options with
         {
             DiameterM = options.DiameterM ?? recordings.Select(recording => recording.DiameterM).FirstOrDefault(value => value > 0),
@@ -68,5 +69,29 @@ internal static class Calibrator
             Warnings = findings.Warnings,
         };
         return new FitResult(record, recordings, rotor, servo);
+    }
+
+    /// <summary>No stand gives a billion of any SI unit, or a sliver next to zero. Either would overflow the powers that the fits take.</summary>
+    private static Recording WithoutAbsurdReadings(Recording recording, Findings findings)
+    {
+        static bool IsSane(double value) => Math.Abs(value) is 0 or (> 1e-20 and < 1e9);
+        var signals = new Dictionary<Signal, Series>();
+        foreach ((Signal signal, Series series) in recording.Signals.Where(each => each.Value.Count > 0))
+        {
+            if (Array.TrueForAll(series.Values, IsSane))
+            {
+                signals[signal] = series;
+                continue;
+            }
+
+            int[] rows = [.. Enumerable.Range(0, series.Count).Where(row => Math.Abs(series.Values[row]) < 1e9)];
+            findings.Warn(rows.Length == series.Count ? null : $"{signal}: {series.Count - rows.Length} readings are absurdly large, and were left out.");
+            if (rows.Length > 0)
+            {
+                signals[signal] = new([.. rows.Select(row => series.TimeS[row])], [.. rows.Select(row => IsSane(series.Values[row]) ? series.Values[row] : 0)]);
+            }
+        }
+
+        return recording with { Signals = signals };
     }
 }

@@ -16,6 +16,9 @@ internal static class Plausibility
             rotor.Power?.Fit.RelativeRms > 0.1
                 ? $"The power model misses the steady points by {Percent(rotor.Power.Fit.RelativeRms)} RMS. Check the current sensor's zero."
                 : null,
+            rotor.Torque is not null && rotor.Steps.Count(step => step.Clips(Signal.Torque)) is > 0 and int clipped
+                ? $"The torque cell saturates during {clipped} of the steps. They were left out of the inertia: use a larger cell or smaller steps."
+                : null,
             .. Cell(rotor.Thrust, "thrust", "N"), .. Cell(rotor.Torque, "torque", "N m"),
             .. rotor.Runs.SelectMany(run => OfRun(run).Select(text => rotor.Runs.Count > 1 ? $"{run.Recording.Source.Name}: {text}" : text)),
         ];

@@ -26,7 +26,10 @@ internal static class EnvelopeFitter
                 double seconds = counts ? step.TimeAt(step.From + (to * step.Change)) - step.TimeAt(step.From + (from * step.Change)) : 0;
                 if (seconds > 0)
                 {
-                    points.Add(new AccelerationPoint(speed, (to - from) * step.Change / seconds));
+                    // Nearer the end of the range than such a step is long, there is no room for it, and a lag pulls less.
+                    double room = step.IsUp ? range.MaxRadS - speed : speed - range.MinRadS;
+                    double pull = size < 4 * reach ? Math.Min(room / (0.6 * size), 1) : 1;
+                    points.Add(new AccelerationPoint(speed, pull * (to - from) * step.Change / seconds));
                 }
             }
         }

@@ -65,6 +65,31 @@ internal sealed class SpeedStep
             .Where(step => Math.Abs(step.Change) > Math.Max(0.025 * run.TopSpeed, 5 * run.Speed.Noise(step.To)) && run.TopSpeed > 0)];
     }
 
+    /// <summary>A cell's peak during the step is flat: it repeats one reading for far longer than it does when steady.</summary>
+    public bool Clips(Signal cell)
+    {
+        static int LongestRepeat(ReadOnlySpan<double> values, Predicate<double> counts)
+        {
+            int longest = 0;
+            for (int i = 0, run = 0; i < values.Length; i++)
+            {
+                run = i > 0 && values[i] == values[i - 1] ? run + 1 : 1;
+                longest = run > longest && counts(values[i]) ? run : longest;
+            }
+
+            return longest;
+        }
+
+        if (Run.Recording[cell] is not { } series || series.Slice(During).Values is not [_, ..] during)
+        {
+            return false;
+        }
+
+        (double lowest, double highest) = (during.Min(), during.Max());
+        int usual = Math.Max(LongestRepeat(series.In(Before), _ => true), LongestRepeat(series.In(After), _ => true));
+        return LongestRepeat(during, value => (value == lowest || value == highest) && value != during[0] && value != during[^1]) > (2 * usual) + 1;
+    }
+
     /// <summary>When the speed first passed a value on its way. NaN if it never did.</summary>
     public double TimeAt(double speed)
     {

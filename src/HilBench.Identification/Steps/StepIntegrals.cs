@@ -106,7 +106,7 @@ internal static class StepIntegrals
 
         bool saturates = law.Ceilings.TryGetValue(step.Run, out double ceiling)
             && series.Slice(new Window(step.Before.StartS, step.After.EndS)).Values.Any(reading => SquareLaw.IsAt(reading, ceiling));
-        return saturates ? null : Excess(step, series, exponent: 2, (_, reading) => cell.Sign * reading);
+        return saturates || step.Clips(signal) ? null : Excess(step, series, exponent: 2, (_, reading) => cell.Sign * reading);
     }
 
     /// <summary>The integral above a steady level that goes as a power of the speed, and the change in that level.</summary>
