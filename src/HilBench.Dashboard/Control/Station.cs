@@ -1,0 +1,208 @@
+using HilBench.Bench.Loop;
+using HilBench.Bench.Safety;
+using HilBench.Dashboard.Telemetry;
+using HilBench.Devices;
+using HilBench.Files;
+using HilBench.Logs;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Dashboard.Control;
+
+/// <summary>
+/// Where requests meet the bench. <see cref="Run"/> is the one thread that touches the bench; it takes no lock and waits for no page.
+/// Other threads leave it an order or a stop, and read what it published in its last tick.
+/// </summary>
+internal sealed class Station(TestBench bench, Audience audience, TimeProvider time) : IDisposable
+{
+    // Long enough to reload the page.
+    private static readonly TimeSpan UnwatchedPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TickPatience = TimeSpan.FromMilliseconds(500);
+    private static readonly Trip ByOperator = new(TripCause.Interrupted, "stopped by the operator.");
+    private static readonly Trip Unwatched = new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
+
+    private readonly Lock gate = new();
+    private readonly Silence sinceTick = new(time);
+    private volatile CancellationTokenSource stop = new();
+    private volatile Order? order;
+    private volatile Outcome? outcome;
+    private volatile Trip? trip;
+    private volatile Phase phase;
+    private volatile bool armed;
+    private volatile bool stopUnconfirmed;
+    private volatile bool closing;
+
+    public ArmSamples Samples { get; } = new(bench);
+
+    /// <summary>What each device last objected to, in the order of the rig file.</summary>
+    public DeviceFault?[] Faults { get; } = new DeviceFault?[bench.Devices.Length];
+
+    public Order? Order => order;
+
+    /// <summary>Of the latest order that had one.</summary>
+    public Outcome? Outcome => outcome;
+
+    public Trip? Trip => trip;
+
+    public bool IsArmed => armed;
+
+    public bool StopUnconfirmed => stopUnconfirmed;
+
+    public Phase Phase => phase;
+
+    /// <summary>A run has stopped, and the bench's thread is fitting its log instead of ticking.</summary>
+    public bool IsReporting => phase == Phase.Stopping && bench.Phase == Phase.Idle;
+
+    /// <summary>The latest samples are of the present.</summary>
+    public bool IsLive => !IsReporting && sinceTick.Length < TickPatience;
+
+    /// <summary>Taken when a request arrives, so that a stop overtakes an order that is still being prepared.</summary>
+    public CancellationToken Cancellation => stop.Token;
+
+    /// <summary>Owns the bench until <paramref name="shutdown"/>, which is a stop like any other.</summary>
+    /// <returns>False if it cut a run short, or if a rotor has not been seen to stop.</returns>
+    public bool Run(CancellationToken shutdown)
+    {
+        bool cutShort = false;
+        using CancellationTokenRegistration registration = shutdown.Register(Close);
+        Func<bool> called = () => order is not null || closing;
+        bench.Ticked = OnTick;
+        while (!closing || order is not null)
+        {
+            if (bench.Idle(1, called) && order is { } next)
+            {
+                Execute(next);
+                cutShort = closing;
+            }
+        }
+
+        return !cutShort && !stopUnconfirmed;
+    }
+
+    /// <summary>From any thread, in any state. It waits for nothing, and the next tick obeys it.</summary>
+    public void Stop() => stop.Cancel();
+
+    /// <param name="next">What to do.</param>
+    /// <param name="asked"><see cref="Cancellation"/>, as it was when the request arrived.</param>
+    /// <exception cref="Refusal">The bench is busy or tripped, or has been stopped since.</exception>
+    public void Start(Order next, CancellationToken asked)
+    {
+        lock (gate)
+        {
+            RequireReady(asked);
+            audience.Silence.Break();
+            next.Cancellation = asked;
+            (outcome, order) = (null, next);
+        }
+    }
+
+    /// <exception cref="Refusal"><see cref="Start"/> would refuse.</exception>
+    public void RequireReady(CancellationToken asked)
+    {
+        RequireFree();
+        if (trip is not null || asked.IsCancellationRequested)
+        {
+            throw new Refusal("The bench has been stopped. Clear the trip first.");
+        }
+    }
+
+    /// <summary>A person has seen the trip. This never arms.</summary>
+    public Task ClearAsync()
+    {
+        lock (gate)
+        {
+            RequireFree();
+            if (trip is null)
+            {
+                return Task.CompletedTask;
+            }
+
+            // Whoever still holds the old token would not hear the next stop.
+            CancellationTokenSource old = stop;
+            stop = new CancellationTokenSource();
+            old.Cancel();
+            var clear = new Order("clear", "Clearing the trip", _ =>
+            {
+                bench.Supervisor.Clear();
+                stopUnconfirmed = false;
+                return null;
+            });
+            order = clear;
+            return clear.Done;
+        }
+    }
+
+    /// <summary>On the bench's thread, after each run: a stop that was not seen latches as a trip does.</summary>
+    public void Conclude(RunSummary summary)
+    {
+        if (!summary.StopConfirmed)
+        {
+            stopUnconfirmed = true;
+            bench.Supervisor.Halt(new Trip(TripCause.Uncommanded, RunSummary.StopUnconfirmed), bench.Hardware.Clock.NowMicros);
+        }
+    }
+
+    public void Dispose() => stop.Dispose();
+
+    private void RequireFree()
+    {
+        if (closing || order is not null)
+        {
+            throw new Refusal(closing ? "hilbench serve is ending. Start it again." : "The bench is busy. Wait for it to finish, or stop it.");
+        }
+    }
+
+    private void Close()
+    {
+        lock (gate)
+        {
+            closing = true;
+            Stop();
+        }
+    }
+
+    private void Execute(Order next)
+    {
+        try
+        {
+            outcome = (next.Cancellation.IsCancellationRequested ? null : next.Execute()) ?? outcome;
+        }
+        catch (Exception error) when (error is InputException or DeviceException or IOException or Refusal)
+        {
+            outcome = new Outcome(error.Message, Tone.Bad);
+        }
+
+        Publish(bench.Hardware.Clock.NowMicros);
+        order = null;
+        next.Complete();
+    }
+
+    private void OnTick(long nowMicros)
+    {
+        if (bench.Supervisor.State == BenchState.Armed && audience.Silence.Length >= UnwatchedPatience)
+        {
+            bench.Supervisor.Halt(Unwatched, nowMicros);
+        }
+
+        Samples.Take(nowMicros);
+        order?.Flight?.Take(nowMicros);
+        for (int i = 0; i < Faults.Length; i++)
+        {
+            Faults[i] = bench.Devices[i].Fault;
+        }
+
+        Publish(nowMicros);
+        sinceTick.Break();
+    }
+
+    // A run sees a stop through its own token. This latches one that comes at any other time.
+    private void Publish(long nowMicros)
+    {
+        Supervisor supervisor = bench.Supervisor;
+        if (stop.IsCancellationRequested && supervisor.State != BenchState.Tripped)
+        {
+            supervisor.Halt(ByOperator, nowMicros);
+        }
+
+        (trip, armed, phase) = (supervisor.Trip, supervisor.State == BenchState.Armed, bench.Phase);
+    }
+}

@@ -1,0 +1,75 @@
+using HilBench.Bench.Loop;
+using HilBench.Dashboard.Control;
+
+namespace HilBench.Dashboard.Web;
+
+/// <summary>The body of a command.</summary>
+/// <param name="Page">The id that the page's frames carry.</param>
+/// <param name="Confirm">The word that a person typed to arm a real rig.</param>
+/// <param name="Unit">By name. All of them without it.</param>
+/// <param name="Plan">One of those on offer.</param>
+/// <param name="Method">The allocator of a flight.</param>
+/// <param name="Trajectory">One of those on offer.</param>
+internal sealed record Command(
+    string Page, string? Confirm = null, string? Unit = null, string? Plan = null, string? Method = null, string? Trajectory = null);
+
+/// <summary>All that a page may ask of the bench, other than to stop.</summary>
+internal sealed class Commands(TestBench bench, Station station, Audience audience, Orders orders, SlowLane slowLane)
+{
+    /// <summary>Null where there is no such command. It throws <see cref="Refusal"/> or <see cref="Files.InputException"/> if it will not obey.</summary>
+    public Func<Command, Task>? Named(string name) => name switch
+    {
+        "control" => TakeControl,
+        "clear" => Clear,
+        "tare" => Tare,
+        "disarm" => Disarm,
+        "manual" => command => Arm(command, page => Task.FromResult(orders.Manual(page, command.Unit))),
+        "calibrate" => command => Arm(command, _ => Task.FromResult(orders.Calibrate(command.Plan, command.Unit))),
+        "fly" => command => Arm(command, _ => slowLane.RunAsync(() => orders.Fly(command.Method, command.Trajectory))),
+        _ => null,
+    };
+
+    private Task TakeControl(Command command)
+    {
+        audience.GiveControl(command.Page, benchIsBusy: station.Order is not null);
+        return Task.CompletedTask;
+    }
+
+    private Task Clear(Command command)
+    {
+        audience.RequireControl(command.Page);
+        return station.ClearAsync();
+    }
+
+    private Task Tare(Command command)
+    {
+        audience.RequireControl(command.Page);
+        Order tare = orders.Tare();
+        station.Start(tare, station.Cancellation);
+        return tare.Done;
+    }
+
+    private Task Disarm(Command command)
+    {
+        audience.RequireControl(command.Page);
+        (station.Order?.Manual ?? throw new Refusal("Nothing is being driven by hand. Stop ends a plan or a flight.")).Release();
+        return Task.CompletedTask;
+    }
+
+    private async Task Arm(Command command, Func<Page, Task<Order>> prepare)
+    {
+        CancellationToken asked = station.Cancellation;
+        Page page = audience.RequireControl(command.Page);
+        station.RequireReady(asked);
+
+        // Whatever is on a real port may be a real propeller, even if it says that it is virtual.
+        if (!bench.Hardware.IsVirtual && !string.Equals(command.Confirm?.Trim(), "arm", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new Refusal($"{bench.Rig.Name} was not armed. Stand clear, and type the word arm.");
+        }
+
+        Order order = await prepare(page);
+        audience.RequireControl(command.Page);
+        station.Start(order, asked);
+    }
+}

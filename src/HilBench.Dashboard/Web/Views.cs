@@ -1,0 +1,73 @@
+using HilBench.Bench.Loop;
+using HilBench.Bench.Safety;
+using HilBench.Dashboard.Control;
+using HilBench.Dashboard.Runs;
+using HilBench.Devices;
+using HilBench.Flight;
+
+namespace HilBench.Dashboard.Web;
+
+/// <summary>The documents that the routes answer with. Their keys are released: add to them, and change none.</summary>
+internal sealed class Views(TestBench bench, Station station, ServeOptions options, PastRuns runs, EventList events)
+{
+    /// <summary>What never changes while the server runs.</summary>
+    public object Rig()
+    {
+        SafetyLimits limits = bench.Rig.Limits;
+        return new
+        {
+            bench.Rig.Name,
+            Virtual = bench.IsVirtual,
+            NeedsConfirmation = !bench.Hardware.IsVirtual,
+            Limits = new
+            {
+                MaxSpeedRadS = limits.MaxSpeedRadPerS,
+                limits.MaxThrustN,
+                limits.MaxCurrentA,
+                limits.MinVoltageV,
+                limits.MaxVoltageV,
+                limits.MinTiltRad,
+                limits.MaxTiltRad,
+                limits.MaxThrottle,
+            },
+            Arms = bench.Arms.Select(arm => new
+            {
+                arm.Spec.Name,
+                arm.HasServo,
+                HasThrust = arm[Channel.Thrust] is not null,
+                Tilt = !arm.TiltIsEstimated ? "measured" : arm.HasServo ? "estimated" : null,
+            }),
+            Plans = options.Plans.Select(plan => new { plan.Name, plan.DurationS }),
+            Airframe = options.Airframe.Name,
+            Methods = MethodNames.All.OrderBy(name => name != MethodNames.Default),
+            Trajectories = options.Trajectories.Select(each => each.Name).Union(Orders.BuiltInTrajectories),
+        };
+    }
+
+    /// <param name="order">The station's, read once by the caller.</param>
+    public object State(Order? order)
+    {
+        Trip? trip = station.Trip;
+        return new
+        {
+            State = trip is not null ? BenchState.Tripped : station.IsArmed ? BenchState.Armed : BenchState.Disarmed,
+            Trip = trip is null ? null : new { trip.Cause, trip.Message },
+            station.StopUnconfirmed,
+            Phase = station.IsReporting ? "reporting" : (object)station.Phase,
+            Job = order is null ? null : new { order.Id, order.Name, order.Label, order.Progress },
+            station.Outcome,
+            Faults = bench.Rig.Devices.Zip(station.Faults, (device, fault) => fault is null ? null : $"{device.Name}: {fault.Message}").OfType<string>(),
+            Events = events.Latest,
+            Arms = station.Samples.Latest(station.IsLive),
+            Flight = order?.Flight?.Latest(),
+        };
+    }
+
+    /// <summary>It reads the disk.</summary>
+    public object Runs() => new
+    {
+        options.Workspace,
+        Runs = runs.List(),
+        Calibrations = bench.Rig.Arms.Select(arm => new { Unit = arm.Name, runs.CalibrationOf(arm.Name)?.Path }).ToArray(),
+    };
+}

@@ -1,0 +1,139 @@
+// What the page may ask for. Disabling a control is a courtesy: the server refuses what may not be done.
+import { DEGREES, brief } from './channels.js';
+import { $, say, sayOrHide, set } from './dom.js';
+import { command, withToken } from './link.js';
+
+const ARM_TEXT = { manual: 'Arm', calibrate: 'Arm and calibrate', fly: 'Arm and fly' };
+const OSCILLATIONS = ['roll', 'pitch', 'yaw'];
+const UNWATCHED = 'It stops if no page is open for 5 s.';
+
+export function createControls(rig) {
+  let frame;
+  let past;
+  let jobId;
+
+  const tab = (name) => document.querySelector(`[name=job][value="${name}"]`);
+  const chosen = () => document.querySelector('[name=job]:checked').value;
+  const isConfirmed = () => !rig.needs_confirmation || $('confirm').value.trim().toLowerCase() === 'arm';
+  const isDriving = () => frame?.control === 'yours' && frame.bench.job?.name === 'manual';
+
+  async function ask(name, body) {
+    sayOrHide($('refusal'), await command(name, body).then(() => null, (error) => error.message));
+  }
+
+  function arm() {
+    const trajectory = $('trajectory').value;
+    const unit = $('unit').value || undefined;
+    const choices = {
+      manual: { unit },
+      calibrate: { unit, plan: $('plan').value },
+      fly: { method: $('method').value, trajectory: OSCILLATIONS.includes(trajectory) ? `${trajectory}:${$('period').value}` : trajectory },
+    };
+    ask(chosen(), { ...choices[chosen()], confirm: $('confirm').value });
+
+    // A confirmation is good for one arming.
+    $('confirm').value = '';
+  }
+
+  function hint(job) {
+    if (job === 'manual') return 'The motor stops if this page is closed, hidden or silent for half a second.';
+    if (job === 'calibrate') return `Runs the plan, fits the unit and writes a report. ${UNWATCHED}`;
+    const lacking = past?.calibrations.filter(({ path }) => !path).map(({ unit }) => unit) ?? [];
+    const records = [...new Set(past?.calibrations.map(({ path }) => path))];
+    return lacking.length > 0
+      ? `Calibrate ${lacking.join(', ')} first: a flight is set up from the calibration.`
+      : `Flies a simulated ${rig.airframe} with this rig in the loop, set up from ${records.join(', ')}. ${UNWATCHED}`;
+  }
+
+  function refresh() {
+    const { bench, control } = frame ?? {};
+    const job = bench?.job;
+    const free = control === 'yours' && !job;
+    const ready = free && !bench.trip;
+    if (job?.id !== jobId) {
+      // Every run begins with its sliders at zero.
+      jobId = job?.id;
+      $('throttle').value = $('tilt').value = 0;
+      $('refusal').hidden = true;
+    }
+    if (job && tab(job.name)) {
+      tab(job.name).checked = true;
+    }
+
+    const name = chosen();
+    const running = job?.name === name;
+    document.querySelectorAll('[data-for]').forEach((part) => (part.hidden = !part.dataset.for.split(' ').includes(name)));
+    $('choice').disabled = !free;
+    $('fields').hidden = running;
+    $('unit-field').hidden = rig.arms.length < 2 || name === 'fly';
+    $('period-field').hidden = name !== 'fly' || !OSCILLATIONS.includes($('trajectory').value);
+    $('hand').disabled = !(isDriving() && bench.phase === 'manual');
+    say($('throttle-value'), $('hand').disabled ? '' : `${$('throttle').value} %`);
+    say($('tilt-value'), $('hand').disabled ? '' : `${brief($('tilt').valueAsNumber)} deg`);
+    say($('hint'), running && name !== 'manual' ? UNWATCHED : hint(name));
+
+    $('running').hidden = !running || name === 'manual';
+    say($('job-label'), job?.label ?? '');
+    say($('progress-value'), `${Math.round(100 * (job?.progress ?? 0))} %`);
+    $('progress').value = job?.progress ?? 0;
+
+    $('confirm-field').hidden = !(rig.needs_confirmation && ready);
+    say($('arm'), ARM_TEXT[name]);
+    $('arm').hidden = $('tare').hidden = running;
+    $('arm').disabled = !(ready && isConfirmed());
+    $('disarm').hidden = !isDriving();
+    $('disarm').disabled = !['idle', 'manual'].includes(bench?.phase);
+    $('tare').disabled = !ready || !rig.arms.some((each) => each.has_thrust);
+    $('clear').disabled = !free;
+    $('take-control').disabled = control === 'taken' && Boolean(job);
+    showOutcome(bench?.outcome);
+  }
+
+  offer(rig);
+  $('controls').addEventListener('input', refresh);
+  $('choice').addEventListener('input', () => ($('refusal').hidden = true));
+  $('arm').addEventListener('click', arm);
+  for (const [id, name] of [['disarm', 'disarm'], ['tare', 'tare'], ['clear', 'clear'], ['take-control', 'control']]) {
+    $(id).addEventListener('click', () => ask(name));
+  }
+  refresh();
+
+  return {
+    // Without a frame, the server is not answering.
+    show(next) {
+      frame = next;
+      refresh();
+    },
+
+    know(runs) {
+      past = runs;
+      refresh();
+    },
+
+    // Nobody is watching a hidden page, and Escape would not reach it, so it does not keep a motor turning.
+    drive: () => (isDriving() && !document.hidden
+      ? { job: jobId, throttle: $('throttle').valueAsNumber / 100, tilt_rad: $('tilt').valueAsNumber / DEGREES }
+      : undefined),
+  };
+}
+
+function offer({ arms, plans, trajectories, methods, limits }) {
+  $('unit').append(...arms.map(({ name }) => new Option(name, name)), new Option('All units', ''));
+  $('plan').append(...plans.map(({ name, duration_s }) => new Option(`${name} (${Math.round(duration_s)} s)`, name)));
+  $('trajectory').append(...trajectories.map((name) => new Option(name, name)));
+  $('method').append(...methods.map((name) => new Option(name, name)));
+  $('tilt-field').hidden = !arms.some((arm) => arm.has_servo);
+  set($('throttle'), { max: Math.round(100 * limits.max_throttle) });
+  set($('tilt'), { min: Math.max(-360, Math.round(limits.min_tilt_rad * DEGREES)), max: Math.min(360, Math.round(limits.max_tilt_rad * DEGREES)) });
+  $('tilt').value = 0;
+}
+
+function showOutcome(outcome) {
+  $('outcome').hidden = !outcome;
+  if (outcome) {
+    set($('outcome'), { class: `notice ${outcome.tone}` });
+    say($('outcome-text'), outcome.text);
+    $('outcome-report').hidden = !outcome.report;
+    set($('outcome-report'), { href: withToken(outcome.report ?? '/') });
+  }
+}

@@ -1,0 +1,75 @@
+// The header and the notices: what state the bench is in, and why.
+import { $, html, say, sayOrHide, sentence } from './dom.js';
+
+const PHASES = {
+  idle: 'starting the ESC',
+  tare: 'taring',
+  staircase: 'staircase',
+  steps: 'small steps',
+  acceleration: 'full steps',
+  servo_steps: 'servo steps',
+  servo_chirp: 'servo chirp',
+  spin_up: 'spinning up',
+  flight: 'in flight',
+  ramp_down: 'ramping down',
+};
+
+let rigName = 'HilBench';
+let shownEvents;
+
+export function showRig(rig) {
+  rigName = rig.name;
+  say($('rig-name'), rig.name);
+  $('virtual').hidden = !rig.virtual;
+  $('bench').hidden = false;
+}
+
+export function showStatus({ bench, control }) {
+  const starting = bench.state === 'disarmed' && bench.phase === 'idle' && bench.job && !['tare', 'clear'].includes(bench.job.name);
+  headline(starting ? 'arming' : bench.state, starting ? 'Arming' : sentence(bench.state), starting ? 'Stand clear' : doing(bench));
+  $('offline').hidden = true;
+  $('trip').hidden = !bench.trip;
+  if (bench.trip) {
+    $('undelivered').hidden = true;
+    say($('trip-cause'), sentence(bench.trip.cause.replaceAll('_', ' ')));
+    say($('trip-message'), bench.trip.message);
+  }
+  $('unconfirmed').hidden = !bench.stop_unconfirmed;
+  sayOrHide($('faults'), bench.faults.filter((fault) => fault !== bench.trip?.message).join(' '));
+  $('watching').hidden = control === 'yours';
+  say($('watching-why'), `${control === 'free' ? 'No page has control.' : 'Another page has control.'} This one can watch, and stop.`);
+  showEvents(bench.events);
+}
+
+export function showLost(refused) {
+  headline('offline', refused ? 'No access' : 'Not connected', 'State unknown');
+  $('trip').hidden = $('watching').hidden = $('faults').hidden = true;
+  sayOrHide($('offline'), refused
+    ? 'The token is missing or wrong, so this page can neither drive nor stop the bench. Open the whole address that hilbench serve printed.'
+    : 'HilBench does not answer, so what the rig is doing is unknown. Look at it from a distance, and check that hilbench serve is running.');
+}
+
+function doing({ state, phase, job }) {
+  if (phase === 'reporting') return 'Writing the report';
+  if (phase === 'stopping') return 'Watching the rotor slow down';
+  if (state === 'tripped' || !job) return 'Motors commanded off';
+  return state === 'armed' && PHASES[phase] ? `${job.label}: ${PHASES[phase]}` : job.label;
+}
+
+function headline(state, word, detail) {
+  if (document.body.dataset.state !== state) {
+    document.body.dataset.state = state;
+  }
+  say($('state'), word);
+  say($('doing'), detail);
+  say(document.querySelector('title'), `${word} · ${rigName}`);
+}
+
+function showEvents(events) {
+  const key = JSON.stringify(events);
+  if (key !== shownEvents) {
+    shownEvents = key;
+    $('events').replaceChildren(...events.map(({ at, text, tone }) => html(
+      'li', { class: tone }, html('time', {}, new Date(at).toLocaleTimeString([], { hourCycle: 'h23' })), html('span', {}, text))));
+  }
+}

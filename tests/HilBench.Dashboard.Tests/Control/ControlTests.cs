@@ -1,0 +1,92 @@
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace HilBench.Dashboard.Tests.Control;
+
+public sealed class ControlTests : ServedTest
+{
+    [Test]
+    public async Task Only_the_page_with_control_commands()
+    {
+        using ScriptedPage other = await ScriptedPage.Open(Served);
+
+        Assert.That(((string)Page.Frame["control"], (string)other.Frame["control"]), Is.EqualTo(("yours", "taken")));
+        foreach (string name in new[] { "manual", "calibrate", "fly", "tare", "clear", "disarm" })
+        {
+            Assert.That((await Served.Post(name, new { page = other.Id })).Error, Does.Contain("does not have control"), name);
+            Assert.That((await Served.Post(name, new { page = "made up" })).Status, Is.EqualTo(HttpStatusCode.Conflict), name);
+        }
+    }
+
+    [Test]
+    public async Task Control_changes_hands_at_rest_and_never_under_a_run()
+    {
+        using ScriptedPage other = await ScriptedPage.Open(Served);
+
+        await other.Command("control");
+        await other.SpinUp();
+
+        Assert.That((await Served.Post("control", new { page = Page.Id })).Error, Does.Contain("Another page is running"));
+        Assert.That((await Served.Post("tare", new { page = other.Id })).Error, Does.Contain("busy"));
+    }
+
+    [Test]
+    public async Task A_tare_zeroes_the_thrust_and_is_refused_while_the_rotor_coasts()
+    {
+        await Page.Command("tare");
+        await Served.Pass(0.1);
+        Assert.That((double)(await Served.Get("state"))["arms"][0]["thrust_n"], Is.Zero.Within(0.1));
+
+        await Page.SpinUp();
+        Task coasting = Served.HoldWhen(() => Served.Bench.Supervisor.Trip is not null && Served.Bench.Phase == Logs.Phase.Idle);
+        await Served.Post("stop");
+        await coasting;
+        Assert.That(Served.Bench.Arms[0].IsAtRest, Is.False);
+        var orders = new Dashboard.Control.Orders(Served.Bench, null, null, null, null);
+        Assert.That(() => orders.Tare().Execute(), Throws.Exception.With.Message.Contains("still turning"));
+    }
+
+    [Test]
+    public async Task A_flight_needs_a_calibration() =>
+        Assert.That((await Served.Post("fly", new { page = Page.Id })).Error, Does.StartWith("virtual-arm has no calibration"));
+
+    [Test]
+    public async Task A_workspace_that_cannot_be_written_is_told_and_nothing_is_armed()
+    {
+        Served.Scratch.Write("runs", "a file in the folder's place");
+
+        await Page.Command("manual");
+
+        JsonNode state = await Served.Finished();
+        Assert.That((string)state["outcome"]["text"], Does.Contain("cannot be written"));
+        Assert.That(Served.Bench.Supervisor.Stop, Is.Null);
+    }
+
+    [Test]
+    public async Task A_real_rig_is_armed_only_on_the_typed_word()
+    {
+        using var real = new ServedBench(posesAsReal: true);
+        using ScriptedPage page = await ScriptedPage.Open(real);
+
+        foreach (string name in new[] { "manual", "calibrate", "fly" })
+        {
+            Assert.That((await real.Post(name, new { page = page.Id })).Error, Does.Contain("type the word arm"), name);
+            Assert.That((await real.Post(name, new { page = page.Id, confirm = "yes" })).Error, Does.Contain("type the word arm"), name);
+        }
+
+        Assert.That((await real.Post("manual", new { page = page.Id, confirm = "arm" })).Status, Is.EqualTo(HttpStatusCode.NoContent));
+    }
+
+    [Test]
+    public async Task Of_six_arms_a_hand_drives_the_chosen_one_alone()
+    {
+        using var hexa = new ServedBench(VirtualBench.Rig("virtual-hexa"));
+        using ScriptedPage page = await ScriptedPage.Open(hexa);
+
+        await page.Command("manual", unit: hexa.Bench.Rig.Arms[4].Name);
+        await page.Drive(0.3);
+
+        JsonNode state = await hexa.StateOnce(now => (double?)now["arms"][4]["speed_rad_s"] > 100, "arm 4 to turn");
+        Assert.That(state["arms"].AsArray().Select(arm => (double)arm["throttle"] > 0), Is.EqualTo(new[] { false, false, false, false, true, false }));
+    }
+}
