@@ -1,10 +1,13 @@
+using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Safety;
 using HilBench.Files;
 using HilBench.Identification;
+using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
+using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
 using HilBench.Reports.Runs;
@@ -19,6 +22,11 @@ internal static class RunPages
     /// <param name="runs">Each log with its fit, where it has one.</param>
     public static ReportPage Of(IReadOnlyList<(RunLog Log, FitResult? Fit)> runs)
     {
+        if (runs.Select(run => CheckLog.Read(run.Log, run.Fit)).FirstOrDefault() is { } check)
+        {
+            return OfCheck(check.WithRestOfRig(), [check], runs.Select(run => run.Log).FirstOrDefault(IsFlight));
+        }
+
         IEnumerable<string> parts = runs.Select(run =>
             run.Fit is { } fit ? $"calibration of {fit.Record.UnitName}" : IsFlight(run.Log) ? "flight" : $"{run.Log.Info(InfoKeys.Job)} run");
         ReportPage page = RunReport.Begin($"HilBench: {string.Join(", and ", parts)}", [.. runs.Select(run => run.Log)]);
@@ -36,6 +44,27 @@ internal static class RunPages
         }
 
         foreach ((RunLog log, _) in runs)
+        {
+            RunReport.AddTo(page, log);
+        }
+
+        return page;
+    }
+
+    /// <param name="outcome">Of the whole rig.</param>
+    /// <param name="units">Those whose curves and runs are shown. None where the rig could not be reached.</param>
+    /// <param name="flight">The log of the closing flight in the loop, if there was one.</param>
+    public static ReportPage OfCheck(CheckOutcome outcome, IReadOnlyList<CheckLog> units, RunLog? flight)
+    {
+        var page = new ReportPage(
+            $"HilBench: check of {string.Join(", ", outcome.Units.Select(unit => unit.Name))}", Provenance.OfRig(outcome.Virtual));
+        CheckReport.AddTo(page, outcome, [.. units.Select(unit => unit.Pair)]);
+        if (flight is not null)
+        {
+            FlightReport.AddTo(page, flight);
+        }
+
+        foreach (RunLog log in units.Select(unit => unit.Log).Append(flight).OfType<RunLog>())
         {
             RunReport.AddTo(page, log);
         }

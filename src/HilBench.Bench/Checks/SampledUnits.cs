@@ -1,0 +1,41 @@
+using HilBench.Allocation;
+using HilBench.Flight;
+using HilBench.Identification;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+
+namespace HilBench.Bench.Checks;
+
+/// <summary>Draws units that their records' intervals allow. Each figure is drawn by itself, from the normal law of its interval.</summary>
+internal static class SampledUnits
+{
+    /// <param name="measured">Its arms have the records' best values.</param>
+    /// <param name="records">One for each arm. Arms that share a record share its errors.</param>
+    /// <param name="sample">The same number gives the same units.</param>
+    public static IReadOnlyList<UnitModel> Draw(Airframe measured, CalibrationRecord[] records, int sample) =>
+    [
+        .. measured.Arms.Select((arm, index) =>
+            Draw(arm.Unit, records[index], new Xoshiro256StarStar((sample * records.Length) + Array.IndexOf(records, records[index]), threadSafe: false))),
+    ];
+
+    private static UnitModel Draw(UnitModel unit, CalibrationRecord record, Random random)
+    {
+        double Error(Estimate? estimate) => Normal.Sample(random, 0, 1) * (estimate?.StandardError ?? 0);
+
+        // Through the logarithm, so that a wide interval cannot give a figure below zero.
+        double Factor(Estimate? estimate) => estimate?.Value > 0 ? Math.Exp(Math.Clamp(Error(estimate) / estimate.Value, -2, 2)) : 1;
+        return unit with
+        {
+            ThrustCoefficient = unit.ThrustCoefficient * Factor(record.ThrustCoefficient),
+            DragCoefficient = unit.DragCoefficient * Factor(record.DragCoefficient ?? record.DragOverEfficiency),
+            InertiaKgM2 = unit.InertiaKgM2 * Factor(record.Inertia ?? record.InertiaOverEfficiency),
+            Efficiency = Math.Min(1, unit.Efficiency * Factor(record.Efficiency)),
+            MaxCurrentA = unit.MaxCurrentA * Factor(record.MaxCurrent),
+            RotorGainPerS = unit.RotorGainPerS / Factor(record.TimeConstantUp),
+            RotorDeadTimeS = Math.Clamp(unit.RotorDeadTimeS + Error(record.DeadTime), 0, 1),
+            ServoGainPerS = unit.ServoGainPerS * Factor(record.ServoGain),
+            ServoRateLimitRadPerS = unit.ServoRateLimitRadPerS * Factor(record.ServoRateLimit),
+            ServoDeadTimeS = Math.Clamp(unit.ServoDeadTimeS + Error(record.ServoDeadTime), 0, 1),
+        };
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Text.Json;
+using HilBench.Bench.Checks;
+using HilBench.Bench.Loop;
+using HilBench.Bench.Plans;
+using HilBench.Bench.Rigs;
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Logs.RunLogs;
+
+namespace HilBench.Lab.Checks;
+
+/// <summary>A check's run log, judged. Its header holds the baseline and the limits, so the log alone gives the unit's verdict again.</summary>
+/// <param name="Log">Of one unit.</param>
+/// <param name="Fit">Null where the run stopped before anything was recorded.</param>
+/// <param name="Pair">Today's record and the baseline.</param>
+/// <param name="Outcome">Of this unit alone.</param>
+internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, CheckOutcome Outcome)
+{
+    private const string BaselineKey = "check_baseline";
+    private const string LimitsKey = "check_limits";
+
+    // As in a calibration's log, where the fit looks for it.
+    private const string HoverKey = "equilibrium_speed_rad_s";
+
+    public UnitVerdict Unit => Outcome.Units[0];
+
+    public static Dictionary<string, string> Header(RigSpec rig, int arm, Plan plan, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
+    {
+        var info = new Dictionary<string, string>
+        {
+            [InfoKeys.Job] = CheckJob.Name,
+            [InfoKeys.PlanFile] = plan.Text,
+            [InfoKeys.DrivenArm] = $"{arm}",
+            [BaselineKey] = baseline.ToJson().ToJsonString(),
+            [LimitsKey] = JsonSerializer.Serialize(limits, CheckJson.Options),
+        };
+        if (rig.Arms[arm].HoverSpeedRadPerS is { } hover)
+        {
+            info[HoverKey] = hover.ToString("R", CultureInfo.InvariantCulture);
+        }
+
+        return info;
+    }
+
+    /// <summary>Judges a log by its own header. Null for the log of another job, or one cut inside its header.</summary>
+    public static CheckLog? Read(RunLog log, FitResult? fit)
+    {
+        if (log.Info(BaselineKey) is not { } baseline || log.Info(LimitsKey) is not { } limits)
+        {
+            return null;
+        }
+
+        // Records are read from files only.
+        string temporary = Path.Combine(Path.GetTempPath(), $"hilbench-{Guid.NewGuid():N}.json");
+        OutputFile.WriteText(temporary, baseline);
+        try
+        {
+            Dictionary<string, Limit> stored = JsonSerializer.Deserialize<Dictionary<string, Limit>>(limits, CheckJson.Options) ?? [];
+            return Judge(log, fit, CalibrationRecord.Load(temporary), stored, RunSummary.Of(log));
+        }
+        catch (Exception error) when (error is InputException or JsonException)
+        {
+            throw new InputException(log.Path, "the baseline or the limits in its header are damaged. Restore the file; hilbench fit can still read it.", error);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    public static CheckLog Judge(RunLog log, FitResult? fit, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits, RunSummary? summary)
+    {
+        var judge = new UnitJudge(fit, summary, baseline, limits, log.Number(HoverKey));
+        (UnitVerdict unit, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) = judge.Judge();
+        unit = unit with { RigTimeS = log.Table(Topics.Command)?.TimesS() is [double first, .., double last] ? Math.Round(last - first, 3) : 0 };
+        DateTimeOffset started = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at) ? at : default;
+        var outcome = new CheckOutcome(log.Info(InfoKeys.RigName) ?? "", log.Info(InfoKeys.Virtual) == "true", started, [unit]);
+        return new CheckLog(log, fit, judge.Pair, outcome.With(unit, items, causes));
+    }
+
+    /// <summary>With the other units and the mission, from the check.json beside the log, where there is one to read.</summary>
+    public CheckOutcome WithRestOfRig()
+    {
+        try
+        {
+            CheckOutcome stored = CheckJson.Load(Workspace.RecordOf(new RunFolder(Path.GetDirectoryName(Log.Path) ?? ".")));
+            return stored.UnitName == Unit.Name ? stored.With(Unit, Outcome.Measurements, Outcome.LikelyCauses) : Outcome;
+        }
+        catch (InputException)
+        {
+            return Outcome;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using HilBench.Bench.Checks;
+using HilBench.Files;
+using HilBench.Identification;
+using HilBench.Reports.Pages;
+
+namespace HilBench.Reports.Checks;
+
+/// <summary>A check's part of a report: the verdict and its causes, each unit's table, and today's curves over the baseline's.</summary>
+internal static class CheckReport
+{
+    private const int Then = 7, Now = 0;
+
+    /// <param name="page">Takes the verdict among its findings.</param>
+    /// <param name="outcome">Of the whole rig.</param>
+    /// <param name="pairs">The records of the units whose curves are to be drawn.</param>
+    public static void AddTo(ReportPage page, CheckOutcome outcome, IReadOnlyList<RecordPair> pairs)
+    {
+        foreach (Finding finding in CheckWords.Findings(outcome).Prepend(CheckWords.Headline(outcome)))
+        {
+            page.Find(finding.Text, finding.Tone);
+        }
+
+        foreach (UnitVerdict unit in outcome.Units.Where(unit => outcome.ItemsOf(unit).Any()))
+        {
+            page.Heading($"{unit.Name} against its baseline{(unit.BaselineRecordedAt is { } at ? $" of {at.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "")}");
+            page.Table(CheckWords.TableHeader, outcome.ItemsOf(unit).Select(CheckWords.Row), CheckWords.ToneOf);
+            page.List(CheckWords.Notes(outcome, unit).Append("The noise is half the width of the change's 95 % interval, from both runs."));
+            if (pairs.FirstOrDefault(pair => pair.Baseline.UnitName == unit.Name) is { } own)
+            {
+                AddCurves(page, own);
+            }
+        }
+
+        if (outcome.Mission is { Trajectories.Count: > 0 } mission)
+        {
+            page.Heading($"Will it still fly? {mission.Airframe}, in simulation");
+            page.Table(CheckWords.MissionHeader, mission.Trajectories.Select(CheckWords.Row), CheckWords.ToneOf);
+            page.Paragraph("The allocator believes the baselines. The arms behave as measured today, drawn anew from their intervals for each flight. "
+                + "A margin is the share of a limit that the worst arm left unused in the worst flight.");
+        }
+    }
+
+    private static void AddCurves(ReportPage page, RecordPair pair)
+    {
+        if (pair is not { Today.SpeedRange: { } range })
+        {
+            return;
+        }
+
+        double[] speeds = [.. Enumerable.Range(0, 61).Select(step => double.Lerp(range.MinRadS, range.MaxRadS, step / 60.0))];
+        double[] rpm = [.. speeds.Select(Rpm.From)];
+        Plot Both(string title, string unit, Func<double, double> then, Func<double, double> now) =>
+            new Plot(title, "speed (rpm)", unit).Line("baseline", rpm, speeds.Select(then), Then, dashed: true).Line("today", rpm, speeds.Select(now), Now);
+        if (pair[Gauge.Thrust] is { Today: { } today, Expected: { } expected })
+        {
+            page.Figure(
+                Both("Thrust", "N", speed => expected.Value * speed * speed, speed => today.Value * speed * speed),
+                "The fitted square laws, without their signs.");
+        }
+
+        if (pair is { ExpectedPower: { } before, Today.PowerFit: { } after })
+        {
+            page.Figure(
+                Both("Supply power", "W", before.LossModel.PowerW, after.LossModel.PowerW), $"Judged at hover, {Rpm.From(pair.HoverRadPerS):F0} rpm.");
+        }
+
+        if (CurveDemand.Of(pair) is { } demand)
+        {
+            IEnumerable<double> Asked(bool up) => speeds.Select(speed => Rpm.From(demand.Asked(speed, up)));
+            page.Figure(
+                new Plot("Acceleration against the limit curves", "speed (rpm)", "rpm/s")
+                    .Band("reached today", rpm, speeds.Select(demand.Reached.Lower).Select(Rpm.From), speeds.Select(demand.Reached.Upper).Select(Rpm.From), Now)
+                    .Line("the baseline's limit curves", rpm, Asked(up: true), 1).Line(null, rpm, Asked(up: false), 1),
+                $"The curves should lie inside the shade. They are scaled to today's supply, which drives the motor {100 * demand.Stretch:F0} % as hard.");
+        }
+
+        if (pair is { Baseline.ServoTimeConstant: not null, Today.ServoTimeConstant: not null })
+        {
+            double[] times = [.. Enumerable.Range(0, 101).Select(step => step / 100.0)];
+            page.Figure(
+                new Plot("Servo, in a step of 90 deg", "time (s)", "deg")
+                    .Line("baseline", times, times.Select(time => Stepped(pair.Baseline, time)), Then, dashed: true)
+                    .Line("today", times, times.Select(time => Stepped(pair.Today, time)), Now),
+                "From the fitted dead time, rate and lag.");
+        }
+    }
+
+    // A rate-limited lag ramps until what is left is the rate times the lag, and then decays.
+    private static double Stepped(CalibrationRecord record, double timeS)
+    {
+        const double StepRad = Math.PI / 2;
+        double lag = record.ServoTimeConstant?.Value ?? 0, rate = Math.Min(record.ServoRateLimit?.Value ?? double.MaxValue, StepRad / lag);
+        double moving = Math.Max(0, timeS - (record.ServoDeadTime?.Value ?? 0)), ramp = (StepRad / rate) - lag;
+        return double.RadiansToDegrees(moving < ramp ? rate * moving : StepRad - (rate * lag * Math.Exp((ramp - moving) / lag)));
+    }
+}
