@@ -31,7 +31,7 @@ internal sealed record CheckItem(string UnitName, string Name, string Label, Sta
 
     public IReadOnlyList<double>? Ci95 { get; init; }
 
-    /// <summary>What the baseline leads one to expect today.</summary>
+    /// <summary>What the baseline leads one to expect today. Null where it lacks the figure, or none is needed.</summary>
     public double? Baseline { get; init; }
 
     public double? Change { get; init; }

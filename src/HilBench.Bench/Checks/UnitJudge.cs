@@ -48,6 +48,7 @@ internal sealed class UnitJudge(
 
         bool ofLink = gauge == Gauge.LinkErrors || gauge == Gauge.LinkDelay;
         CheckItem item = ofLink ? Link(gauge, limit) : Absent(gauge) ?? Pair.Judge(gauge, limit);
+        item = ofLink || gauge == Gauge.CellDrift ? item with { Baseline = null } : item;
 
         // Half a plan gives biased fits. A direction or a link that has already failed is known all the same.
         bool stands = Stop is null || item.Status == Status.Skipped || (item.Status == Status.Fail && (ofLink || gauge.IsDirection));

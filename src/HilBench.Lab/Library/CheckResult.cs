@@ -86,7 +86,7 @@ public sealed class CheckMeasurement
     /// <summary>Today's value in SI units. Null where it was not measured.</summary>
     public double? Value => item.Value;
 
-    /// <summary>What the baseline leads one to expect today, in the same units. Null where the baseline lacks it.</summary>
+    /// <summary>What the baseline leads one to expect today, in the same units. Null where it lacks it, or none is needed.</summary>
     public double? Baseline => item.Baseline;
 
     /// <summary>Its row of the check's table, as one line.</summary>
