@@ -25,7 +25,8 @@ internal sealed class FitCommandTests
 
         Assert.That(Value(record, "thrust_coefficient"), Is.InRange(0.98 * kfLow, 1.02 * kfHigh));
         Assert.That(Value(record, "drag_coefficient"), dHigh > 0 ? Is.InRange(0.98 * dLow, 1.02 * dHigh) : Is.Null);
-        Assert.That((double?)record["power_fit"]?["relative_rms"], name.StartsWith("apce", StringComparison.Ordinal) ? Is.Null : Is.LessThan(0.06));
+        Assert.That(
+            (double?)record["power_fit"]?["relative_rms"], name.StartsWith("apce", StringComparison.Ordinal) ? Is.Null : Is.LessThan(0.06));
     }
 
     [Test]
@@ -53,7 +54,8 @@ internal sealed class FitCommandTests
     [Test]
     public void A_fit_says_what_it_read_and_writes_the_record_and_the_report()
     {
-        ToolResult result = Tool.Run("fit", Staircase("a.csv", 1), "--out", folder.File("out"), "--name", "<left>", "--diameter", "10in", "--air-density", "1.2");
+        ToolResult result = Tool.Run("fit", Staircase("a.csv", 1), "--out", folder.File("out"), "--name", "<left>", "--diameter", "10in",
+            "--air-density", "1.2");
 
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         Assert.That(result.Output, Does.Contain("Calibration of <left>").And.Contain("1.000e-5"));
@@ -83,7 +85,8 @@ internal sealed class FitCommandTests
 
         Assert.That(((string)record["unit_name"], (bool)record["virtual"]), Is.EqualTo(("right", true)));
         Assert.That(Value(record, "thrust_coefficient"), Is.EqualTo(2e-5).Within(0.1).Percent);
-        Assert.That(Tool.Run("fit", folder.Path).ErrorLines.Single(), Does.EndWith("holds 2 units. Choose among \"left\", \"right\", like --unit \"left\"."));
+        Assert.That(Tool.Run("fit", folder.Path).ErrorLines.Single(),
+            Does.EndWith("holds 2 units. Choose among \"left\", \"right\", like --unit \"left\"."));
     }
 
     [Test]
@@ -109,7 +112,8 @@ internal sealed class FitCommandTests
     {
         string log = text == "absent" ? folder.File("absent.csv") : folder.Write("log.csv", text);
 
-        ToolResult result = Tool.Run(["fit", log, "--json", "--out", folder.File("out"), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        ToolResult result =
+            Tool.Run(["fit", log, "--json", "--out", folder.File("out"), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         Assert.That((result.ExitCode, result.Output, Path.Exists(folder.File("out"))), Is.EqualTo((2, "", false)));
         Assert.That(result.ErrorLines.Single(), Does.Contain(message));
@@ -128,7 +132,8 @@ internal sealed class FitCommandTests
         using var writer = new RunLogWriter(RunLogWriter.CreateFile(path), [Topics.Command, Topics.Speed, Topics.Thrust], info);
         for (int arm = 0; arm < 2; arm++)
         {
-            LogChannel command = writer.Subscribe(Topics.Command, arm), speed = writer.Subscribe(Topics.Speed, arm), thrust = writer.Subscribe(Topics.Thrust, arm);
+            LogChannel command = writer.Subscribe(Topics.Command, arm), speed = writer.Subscribe(Topics.Speed, arm),
+                thrust = writer.Subscribe(Topics.Thrust, arm);
             for (int tick = 0; tick < 1100; tick++)
             {
                 int step = tick / 100;
@@ -151,5 +156,6 @@ internal sealed class FitCommandTests
     }
 
     private string Staircase(string name, int first) =>
-        folder.Write(name, $"Speed (rad/s),Thrust (N)\n{string.Concat(Enumerable.Range(first, 8).Select(step => $"{step * 100},{step * step}e-1\n"))}");
+        folder.Write(name,
+            $"Speed (rad/s),Thrust (N)\n{string.Concat(Enumerable.Range(first, 8).Select(step => $"{step * 100},{step * step}e-1\n"))}");
 }

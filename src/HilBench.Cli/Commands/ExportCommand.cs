@@ -10,10 +10,14 @@ namespace HilBench.Cli.Commands;
 
 internal sealed class ExportCommand : Subcommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it." };
-    private readonly Option<string> target = new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|csv", Required = true };
-    private readonly Option<string> output = new("--out") { Description = "The file to write. By default, standard output.", HelpName = "FILE" };
-    private readonly Option<string> voltage = new("--voltage") { Description = "The supply under load in flight. By default, the test's.", HelpName = "V" };
+    private readonly Argument<string> file =
+        new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it." };
+    private readonly Option<string> target =
+        new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|csv", Required = true };
+    private readonly Option<string> output =
+        new("--out") { Description = "The file to write. By default, standard output.", HelpName = "FILE" };
+    private readonly Option<string> voltage =
+        new("--voltage") { Description = "The supply under load in flight. By default, the test's.", HelpName = "V" };
     private readonly Option<string> range = new("--throttle-range")
     {
         Description = "px4, ardupilot: the part of the logged throttle range that the flight stack uses, like 0.1..0.9.",
@@ -27,7 +31,8 @@ internal sealed class ExportCommand : Subcommand
     };
 
     private readonly Option<int?> servos = new("--servos") { Description = "px4: the number of tilt servos.", HelpName = "N" };
-    private readonly Option<string> travel = new("--tilt-travel") { Description = "px4: a servo's travel from end to end. By default, 180.", HelpName = "DEG" };
+    private readonly Option<string> travel =
+        new("--tilt-travel") { Description = "px4: a servo's travel from end to end. By default, 180.", HelpName = "DEG" };
 
     public ExportCommand()
         : base(
@@ -50,16 +55,19 @@ internal sealed class ExportCommand : Subcommand
             "ardupilot" => [voltage, range],
             "gazebo" or "rotorpy" => [voltage],
             "csv" => [],
-            _ => throw new InputException(target.Name, $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "csv"])}"),
+            _ => throw new InputException(target.Name,
+                $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "csv"])}"),
         };
-        if (new Option[] { voltage, range, rotors, servos, travel }.Except(allowed).FirstOrDefault(option => arguments.GetResult(option) is not null) is { } idle)
+        if (new Option[] { voltage, range, rotors, servos, travel }.Except(allowed)
+            .FirstOrDefault(option => arguments.GetResult(option) is not null) is { } idle)
         {
             throw new InputException(idle.Name, $"has no meaning for {to}. Remove it.");
         }
 
         path = !Directory.Exists(path) ? path : to == "csv" ? new RunFolder(path).Log : new RunFolder(path).Calibration;
         string? destination = arguments.GetValue(output);
-        if (destination is not null && (string.IsNullOrWhiteSpace(destination) || (File.Exists(path) && Path.GetFullPath(destination) == Path.GetFullPath(path))))
+        if (destination is not null
+            && (string.IsNullOrWhiteSpace(destination) || (File.Exists(path) && Path.GetFullPath(destination) == Path.GetFullPath(path))))
         {
             throw new InputException(output.Name, "must name a file other than the one that is exported.");
         }
@@ -98,7 +106,9 @@ internal sealed class ExportCommand : Subcommand
             VoltageV = Quantity.Of(arguments, voltage, Dimension.Voltage, "V", 1, 1000, "1 to 1000 V"),
             Range = arguments.GetValue(range) is { } text ? ThrottleRange.Parse(text, range.Name) : null,
             Rotors = arguments.GetValue(rotors) is { } directions ? Px4Export.ParseRotors(directions, rotors.Name) : [],
-            Servos = (arguments.GetValue(servos) ?? 0) is >= 0 and <= 64 and int count ? count : throw new InputException(servos.Name, "must be from 0 to 64."),
+            Servos = (arguments.GetValue(servos) ?? 0) is >= 0 and <= 64 and int count
+                ? count
+                : throw new InputException(servos.Name, "must be from 0 to 64."),
             TiltTravelRad = Quantity.Of(arguments, travel, Dimension.Angle, "deg", 0.01, 100, "1 to 5700 deg") ?? Math.PI,
         };
         var export = new Export(CalibrationRecord.Load(path), path, options);

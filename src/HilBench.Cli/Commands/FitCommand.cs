@@ -26,9 +26,12 @@ internal sealed class FitCommand : Subcommand
         HelpName = "SIGNAL=COLUMN:UNIT",
     };
 
-    private readonly Option<int?> poles = new("--poles") { Description = "The motor's magnets, for a speed in electrical rpm.", HelpName = "N" };
-    private readonly Option<int?> motors = new("--motors") { Description = "How many motors share the table's thrust and current.", HelpName = "N" };
-    private readonly Option<string> diameter = new("--diameter") { Description = "The propeller's diameter, like 10in or 254mm.", HelpName = "LENGTH" };
+    private readonly Option<int?> poles =
+        new("--poles") { Description = "The motor's magnets, for a speed in electrical rpm.", HelpName = "N" };
+    private readonly Option<int?> motors =
+        new("--motors") { Description = "How many motors share the table's thrust and current.", HelpName = "N" };
+    private readonly Option<string> diameter =
+        new("--diameter") { Description = "The propeller's diameter, like 10in or 254mm.", HelpName = "LENGTH" };
     private readonly Option<string> airDensity = new("--air-density") { Description = "During the test, like 1.18.", HelpName = "KG/M3" };
     private readonly Option<string> name = new("--name") { Description = "The unit's name in the record.", HelpName = "NAME" };
     private readonly Option<string> equilibrium = new("--equilibrium-speed")
@@ -37,7 +40,8 @@ internal sealed class FitCommand : Subcommand
         HelpName = "RPM",
     };
 
-    private readonly Option<string> unit = new("--unit") { Description = "Which arm or motor to fit, where a log holds several.", HelpName = "NAME|N" };
+    private readonly Option<string> unit =
+        new("--unit") { Description = "Which arm or motor to fit, where a log holds several.", HelpName = "NAME|N" };
 
     public FitCommand()
         : base(
@@ -66,7 +70,8 @@ internal sealed class FitCommand : Subcommand
         var options = new FitOptions
         {
             UnitName = arguments.GetValue(name) is { } typed && !string.IsNullOrWhiteSpace(typed) ? typed : null,
-            EquilibriumSpeedRadPerS = Quantity.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10), Rpm.ToRadPerS(500_000), "10 to 500000 rpm"),
+            EquilibriumSpeedRadPerS = Quantity.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10),
+                Rpm.ToRadPerS(500_000), "10 to 500000 rpm"),
         };
 
         string[] paths = [.. (arguments.GetValue(logs) ?? []).Select(RunLogIfFolder)];
@@ -99,6 +104,7 @@ internal sealed class FitCommand : Subcommand
 
     // A misspelt flag reaches here as a log, since any number of those may be given.
     private string RunLogIfFolder(string path) => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)
-        ? throw new InputException("hilbench fit", $"unknown option \"{path}\". {Spelling.Suggest(path, Options.Select(option => option.Name))}")
+        ? throw new InputException(
+            "hilbench fit", $"unknown option \"{path}\". {Spelling.Suggest(path, Options.Select(option => option.Name))}")
         : File.Exists(new RunFolder(path).Log) ? new RunFolder(path).Log : path;
 }

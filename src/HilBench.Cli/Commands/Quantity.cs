@@ -14,7 +14,8 @@ internal static class Quantity
     /// <param name="min">In SI.</param>
     /// <param name="max">In SI.</param>
     /// <param name="range">Those two, as people say them.</param>
-    public static double? Of(ParseResult arguments, Option<string> option, Dimension dimension, string? bareUnit, double min, double max, string range)
+    public static double? Of(
+        ParseResult arguments, Option<string> option, Dimension dimension, string? bareUnit, double min, double max, string range)
     {
         if (arguments.GetValue(option) is not { } text)
         {
@@ -23,6 +24,8 @@ internal static class Quantity
 
         bool bare = bareUnit is not null && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
         double value = dimension.Parse(bare ? $"{text} {bareUnit}" : text, option.Name);
-        return value >= min && value <= max ? value : throw new InputException(option.Name, $"\"{text}\" is outside {range}. Check the number and its unit.");
+        return value >= min && value <= max
+            ? value
+            : throw new InputException(option.Name, $"\"{text}\" is outside {range}. Check the number and its unit.");
     }
 }

@@ -10,7 +10,8 @@ internal static class ArduPilotExport
 
     public static string Write(Export export)
     {
-        ThrottleRange range = export.Options.Range ?? new ThrottleRange(SpinMin(export), Math.Round(Math.Clamp(export.TestedThrottle, 0.9, 0.95), 2));
+        ThrottleRange range = export.Options.Range
+            ?? new ThrottleRange(SpinMin(export), Math.Round(Math.Clamp(export.TestedThrottle, 0.9, 0.95), 2));
         if (range.Low > HighestSpinMin)
         {
             export.Warnings.Add($"ArduPilot does not arm with MOT_SPIN_MIN above {HighestSpinMin}.");
@@ -23,7 +24,8 @@ internal static class ArduPilotExport
         curve.Report(export, "MOT_THST_EXPO");
         return export.WithHashComments(
             "ArduPilot parameters",
-            [$"MOT_THST_EXPO,{Export.Number(curve.Factor)}", $"MOT_SPIN_MIN,{Export.Number(range.Low)}", $"MOT_SPIN_MAX,{Export.Number(range.High)}"]);
+            [$"MOT_THST_EXPO,{Export.Number(curve.Factor)}", $"MOT_SPIN_MIN,{Export.Number(range.Low)}",
+                $"MOT_SPIN_MAX,{Export.Number(range.High)}"]);
     }
 
     // Too low a value stops a motor in flight, so it rests on a throttle at which this rotor was seen to turn.
@@ -36,7 +38,8 @@ internal static class ArduPilotExport
         }
 
         double start = export.Map.Throttle(double.Epsilon, export.Options.VoltageV ?? 0);
-        export.Warnings.Add($"The test held no throttle below {seen:F2} with the rotor turning, so MOT_SPIN_MIN is a guess. Check it with a motor test.");
+        export.Warnings.Add(
+            $"The test held no throttle below {seen:F2} with the rotor turning, so MOT_SPIN_MIN is a guess. Check it with a motor test.");
         return Math.Round(Math.Clamp(start + 0.05, DefaultSpinMin, HighestSpinMin), 2);
     }
 }

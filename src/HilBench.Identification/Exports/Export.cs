@@ -9,7 +9,8 @@ namespace HilBench.Identification.Exports;
 /// <param name="options">What the user said of the vehicle.</param>
 internal sealed class Export(CalibrationRecord record, string path, ExportOptions options)
 {
-    public const string VirtualWarning = "VIRTUAL RIG: these figures come from simulated devices, and describe no real motor. Do not fly on them.";
+    public const string VirtualWarning =
+        "VIRTUAL RIG: these figures come from simulated devices, and describe no real motor. Do not fly on them.";
 
     private readonly List<string> notes = [];
 
@@ -66,7 +67,9 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
             Warnings.Add($"The top speed of {Rpm.From(speed):F0} rpm is extrapolated: the test reached {Rpm.From(tested):F0} rpm.");
         }
 
-        return speed > 0 ? speed : throw new InputException(path, "the rotor would not turn at that voltage and throttle. Give a higher voltage.");
+        return speed > 0
+            ? speed
+            : throw new InputException(path, "the rotor would not turn at that voltage and throttle. Give a higher voltage.");
     }
 
     /// <summary>The lines that head the file. Each is one line, so that no name can end its comment.</summary>

@@ -15,11 +15,13 @@ internal readonly record struct ThrottleRange(double Low, double High)
 {
     public static ThrottleRange Parse(string text, string place)
     {
-        static double Number(string part) => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        static double Number(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
         return text.Split("..").Select(Number).ToArray() is [>= 0 and <= 0.4 and double low, >= 0.6 and <= 1 and double high]
             ? new ThrottleRange(low, high)
-            : throw new InputException(place, $"\"{text}\" is not a range from 0.4 or less to 0.6 or more, within 0 to 1. Write 1100 to 1900 µs as 0.1..0.9.");
+            : throw new InputException(
+                place, $"\"{text}\" is not a range from 0.4 or less to 0.6 or more, within 0 to 1. Write 1100 to 1900 µs as 0.1..0.9.");
     }
 
     public double At(double share) => double.Lerp(Low, High, share);

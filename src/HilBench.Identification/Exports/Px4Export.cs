@@ -40,14 +40,17 @@ internal static class Px4Export
 
         return export.WithHashComments(
             "PX4 parameters",
-            ["# Vehicle-Id Component-Id Name Value Type", .. parameters.Select(each => $"1\t1\t{each.Name}\t{Export.Number(each.Value)}\t{FloatType}")]);
+            ["# Vehicle-Id Component-Id Name Value Type",
+                .. parameters.Select(each => $"1\t1\t{each.Name}\t{Export.Number(each.Value)}\t{FloatType}")]);
     }
 
     // A rotor left at its old CT, or a KM of the wrong sign, upsets the vehicle. So these are written for every rotor, or for none.
     private static IEnumerable<(string, double)> Rotors(Export export, double topSpeed)
     {
         double? thrust = export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") * topSpeed * topSpeed;
-        double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null ? null : export.MomentRatioM;
+        double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null
+            ? null
+            : export.MomentRatioM;
         if (thrust > 100)
         {
             export.Warnings.Add($"CA_ROTORn_CT of {thrust:F0} N is above the 100 that QGroundControl offers. It has to be forced.");
@@ -88,7 +91,8 @@ internal static class Px4Export
 
         if (servos > MaxTilts)
         {
-            export.Warnings.Add($"Stock PX4 describes at most {MaxTilts} tilt servos, so the last {servos - MaxTilts} of {servos} are left out.");
+            export.Warnings.Add(
+                $"Stock PX4 describes at most {MaxTilts} tilt servos, so the last {servos - MaxTilts} of {servos} are left out.");
         }
 
         if (travel > Math.PI * 1.0001)
@@ -102,7 +106,8 @@ internal static class Px4Export
         }
 
         travel = Math.Min(travel, Math.PI);
-        export.Note($"CA_SVn_SLEW is for {double.RadiansToDegrees(travel):F0} degrees from end to end, with the tilts as the vehicle's first servos.");
+        export.Note($"CA_SVn_SLEW is for {double.RadiansToDegrees(travel):F0} degrees from end to end, with the tilts as the vehicle's "
+            + "first servos.");
         if (travel / rate > MaxSlewS)
         {
             export.Warnings.Add($"The servo needs {travel / rate:F1} s from end to end, and CA_SVn_SLEW holds no more than {MaxSlewS} s.");

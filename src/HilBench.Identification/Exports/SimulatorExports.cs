@@ -49,7 +49,8 @@ internal static class SimulatorExports
 
         NoteDeadTime(export);
         export.Note("Use it as: Multirotor({**quad_params, **rotor_params})");
-        IEnumerable<string> entries = values.Select(each => each.Value is { } value ? $"    \"{each.Name}\": {Export.Number(value)},  # {each.Unit}" : null).OfType<string>();
+        IEnumerable<string> entries = values.Where(each => each.Value is not null)
+            .Select(each => $"    \"{each.Name}\": {Export.Number(each.Value.GetValueOrDefault())},  # {each.Unit}");
         return export.WithHashComments("RotorPy parameters", ["rotor_params = {", .. entries, "}"]);
     }
 

@@ -32,13 +32,15 @@ internal static class RunLogCsv
         }
 
         bool isVirtual = bool.TryParse(log.Info(InfoKeys.Virtual), out bool stated) && stated;
-        string[] names = ["time (s)", .. cursors.SelectMany(cursor => cursor.Names), "event", .. isVirtual ? [VirtualColumn] : Array.Empty<string>()];
+        string[] names =
+            ["time (s)", .. cursors.SelectMany(cursor => cursor.Names), "event", .. isVirtual ? [VirtualColumn] : Array.Empty<string>()];
         output.Write($"{string.Join(',', names.Select(Text))}\n");
 
         var events = new Queue<LogEvent>(log.Events);
         for (int rows = 0; ; rows++)
         {
-            double now = Math.Min(cursors.Min(cursor => cursor.TimeS), events.TryPeek(out LogEvent next) ? next.TimeS : double.PositiveInfinity);
+            double now =
+                Math.Min(cursors.Min(cursor => cursor.TimeS), events.TryPeek(out LogEvent next) ? next.TimeS : double.PositiveInfinity);
             if (double.IsPositiveInfinity(now))
             {
                 return rows;
@@ -89,7 +91,8 @@ internal static class RunLogCsv
             foreach (double[] column in columns)
             {
                 output.Write(',');
-                if (due && !double.IsNaN(column[row]) && ((float)column[row]).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+                if (due && !double.IsNaN(column[row])
+                    && ((float)column[row]).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
                 {
                     output.Write(digits[..length]);
                 }

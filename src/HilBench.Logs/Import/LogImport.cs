@@ -29,7 +29,8 @@ internal static class LogImport
 
         file.Position = 0;
         var source = new LogSource(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(file)), Describe(table, candidates));
-        return [.. UnitColumns.Split(candidates, options).Select(unit => new RecordingBuilder(table, options, remarks.Copy()).Build(source, unit))];
+        return [.. UnitColumns.Split(candidates, options)
+            .Select(unit => new RecordingBuilder(table, options, remarks.Copy()).Build(source, unit))];
     }
 
     private static Recording WithOptions(Recording recording, ImportOptions options) => recording with

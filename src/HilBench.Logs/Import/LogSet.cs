@@ -22,12 +22,14 @@ internal static class LogSet
                 continue;
             }
 
-            recordings.Add(paths.Count > 1 ? next with { Warnings = [.. next.Warnings.Select(warning => $"{next.Source.Name}: {warning}")] } : next);
+            recordings.Add(
+                paths.Count > 1 ? next with { Warnings = [.. next.Warnings.Select(warning => $"{next.Source.Name}: {warning}")] } : next);
         }
 
         if (recordings.Select(recording => recording.UnitName).OfType<string>().Distinct().ToArray() is { Length: > 1 } names)
         {
-            WarnOnLast($"These logs name different units ({string.Join(", ", names)}), and were fitted as one. If they are not one, fit them apart.");
+            WarnOnLast($"These logs name different units ({string.Join(", ", names)}), and were fitted as one. If they are not one, fit "
+                + "them apart.");
         }
 
         return recordings;
@@ -47,6 +49,7 @@ internal static class LogSet
         string[] names = [.. units.Select((unit, arm) => $"\"{unit.UnitName ?? $"{arm}"}\"")];
         return found ?? throw new InputException(
             path,
-            $"{(chosen is null ? $"holds {units.Count} units" : $"holds no unit \"{chosen}\"")}. Choose among {string.Join(", ", names)}, like --unit {names[0]}.");
+            $"{(chosen is null ? $"holds {units.Count} units" : $"holds no unit \"{chosen}\"")}. Choose among "
+                + $"{string.Join(", ", names)}, like --unit {names[0]}.");
     }
 }

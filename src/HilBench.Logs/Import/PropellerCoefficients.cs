@@ -23,7 +23,8 @@ internal sealed partial record PropellerCoefficients(double DiameterM, double Ai
 
     public double[] Thrust(double[] ct, double[] speedRadPerS) => [.. ct.Zip(speedRadPerS, Force)];
 
-    public double[] Torque(double[] cp, double[] speedRadPerS) => [.. cp.Zip(speedRadPerS, (c, speed) => Force(c, speed) * DiameterM / Math.Tau)];
+    public double[] Torque(double[] cp, double[] speedRadPerS) =>
+        [.. cp.Zip(speedRadPerS, (c, speed) => Force(c, speed) * DiameterM / Math.Tau)];
 
     // The site also names small propellers in millimetres, such as 57x20. No size in inches is that large.
     private static double DiameterInName(string path, ImportRemarks remarks)
@@ -31,7 +32,8 @@ internal sealed partial record PropellerCoefficients(double DiameterM, double Ai
         Match size = Size().Match(Path.GetFileName(path));
         if (!size.Success || double.Parse(size.Groups["inches"].Value, CultureInfo.InvariantCulture) is not (>= 1 and <= 32 and double inches))
         {
-            throw new InputException(path, "holds CT and CP, which mean nothing without the propeller's diameter. Give it, like --diameter 10in.");
+            throw new InputException(
+                path, "holds CT and CP, which mean nothing without the propeller's diameter. Give it, like --diameter 10in.");
         }
 
         remarks.Warnings.Add($"The diameter of {inches} in comes from \"{size.Value}\" in the file's name. If that is wrong, give --diameter.");

@@ -27,6 +27,10 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         {
             ReadRotor(unit, picker);
         }
+        else
+        {
+            remarks.Notes.Add("This is a servo's own log, so no other column is used. If one is a rotor's speed, say so with --map.");
+        }
 
         if (!hasServo && !columns.ContainsKey(Signal.Speed) && !columns.ContainsKey(Signal.Thrust))
         {
@@ -35,11 +39,13 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
 
         if (options.Poles is not null && !picker.UsedPoles)
         {
-            remarks.Warnings.Add("--poles was not used, as the speed is not given in electrical rpm. If it is, say so with --map speed=COLUMN:erpm. "
+            remarks.Warnings.Add("--poles was not used, as the speed is not given in electrical rpm. If it is, say so with --map "
+                + "speed=COLUMN:erpm. "
                 + "If the stand was set to a wrong pole count, scale the speed: 12 poles set for 14 is --map speed=COLUMN:0.8571rpm.");
         }
 
-        return new Recording(source, columns.Select(pair => (pair.Key, Series: clock.Pair(pair.Value))).Where(pair => pair.Series.Count > 0).ToDictionary())
+        return new Recording(source,
+            columns.Select(pair => (pair.Key, Series: clock.Pair(pair.Value))).Where(pair => pair.Series.Count > 0).ToDictionary())
         {
             HasTime = clock.HasTime,
             IsVirtual = table.Headers.Any(header => header.Text == RunLogCsv.VirtualColumn) ? true : null,
@@ -52,7 +58,8 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
     }
 
     private static bool IsOfRotor(Candidate column) =>
-        (column.Role == Role.Speed && column.IsMapped) || column.Header.Words.Any(word => word is "thrust" or "throttle" or "esc" or "rotor");
+        (column.Role == Role.Speed && column.IsMapped)
+            || column.Header.Words.Any(word => word is "thrust" or "throttle" or "esc" or "rotor" or "rpm");
 
     private void Put(Signal signal, double[]? values)
     {
@@ -91,7 +98,8 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         Put(Signal.Current, picker.Read(Role.Current));
         Put(Signal.Thrust, picker.Read(Role.Thrust));
         Put(Signal.Torque, picker.Read(Role.Torque));
-        if (!columns.ContainsKey(Signal.Current) && columns.TryGetValue(Signal.Voltage, out double[]? volts) && picker.Read(Role.Power) is { } watts)
+        if (!columns.ContainsKey(Signal.Current) && columns.TryGetValue(Signal.Voltage, out double[]? volts)
+            && picker.Read(Role.Power) is { } watts)
         {
             Put(Signal.Current, [.. watts.Zip(volts, (power, voltage) => voltage > 0 ? power / voltage : double.NaN)]);
             remarks.Notes.Add("current: power divided by voltage.");
@@ -107,7 +115,8 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         if (unit.Best(Role.Airspeed) is [Candidate wind, ..] && wind.Sample() is var winds && wind.NonZeroReadings * 2 > wind.Readings
             && winds[winds.Length / 2] > (wind.Header.Words is ["j"] ? 0.05 : 2))
         {
-            remarks.Warnings.Add($"{wind.Header} is not zero. If that is a wind tunnel's flow, these are not the coefficients of a hovering rotor.");
+            remarks.Warnings.Add(
+                $"{wind.Header} is not zero. If that is a wind tunnel's flow, these are not the coefficients of a hovering rotor.");
         }
     }
 
@@ -130,8 +139,8 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         remarks.Notes.Add($"speed: the root mean square of those {each.Length} columns.");
         if (options.Motors is null)
         {
-            remarks.Warnings.Add($"There are {each.Length} speed columns and one thrust, so {each.Length} motors were taken to share the thrust "
-                + "and the current. If that is wrong, give --motors.");
+            remarks.Warnings.Add($"There are {each.Length} speed columns and one thrust, so {each.Length} motors were taken to share "
+                + "the thrust and the current. If that is wrong, give --motors.");
         }
 
         return common;
@@ -187,7 +196,8 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         remarks.Notes.Add($"Thrust and current were divided by {motors}, so every figure is for one motor.");
         if (columns.Remove(Signal.Torque))
         {
-            remarks.Warnings.Add("Torque was not used: the torques of motors that turn opposite ways cancel. Measure one motor alone to get its drag.");
+            remarks.Warnings.Add(
+                "Torque was not used: the torques of motors that turn opposite ways cancel. Measure one motor alone to get its drag.");
         }
     }
 }

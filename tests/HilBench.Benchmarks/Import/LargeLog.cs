@@ -7,7 +7,7 @@ using nietras.SeparatedValues;
 namespace HilBench.Benchmarks.Import;
 
 /// <summary>
-/// Reads and fits a long thrust stand log, against Sep parsing every number in it. The three are timed in turn, several times,
+/// Reads and fits a long thrust stand log, against Sep parsing every number in it. The jobs are timed in turn, several times,
 /// and the best of each counts. Memory is the whole process's peak after its first fit, before anything else has run.
 /// </summary>
 internal sealed class LargeLog() : Measurement("large-log", "Import and fit a million-row CSV, against Sep alone. [narrow]")
@@ -50,12 +50,13 @@ internal sealed class LargeLog() : Measurement("large-log", "Import and fit a mi
 
     private static IReadOnlyList<Recording> Read(string path) => LogImport.Read(path, new ImportOptions());
 
+    // Processor time of all threads, which other work on the machine disturbs far less than it does the wall clock.
     private static double Seconds(Action job)
     {
         GC.Collect();
-        long start = Stopwatch.GetTimestamp();
+        TimeSpan start = Environment.CpuUsage.TotalTime;
         job();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
     }
 
     private static double ParseAll(string path)
@@ -78,7 +79,8 @@ internal sealed class LargeLog() : Measurement("large-log", "Import and fit a mi
     {
         using var file = new StreamWriter(path);
         file.WriteLine("Time (s),ESC signal (µs),Torque (N·m),Thrust (gf),Voltage (V),Current (A),Motor Electrical Speed (RPM)" + (narrow ? ""
-            : ",Motor Optical Speed (RPM),Servo 1 (µs),AccX (g),AccY (g),AccZ (g),Electrical Power (W),Mechanical Power (W),Vibration (g),App message,"));
+            : ",Motor Optical Speed (RPM),Servo 1 (µs),AccX (g),AccY (g),AccZ (g),Electrical Power (W),Mechanical Power (W),Vibration "
+                + "(g),App message,"));
         var random = new Random(1);
         double Noise(double size) => size * (random.NextDouble() - 0.5);
         double speed = 0;
@@ -88,7 +90,8 @@ internal sealed class LargeLog() : Measurement("large-log", "Import and fit a mi
             double acceleration = ((1800 * throttle) - speed) / 0.05;
             speed += acceleration * 0.002;
             double torque = (6e-8 * speed * speed) + (1e-5 * acceleration), watts = Math.Max(0, torque * speed / 0.7) + 1;
-            double volts = 16 - (0.002 * watts) + Noise(0.02), amps = (watts / volts) + Noise(0.05), rpm = Math.Round(speed * (1 + Noise(0.004)) * 30 / Math.PI);
+            double volts = 16 - (0.002 * watts) + Noise(0.02), amps = (watts / volts) + Noise(0.05),
+                rpm = Math.Round(speed * (1 + Noise(0.004)) * 30 / Math.PI);
             double grams = (Kf * speed * speed / 0.00980665) + Noise(4);
             file.WriteLine(narrow
                 ? $"{row * 0.002:F3},{1000 + (1000 * throttle):F0},{torque + Noise(0.001):F5},{grams:F1},{volts:F2},{amps:F2},{rpm}"

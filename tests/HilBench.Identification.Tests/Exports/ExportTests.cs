@@ -22,7 +22,8 @@ internal sealed class ExportTests
     [TestCase(null, 0.05, 0.9)]
     public void PX4_gets_the_thrust_and_torque_that_it_asks_for(double? volts, double low, double high)
     {
-        Dictionary<string, double> px4 = Px4(Unit(), new ExportOptions { Rotors = Quad, VoltageV = volts, Range = new ThrottleRange(low, high) });
+        Dictionary<string,
+            double> px4 = Px4(Unit(), new ExportOptions { Rotors = Quad, VoltageV = volts, Range = new ThrottleRange(low, high) });
         double f = px4["THR_MDL_FAC"], full = px4["CA_ROTOR0_CT"];
 
         foreach (double share in new[] { 0.1, 0.3, 0.5, 0.8, 1 })
@@ -52,14 +53,16 @@ internal sealed class ExportTests
         // PX4 lets a servo's command cross from −1 to 1, which is −90° to 90°, in this time.
         Assert.That(Math.PI / px4["CA_SV3_SLEW"], Is.EqualTo(ServoRate).Within(1e-4));
         Assert.That(px4.Keys, Has.None.EqualTo("CA_SV4_SLEW"));
-        Assert.That(Px4Export.Write(new Export(Unit(), "c.json", options)), Does.Contain("last 2 of 6 are left out").And.Contain("+/-90 degrees"));
+        Assert.That(
+            Px4Export.Write(new Export(Unit(), "c.json", options)), Does.Contain("last 2 of 6 are left out").And.Contain("+/-90 degrees"));
     }
 
     [TestCase(false)]
     [TestCase(true)]
     public void ArduPilot_s_thrust_comes_out_linear(bool ownRange)
     {
-        string text = ArduPilotExport.Write(new Export(Unit(), "c.json", new ExportOptions { Range = ownRange ? new ThrottleRange(0.3, 0.8) : null }));
+        string text = ArduPilotExport.Write(new Export(Unit(), "c.json",
+            new ExportOptions { Range = ownRange ? new ThrottleRange(0.3, 0.8) : null }));
         Dictionary<string, double> ardu = Body(text).Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => Number(cells[1]));
         double expo = ardu["MOT_THST_EXPO"], min = ardu["MOT_SPIN_MIN"], max = ardu["MOT_SPIN_MAX"];
 
@@ -135,7 +138,8 @@ internal sealed class ExportTests
 
         string gazebo = SimulatorExports.Gazebo(new Export(thin, "c.json", new ExportOptions()));
 
-        Assert.That(XDocument.Parse(gazebo).Root.Elements().Select(element => element.Name.LocalName), Is.EqualTo(new[] { "motorConstant", "maxRotVelocity" }));
+        Assert.That(XDocument.Parse(gazebo).Root.Elements().Select(element => element.Name.LocalName),
+            Is.EqualTo(new[] { "motorConstant", "maxRotVelocity" }));
         Assert.That(gazebo, Does.Contain("momentConstant is left out").And.Contain("No torque."));
         Assert.That(() => Px4(thin, new ExportOptions()), Throws.TypeOf<InputException>().With.Message.EndsWith("No throttle."));
     }
@@ -175,7 +179,8 @@ internal sealed class ExportTests
         return rows.ToDictionary(row => row[2], row => Number(row[3]));
     }
 
-    private static string[] Body(string text) => [.. text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#')];
+    private static string[] Body(string text) =>
+        [.. text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#')];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -13,14 +13,16 @@ internal sealed class RunLogCsvTests
         string[] lines = Csv(SampleRun.Bytes()).Split('\n');
 
         Assert.That(lines[0], Does.StartWith(
-            "time (s),command[0].throttle (0..1),command[0].tilt (rad),command[0].speed (rad/s),speed[0] (rad/s),speed[0].suspect,thrust[0] (N),"));
+            "time (s),command[0].throttle (0..1),command[0].tilt (rad),command[0].speed (rad/s),speed[0] "
+                + "(rad/s),speed[0].suspect,thrust[0] (N),"));
         Assert.That(lines[3], Is.EqualTo("0.005,0.0625,,,101,0,,,0.0625,,,201,0,,,,,1"));
         Assert.That(lines[4], Is.EqualTo("0.006,,,,,,0.25,0,,,,,,1.25,0,,,1"));
         Assert.That(lines, Has.Length.EqualTo(1 + (2 * SampleRun.Ticks) + 1));
     }
 
     [Test]
-    public void An_event_stays_text_in_a_spreadsheet() => Assert.That(Csv(SampleRun.Bytes()), Does.Contain(",\"'=armed, \"\"at last\"\"\",1\n"));
+    public void An_event_stays_text_in_a_spreadsheet() =>
+        Assert.That(Csv(SampleRun.Bytes()), Does.Contain(",\"'=armed, \"\"at last\"\"\",1\n"));
 
     [Test]
     public void A_topic_that_this_release_has_never_heard_of_gets_its_units_too()
@@ -42,7 +44,8 @@ internal sealed class RunLogCsvTests
     {
         using var folder = new ScratchFolder();
 
-        IReadOnlyList<Recording> arms = LogImport.Read(folder.Write("run.csv", Csv(SampleRun.Bytes(isVirtual: isVirtual))), new ImportOptions());
+        IReadOnlyList<Recording> arms =
+            LogImport.Read(folder.Write("run.csv", Csv(SampleRun.Bytes(isVirtual: isVirtual))), new ImportOptions());
 
         Assert.That(arms.Select(arm => arm.IsVirtual == true), Is.EqualTo(new[] { isVirtual, isVirtual }));
         Assert.That(arms[1][Signal.Speed].Values, Is.EqualTo(Enumerable.Range(200, 10)));

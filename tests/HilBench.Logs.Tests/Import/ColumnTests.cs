@@ -30,15 +30,18 @@ internal sealed class ColumnTests
     [TestCase("torque_enable", "nothing")]
     [TestCase("amp_hours_used", "nothing")]
     public void A_name_is_read_for_what_it_says(string name, string expected) =>
-        Assert.That(Vocabulary.Recognise(Header.Parse(0, name)) is { } meaning ? $"{meaning.Role} {meaning.Unit}" : "nothing", Is.EqualTo(expected));
+        Assert.That(
+            Vocabulary.Recognise(Header.Parse(0, name)) is { } meaning ? $"{meaning.Role} {meaning.Unit}" : "nothing", Is.EqualTo(expected));
 
     [Test]
     public void Thrust_without_a_unit_is_asked_for_and_the_mend_in_the_message_works()
     {
         const string table = "rpm,thrust\n3000,100\n6000,400\n";
 
-        Assert.That(Imported.Refusal(table), Does.Contain("col2 \"thrust\" looks like thrust, but states no unit").And.Contain("--map thrust=col2:gf"));
-        Assert.That(Imported.One(table, Imported.Map("thrust=col2:gf"))[Signal.Thrust].Values, Is.EqualTo(new[] { 0.980665, 3.92266 }).Within(1e-6));
+        Assert.That(Imported.Refusal(table),
+            Does.Contain("col2 \"thrust\" looks like thrust, but states no unit").And.Contain("--map thrust=col2:gf"));
+        Assert.That(
+            Imported.One(table, Imported.Map("thrust=col2:gf"))[Signal.Thrust].Values, Is.EqualTo(new[] { 0.980665, 3.92266 }).Within(1e-6));
     }
 
     [Test]
@@ -68,7 +71,8 @@ internal sealed class ColumnTests
     {
         const string differing = "rpm,Thrust (N),Thrust (kgf)\n3000,9.8,2\n6000,39.2,8\n";
 
-        Assert.That(Imported.One("rpm,Thrust (N),Thrust (kgf)\n3000,9.8,1\n6000,39.2,4\n")[Signal.Thrust].Values, Is.EqualTo(new[] { 9.8, 39.2 }));
+        Assert.That(
+            Imported.One("rpm,Thrust (N),Thrust (kgf)\n3000,9.8,1\n6000,39.2,4\n")[Signal.Thrust].Values, Is.EqualTo(new[] { 9.8, 39.2 }));
         Assert.That(Imported.Refusal(differing), Does.Contain("could be col2 \"Thrust (N)\" or col3 \"Thrust (kgf)\""));
         Assert.That(Imported.One(differing, Imported.Map("thrust=thrust (KGF)"))[Signal.Thrust].Values[0], Is.EqualTo(19.6133).Within(1e-4));
     }
@@ -88,7 +92,8 @@ internal sealed class ColumnTests
     [Test]
     public void A_VESC_log_needs_its_poles_and_gives_the_supply_s_side()
     {
-        const string table = "ms_today;input_voltage;temp_motor;current_motor;current_in;q_axis_current;erpm;duty_cycle;watt_hours_used;tachometer;\n"
+        const string table =
+            "ms_today;input_voltage;temp_motor;current_motor;current_in;q_axis_current;erpm;duty_cycle;watt_hours_used;tachometer;\n"
             + "61000000;24.1;30;9;2;9;-21000;0.25;0;5;\n61000020;24.0;30;15;8;15;-42000;0.5;0;9;\n61000040;23.9;30;15;8;15;-42000;0.5;0;19;\n";
 
         Recording read = Imported.One(table, new ImportOptions { Poles = 14 });
@@ -159,13 +164,15 @@ internal sealed class ColumnTests
         Assert.That(read[Signal.Thrust].Values[0], Is.EqualTo(75).Within(1e-9));
         Assert.That(read[Signal.Torque].Values[0] * read[Signal.Speed].Values[0], Is.EqualTo(1875).Within(1e-6));
         Assert.That(Imported.One(table, name: "maker_8.5x6_static.txt").DiameterM, Is.EqualTo(0.2159).Within(1e-9));
-        Assert.That(() => Imported.One(table, name: "maker_57x20_static.txt"), Throws.TypeOf<InputException>().With.Message.Contains("--diameter"));
+        Assert.That(
+            () => Imported.One(table, name: "maker_57x20_static.txt"), Throws.TypeOf<InputException>().With.Message.Contains("--diameter"));
     }
 
     [Test]
     public void A_servo_s_own_speed_and_load_are_not_taken_for_a_rotor_s()
     {
-        Recording read = Imported.One("t,goal (deg),Goal angle (deg),Present angle (deg),speed,load\n0,0,0,0,0,0\n0.02,0,90,45,3,7\n0.04,0,90,90,1,2\n");
+        Recording read =
+            Imported.One("t,goal (deg),Goal angle (deg),Present angle (deg),speed,load\n0,0,0,0,0,0\n0.02,0,90,45,3,7\n0.04,0,90,90,1,2\n");
 
         Assert.That(read.Signals.Keys, Is.EquivalentTo(new[] { Signal.TiltCommand, Signal.Tilt }));
         Assert.That(read[Signal.Tilt].Values[1], Is.EqualTo(Math.PI / 4).Within(1e-12));

@@ -50,7 +50,8 @@ internal sealed class SavedFormsTests
         ["totals below"] = Plain + "Total,4500,-0.07,3610.875,21000\n",
         ["header repeated"] = Plain.Replace("1.5,", Names + "1.5,"),
         ["stray quote"] = Plain.Replace("1.5,", "reset \"brown-out\n1.5,"),
-        ["note of two lines"] = Plain.Replace("RPM)", "RPM),Note").Replace("3000", "3000,\"hot\nmotor\"").Replace("6000", "6000,").Replace("12000", "12000,"),
+        ["note of two lines"] = Plain.Replace("RPM)", "RPM),Note").Replace("3000", "3000,\"hot\nmotor\"").Replace("6000", "6000,")
+            .Replace("12000", "12000,"),
         ["zeros after a power cut"] = Plain + new string('\0', 100_000),
         ["JSON rows"] = $"{{\"motor\": \"a\", \"rows\": [{JsonRows(",")}]}}",
         ["JSON lines"] = JsonRows("\n"),
@@ -79,7 +80,8 @@ internal sealed class SavedFormsTests
             sample =>
             {
                 (double[][] rows, string style) = sample;
-                string Line(double[] row) => string.Join(style[0], row.Select(x => x.ToString("E16", CultureInfo.InvariantCulture).Replace('.', style[1])));
+                string Line(double[] row) =>
+                    string.Join(style[0], row.Select(x => x.ToString("E16", CultureInfo.InvariantCulture).Replace('.', style[1])));
 
                 Recording read = Imported.One($"speed_rad/s{style[0]}thrust_N\n{string.Join('\n', rows.Select(Line))}");
 
@@ -92,7 +94,8 @@ internal sealed class SavedFormsTests
     [Test]
     public void Damaged_text_gives_finite_numbers_in_time_order_or_a_refusal()
     {
-        Gen.Select(AnyOf([.. Forms.Values.Where(form => form.Length < 1000)]), Gen.Select(Gen.Int[0, 1000], Gen.Char["019,;.:-e\"\n \t(x{\0"]).Array[1, 8]).Check(
+        Gen.Select(AnyOf([.. Forms.Values.Where(form => form.Length < 1000)]),
+            Gen.Select(Gen.Int[0, 1000], Gen.Char["019,;.:-e\"\n \t(x{\0"]).Array[1, 8]).Check(
             sample =>
             {
                 char[] text = sample.Item1.ToCharArray();
@@ -100,7 +103,8 @@ internal sealed class SavedFormsTests
                 try
                 {
                     Series[] all = [.. Imported.All(Encoding.UTF8.GetBytes(text)).SelectMany(recording => recording.Signals.Values)];
-                    Assert.That(all.All(series => series.Values.Concat(series.TimeS).All(double.IsFinite) && series.TimeS.SequenceEqual(series.TimeS.Order())), Is.True);
+                    Assert.That(all.All(series => series.Values.Concat(series.TimeS).All(double.IsFinite)
+                        && series.TimeS.SequenceEqual(series.TimeS.Order())), Is.True);
                 }
                 catch (InputException error)
                 {
@@ -140,6 +144,30 @@ internal sealed class SavedFormsTests
     public void A_decimal_mark_that_nothing_proves_is_warned_of() =>
         Assert.That(Imported.One("rpm;thrust (N)\n3000;1,234\n6000;4,936\n").Warnings, Has.One.Contains("read as 1.234"));
 
+    [Test]
+    public void Each_column_keeps_its_own_decimal_mark_even_where_the_first_rows_do_not_show_it()
+    {
+        string rest = string.Concat(Enumerable.Repeat("12,5;0.25;0\n", 100));
+
+        Recording read = Imported.One($"volts;amps;thrust (N)\n{rest}12,125;1.234;0.5\n12,0;2.5;1.234\n");
+
+        Assert.That((read[Signal.Voltage].Values[^2], read[Signal.Current].Values[^2], read[Signal.Thrust].Values[^1]),
+            Is.EqualTo((12.125, 1.234, 1.234)));
+        Assert.That(read.Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void Two_decimal_marks_in_one_column_are_warned_of() => Assert.That(
+        Imported.One("rpm;thrust (N)\n1000;0,25\n2000;0,5\n3000;1.234\n4000;2.5\n").Warnings,
+            Has.One.Contains("mixes decimal points and commas (line 5)"));
+
+    [Test]
+    public void Units_under_an_aligned_header_are_not_shifted_to_the_wrong_names() => Assert.That(
+        Imported.Refusal("step   thrust   load   rpm\n       (N)      (kg)   (rpm)\n1      2        3      3000\n"),
+            Does.Contain("states no unit"));
+
+    [TestCase("Time (s),Servo 1 (us),Servo 2 (us),Servo 3 (us),Thrust (gf),Motor Electrical Speed (RPM),Motor Optical Speed (RPM),App "
+        + "message\n")]
     [TestCase("")]
     [TestCase("\uFEFF\n\n")]
     [TestCase(Names)]
@@ -166,7 +194,8 @@ internal sealed class SavedFormsTests
         Assert.That((read.HasTime, read[Signal.Speed].TimeS), Is.EqualTo((true, new[] { 0.0, 1, 2 })));
         Assert.That(read[Signal.Throttle].Values, Is.EqualTo(new[] { 0.1, 0.5, 0.9 }).Within(1e-12));
         Assert.That(read[Signal.Torque].Values, Is.EqualTo(new[] { -0.01, -0.02, -0.04 }));
-        Assert.That(read[Signal.Thrust].Values.Select(newtons => newtons / Imported.NewtonsPerGram), Is.EqualTo(new[] { 10.5, 1200.25, 2400.125 }).Within(1e-5).Percent);
+        Assert.That(read[Signal.Thrust].Values.Select(newtons => newtons / Imported.NewtonsPerGram),
+            Is.EqualTo(new[] { 10.5, 1200.25, 2400.125 }).Within(1e-5).Percent);
         Assert.That(read[Signal.Speed].Values, Is.EqualTo(new[] { 100 * Math.PI, 200 * Math.PI, 400 * Math.PI }).Within(1e-6));
     }
 }

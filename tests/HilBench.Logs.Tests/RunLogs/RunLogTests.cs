@@ -16,7 +16,8 @@ internal sealed class RunLogTests
             sample =>
             {
                 (int[] widths, var records, string text) = sample;
-                Topic[] topics = [.. widths.Select((width, t) => new Topic($"topic{t}", [.. Enumerable.Range(0, width).Select(f => $"f{f}_m")]))];
+                Topic[] topics =
+                    [.. widths.Select((width, t) => new Topic($"topic{t}", [.. Enumerable.Range(0, width).Select(f => $"f{f}_m")]))];
                 RunLog log = Written(topics, writer =>
                 {
                     LogChannel[] channels = [.. Enumerable.Range(0, 6).Select(c => writer.Subscribe(topics[c % 2], c / 2))];
@@ -86,7 +87,8 @@ internal sealed class RunLogTests
                 {
                     RunLog log = RunLog.Parse(bytes, "damaged.ulg");
                     Series[] all = [.. log.Recordings().SelectMany(recording => recording.Signals.Values)];
-                    Assert.That(all.All(series => series.Values.All(double.IsFinite) && series.TimeS.SequenceEqual(series.TimeS.Order())), Is.True);
+                    Assert.That(
+                        all.All(series => series.Values.All(double.IsFinite) && series.TimeS.SequenceEqual(series.TimeS.Order())), Is.True);
                     Assert.That(RunLogCsv.Write(log, TextWriter.Null), Is.Positive);
                     opened++;
                 }
@@ -109,7 +111,8 @@ internal sealed class RunLogTests
         byte[] withNewMessage = [.. bytes[..(version + 1)], 1, 0, (byte)'Z', 0, .. bytes[(version + 1)..]];
 
         Assert.That(() => RunLog.Parse(bytes, "new.ulg"), Throws.TypeOf<InputException>().With.Message.Contains("Install a newer HilBench"));
-        Assert.That(() => RunLog.Parse(withNewMessage, "new.ulg"), Throws.TypeOf<InputException>().With.Message.Contains("Install a newer HilBench"));
+        Assert.That(
+            () => RunLog.Parse(withNewMessage, "new.ulg"), Throws.TypeOf<InputException>().With.Message.Contains("Install a newer HilBench"));
     }
 
     [Test]
@@ -140,9 +143,11 @@ internal sealed class RunLogTests
     {
         IReadOnlyList<Recording> arms = RunLog.Read(Checkout.File("tests/HilBench.Logs.Tests/Formats/v1/two-arms.ulg")).Recordings();
 
-        Assert.That(arms.Select(arm => (arm.UnitName, arm.IsVirtual, arm.DiameterM)), Is.EqualTo(new (string, bool?, double?)[] { ("left ü", true, 0.254), ("right", true, null) }));
+        Assert.That(arms.Select(arm => (arm.UnitName, arm.IsVirtual, arm.DiameterM)),
+            Is.EqualTo(new (string, bool?, double?)[] { ("left ü", true, 0.254), ("right", true, null) }));
         Assert.That(arms[1][Signal.Speed].Values, Is.EqualTo(Enumerable.Range(200, 10)));
-        Assert.That(arms[0][Signal.Thrust].Values, Is.EqualTo(new[] { 0, 0.25, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25 }), "The suspect reading is left out.");
+        Assert.That(arms[0][Signal.Thrust].Values, Is.EqualTo(new[] { 0, 0.25, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25 }),
+            "The suspect reading is left out.");
         Assert.That(arms[0].Phases, Is.EqualTo(new[] { new PhaseSpan(Phase.Staircase, 0, 0.045) }));
     }
 

@@ -19,7 +19,8 @@ internal static class ClockRepair
         (int forward, int backward) = Directions(times);
         if (forward < 2 || (backward - 1) * 5 > forward)
         {
-            remarks.Warnings.Add($"The time column {(forward < 2 ? "hardly moves" : "is out of order")}, so it was not used: there are no lags and no inertia.");
+            remarks.Warnings.Add($"The time column {(forward < 2 ? "hardly moves" : "is out of order")}, so it was not used: there are "
+                + "no lags and no inertia.");
             return false;
         }
 
@@ -118,7 +119,8 @@ internal static class ClockRepair
     // keeps the gaps where rows were lost. The period is taken a little short, so that an error in it cannot add up.
     private static bool Unbunch(double[] times, ImportRemarks remarks)
     {
-        double[] periods = [.. Enumerable.Range(0, (times.Length - 1) / Block).Select(i => (times[(i + 1) * Block] - times[i * Block]) / Block).Order()];
+        double[] periods =
+            [.. Enumerable.Range(0, (times.Length - 1) / Block).Select(i => (times[(i + 1) * Block] - times[i * Block]) / Block).Order()];
         if (periods.Length < 3)
         {
             return false;
@@ -179,7 +181,8 @@ internal static class ClockRepair
 
         if (coarse && tick > 0.2)
         {
-            remarks.Warnings.Add($"The clock ticks only every {tick:G3} s. Lags and inertia hold only if the rows between its ticks were evenly spaced.");
+            remarks.Warnings.Add(
+                $"The clock ticks only every {tick:G3} s. Lags and inertia hold only if the rows between its ticks were evenly spaced.");
         }
     }
 }

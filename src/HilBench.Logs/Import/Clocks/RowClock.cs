@@ -59,12 +59,17 @@ internal sealed class RowClock
     }
 
     /// <summary>Pairs a column with its times, and leaves out its gaps. Columns that have no gap share one array of times.</summary>
-    public Series Pair(ReadOnlySpan<double> column)
+    public Series Pair(double[] column)
     {
         int count = 0;
         for (int i = 0; i < times.Length; i++)
         {
             count += double.IsNaN(column[rows?[i] ?? i]) ? 0 : 1;
+        }
+
+        if (rows is null && count == times.Length)
+        {
+            return new Series(times, column);
         }
 
         double[] values = GC.AllocateUninitializedArray<double>(count);

@@ -62,7 +62,8 @@ internal sealed class TimeOfDay
         int sign = zone[0] == '-' ? -1 : 1;
         zone = zone[1..];
         double hours = Digits(ref zone, out int places);
-        return sign * 60 * (places > 2 ? (Math.Floor(hours / 100) * 60) + (hours % 100) : (hours * 60) + (Skip(ref zone, ":") ? Digits(ref zone, out _) : 0));
+        double minutes = places > 2 ? hours % 100 : Skip(ref zone, ":") ? Digits(ref zone, out _) : 0;
+        return sign * 60 * ((60 * (places > 2 ? Math.Floor(hours / 100) : hours)) + minutes);
     }
 
     private static bool Skip(ref ReadOnlySpan<char> text, ReadOnlySpan<char> marks)

@@ -25,12 +25,21 @@ internal static class Candidates
             throw new InputException(table.Path, $"more than the limit of {MaxCount} columns look like signals. Choose among them with --map.");
         }
 
-        return found.Any(candidate => candidate.Role is Role.Speed or Role.Tilt or Role.Thrust) ? found : throw NothingToFit(table, "no column is named as");
+        if (found.Any(candidate => candidate.Role is Role.Speed or Role.Tilt or Role.Thrust))
+        {
+            return found;
+        }
+
+        throw found.Any(candidate => candidate.Role == Role.ThrustCoefficient) && found.Any(candidate => candidate.Role == Role.Airspeed)
+            ? new InputException(
+                table.Path, "is a wind tunnel's sweep of the advance ratio J. Name the propeller's static table, which has RPM, CT and CP.")
+            : NothingToFit(table, "no column is named as");
     }
 
     public static InputException NothingToFit(Table table, string cause) => new(
         table.Path,
-        $"{cause} a speed, a thrust or a servo's angle. Say which is which, like --map speed=col2:rpm,thrust=col3:gf. {List(table)}");
+        $"{cause} a speed, a thrust, or a servo's angle and command. Say which is which, like --map speed=col2:rpm,thrust=col3:gf. "
+            + List(table));
 
     private static string List(Table table) => table.Headers.All(header => header.Text.Length == 0)
         ? $"Its {table.Headers.Count} columns have no names."
@@ -44,7 +53,8 @@ internal static class Candidates
         if (named is not [Header header])
         {
             string cause = named.Length == 0 ? "which is no column" : "which several columns are called";
-            throw new InputException(table.Path, $"--map gives {choice.Role.Name()} as \"{choice.Column}\", {cause}. Use a number, like col3. {List(table)}");
+            throw new InputException(
+                table.Path, $"--map gives {choice.Role.Name()} as \"{choice.Column}\", {cause}. Use a number, like col3. {List(table)}");
         }
 
         string own = Vocabulary.Recognise(header) is { } meaning && meaning.Role == choice.Role ? meaning.Unit : header.Unit;

@@ -52,6 +52,7 @@ internal sealed record ColumnChoice(Role Role, string Column, string Unit)
         string unit = colon < 0 ? "" : column[(colon + 1)..].Trim();
         return unit.Length == 0 || Scale.Of(role, unit) is not null
             ? new ColumnChoice(role, colon < 0 ? column : column[..colon].Trim(), unit)
-            : throw new InputException("--map", $"\"{unit}\" is not a unit of {role.Name()}. Use one such as {string.Join(", ", Units.Usual(role))}.");
+            : throw new InputException(
+                "--map", $"\"{unit}\" is not a unit of {role.Name()}. Use one such as {string.Join(", ", Units.Usual(role))}.");
     }
 }

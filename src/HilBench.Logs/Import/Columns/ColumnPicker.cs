@@ -32,7 +32,9 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         Candidate? chosen = best.Length < 2 ? best.FirstOrDefault() : Settle(role, best);
         foreach (Candidate other in unit.All.Where(other => other.Role == role && other != chosen))
         {
-            string why = other.IsLive ? $"{chosen?.Header.Key} is used instead" : other.Readings == 0 ? "it holds no number" : $"it is {other.Max} throughout";
+            string why = other.IsLive ? $"{chosen?.Header.Key} is used instead"
+                : other.Readings == 0 ? "it holds no number"
+                : $"it is {other.Max} throughout";
             (other.IsMapped ? remarks.Warnings : remarks.Notes).Add($"{other.Header} is not used as {role.Name()}: {why}.");
         }
 
@@ -54,14 +56,16 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         {
             if (!guess.IsSafe)
             {
-                remarks.Warnings.Add($"{column.Header} states no unit, and was read as {guess.Scale.Words}. If that is wrong, say so with {mend}.");
+                remarks.Warnings.Add(
+                    $"{column.Header} states no unit, and was read as {guess.Scale.Words}. If that is wrong, say so with {mend}.");
             }
 
             return guess.Scale with { Words = $"{guess.Scale.Words}, going by its values" };
         }
 
         string cause = $"{column.Header} looks like {role.Name()}, but "
-            + (column.Unit.Length == 0 ? "states no unit" : $"\"{column.Unit}\" is no unit of that") + $" (it runs from {column.Min:G4} to {column.Max:G4})";
+            + (column.Unit.Length == 0 ? "states no unit" : $"\"{column.Unit}\" is no unit of that")
+            + $" (it runs from {column.Min:G4} to {column.Max:G4})";
         if (column.IsMapped || role is Role.Speed or Role.Thrust or Role.Torque or Role.Tilt or Role.TiltCommand)
         {
             throw new InputException(path, $"{cause}. Give the unit with {mend}, or leave it out with --map {role.Name()}=none.");
@@ -78,7 +82,8 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         remarks.Notes.Add($"{column.Role.Name()}: {column.Header}, read as {scale.Words}; {readings}{unreadable}.");
         if (bad.Count * 20 > column.Readings)
         {
-            remarks.Warnings.Add($"{column.Header} has {ImportRemarks.Count(bad.Count, "cell")} with no number that could be read ({bad.Where}).");
+            remarks.Warnings.Add(
+                $"{column.Header} has {ImportRemarks.Count(bad.Count, "cell")} with no number that could be read ({bad.Where}).");
         }
     }
 
@@ -167,12 +172,13 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         if (role == Role.Speed && full.FirstOrDefault(column => column.Header.Words.Contains("optical")) is { } optical)
         {
             Candidate other = optical == first ? rival : first;
-            remarks.Warnings.Add($"{other.Header} reads {Ratio(other, optical):G3} times {optical.Header}: a pole count or a count of marks is wrong. "
-                + $"The optical speed was used; for the other, give --map speed={other.Header.Key}.");
+            remarks.Warnings.Add($"{other.Header} reads {Ratio(other, optical):G3} times {optical.Header}: a pole count or a count of "
+                + $"marks is wrong. The optical speed was used; for the other, give --map speed={other.Header.Key}.");
             return optical;
         }
 
-        throw new InputException(path, $"{role.Name()} could be {choices}, and they differ. Choose one, like --map {role.Name()}={first.Header.Key}.");
+        throw new InputException(
+            path, $"{role.Name()} could be {choices}, and they differ. Choose one, like --map {role.Name()}={first.Header.Key}.");
     }
 
     private double Ratio(Candidate one, Candidate other)

@@ -14,6 +14,9 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
     /// <summary>What stands before each number, as in <c>rpm: 1200</c>.</summary>
     public string CellLabel { get; init; } = "";
 
+    /// <summary>Null where the first rows prove neither.</summary>
+    public char? DecimalMark { get; init; }
+
     /// <summary>The name that <c>--map</c> takes.</summary>
     public string Key => $"col{Index + 1}";
 
@@ -22,10 +25,11 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
         text = text.Trim();
         text = text.Length > 120 ? text[..120] : text;
         string name = Numbers.Narrow(text).Trim().Trim('"', '\''), unit = "";
-        if ((Bracketed().Match(name) is { Success: true } bracketed ? bracketed : Trailing().Match(name)) is { Success: true } match
-            && (match.Groups["bracket"].Success || Units.IsKnown(match.Groups["unit"].Value)) && !match.Groups["unit"].Value.All(char.IsAsciiDigit))
+        Match match = Bracketed().Match(name) is { Success: true } bracketed ? bracketed : Trailing().Match(name);
+        string found = match.Groups["unit"].Value;
+        if ((match.Groups["bracket"].Success || Units.IsKnown(found)) && !found.All(char.IsAsciiDigit))
         {
-            unit = match.Groups["unit"].Value.Trim();
+            unit = found.Trim();
             name = name[..match.Index];
         }
 

@@ -44,7 +44,9 @@ internal sealed partial record Scale(double Factor, string Words, double Zero = 
         (double? times, string name) = Units.Factor(role, unit) is null && multiple.Success
             ? (Number(multiple.Groups["number"].Value), multiple.Groups["unit"].Value)
             : (1, unit);
-        return times * Units.Factor(role, name) is > 0 and double factor ? new Scale(factor, unit) { IsElectrical = Units.IsElectrical(name) } : null;
+        return times * Units.Factor(role, name) is > 0 and double factor
+            ? new Scale(factor, unit) { IsElectrical = Units.IsElectrical(name) }
+            : null;
     }
 
     private static double? Number(string text) =>

@@ -21,7 +21,8 @@ internal sealed record UnitColumns(string? Name, IReadOnlyList<Candidate> All)
 
         return groups.Select(group => new UnitColumns(
             group.Length == 1 || group.All(char.IsAsciiDigit) ? $"motor {group}" : group,
-            [.. candidates.Where(candidate => candidate.Header.Group == group || (candidate.Header.Group.Length == 0 && IsShared(candidate)))]));
+            [.. candidates.Where(candidate => candidate.Header.Group == group
+                || (candidate.Header.Group.Length == 0 && IsShared(candidate)))]));
     }
 
     /// <summary>The live columns that rank highest in a role.</summary>
@@ -32,8 +33,12 @@ internal sealed record UnitColumns(string? Name, IReadOnlyList<Candidate> All)
     }
 
     /// <summary>A speed column for each motor, where they are numbered. Otherwise empty.</summary>
-    public Candidate[] MotorSpeeds() =>
-        Best(Role.Speed).Where(speed => speed.Header.Group.Length > 0).DistinctBy(speed => speed.Header.Group).ToArray() is { Length: > 1 } speeds ? speeds : [];
+    public Candidate[] MotorSpeeds()
+    {
+        Candidate[] speeds = [.. Best(Role.Speed).Where(speed => speed.Header.Group.Length > 0).DistinctBy(speed => speed.Header.Group)];
+        return speeds.Length > 1 ? speeds : [];
+    }
 
-    private static bool IsShared(Candidate candidate) => candidate.IsMapped || candidate.Role is Role.Time or Role.Voltage or Role.Throttle or Role.Airspeed;
+    private static bool IsShared(Candidate candidate) =>
+        candidate.IsMapped || candidate.Role is Role.Time or Role.Voltage or Role.Throttle or Role.Airspeed;
 }

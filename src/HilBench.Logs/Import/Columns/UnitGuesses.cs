@@ -17,14 +17,18 @@ internal static class UnitGuesses
         {
             Role.Time => Time(column, middle),
             Role.Throttle => Throttle(sample[sample.Length / 50], column.Max),
-            Role.Voltage => middle is > 1 and < 130 ? In(column, "V", safe: true) : middle is > 2500 and < 130_000 ? In(column, "mV", safe: false) : null,
+            Role.Voltage => middle is > 1 and < 130 ? In(column, "V", safe: true)
+                : middle is > 2500 and < 130_000 ? In(column, "mV", safe: false)
+                : null,
             Role.Current => reach < 400 ? In(column, "A", safe: false) : null,
-            Role.Tilt or Role.TiltCommand => reach < 6.5 ? In(column, "rad", safe: false) : reach <= 360 ? In(column, "deg", safe: false) : null,
+            Role.Tilt or Role.TiltCommand =>
+                reach < 6.5 ? In(column, "rad", safe: false) : reach <= 360 ? In(column, "deg", safe: false) : null,
             _ => null,
         };
     }
 
-    private static UnitGuess? In(Candidate column, string unit, bool safe) => Scale.Of(column.Role, unit) is { } scale ? new UnitGuess(scale, safe) : null;
+    private static UnitGuess? In(Candidate column, string unit, bool safe) =>
+        Scale.Of(column.Role, unit) is { } scale ? new UnitGuess(scale, safe) : null;
 
     private static UnitGuess? Time(Candidate column, double middle)
     {
@@ -35,7 +39,8 @@ internal static class UnitGuesses
             > 1e15 and < 4e15 => new UnitGuess(new Scale(1e-6, "µs since 1970"), true),
             > 1e12 and < 4e12 => new UnitGuess(new Scale(1e-3, "ms since 1970"), true),
             > 1e9 and < 4e9 when step < 60 => new UnitGuess(new Scale(1, "s since 1970"), true),
-            > 30_000 and < 70_000 when step < 1e-4 && column.Max - column.Min < 1 => new UnitGuess(new Scale(86_400, "a spreadsheet's days"), true),
+            > 30_000 and < 70_000 when step < 1e-4 && column.Max - column.Min < 1 =>
+                new UnitGuess(new Scale(86_400, "a spreadsheet's days"), true),
             _ => step < 0.5 ? In(column, "s", safe: true) : null,
         };
     }

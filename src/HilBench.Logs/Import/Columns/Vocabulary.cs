@@ -12,10 +12,12 @@ internal static partial class Vocabulary
 
     // Figures worked out from a signal, and settings: never the signal itself.
     private static readonly HashSet<string> Derived = Set("efficiency eff ratio max min std stdev stddev sd sigma var variance err error limit "
-        + "coefficient coeff coef constant const offset tare enable enabled temp temperature count counts rate per predicted model fit theoretical "
+        + "coefficient coeff coef constant const offset tare enable enabled temp temperature count counts rate per predicted model fit "
+        + "theoretical "
         + "expected sim simulated squared sq uncertainty delta diff gain scale peak ripple loading consumed consumption used suspect residual");
 
-    private static readonly HashSet<string> Commands = Set("command commanded cmd goal target setpoint set sp desired des demand ref reference requested");
+    private static readonly HashSet<string> Commands =
+        Set("command commanded cmd goal target setpoint set sp desired des demand ref reference requested");
 
     // These add nothing to a name, so they cost it no rank.
     private static readonly HashSet<string> Neutral = Set("motor rotor prop propeller esc measured meas actual present avg average mean value "
@@ -24,17 +26,20 @@ internal static partial class Vocabulary
     private static readonly Entry[] Entries =
     [
         new(Role.Time, "time timestamp datetime millis micros seconds elapsed zeit tiempo temps tempo", "t ts clock stamp date sec secs ms",
-            "unix epoch utc since start boot run today", "idle settling settle period step dt rise on off response delay loop remaining gnss gps"),
+            "unix epoch utc since start boot run today",
+            "idle settling settle period step dt rise on off response delay loop remaining gnss gps"),
         new(Role.Throttle, "throttle thr throt pwm duty dshot gas", "esc pulse pulsewidth command cmd signal input",
             "cycle width out output input percent command cmd", "servo frequency freq voltage current speed rpm"),
         new(Role.Speed, "rpm rpms erpm speed omega drehzahl rps", "velocity rotation revolutions rev vel n w",
-            "electrical optical rotation rotational angular shaft mechanical speed velocity", "air wind airspeed tip ground fan servo flow gps vertical"),
+            "electrical optical rotation rotational angular shaft mechanical speed velocity",
+            "air wind airspeed tip ground fan servo flow gps vertical"),
         new(Role.Voltage, "voltage volt volts vbat vbatt vbus vin spannung voltaje tension", "v u battery batt bat vcc",
             "battery batt bat supply bus input pack dc latest", "phase cell shunt adc ref bec servo emf d q axis"),
         new(Role.Current, "current curr amps amp amperes amperage ibat strom corriente courant", "i a",
             "battery batt bat supply bus input pack dc draw latest", "phase d q axis time servo hours adc"),
         new(Role.Power, "power watts watt leistung", "p", "electrical electric elec input battery", "mechanical mech shaft output out hours"),
-        new(Role.Thrust, "thrust schub empuje poussee", "force weight load loadcell lift fz mass f t", "force fz z cell", "fx fy x y drag torque"),
+        new(Role.Thrust, "thrust schub empuje poussee", "force weight load loadcell lift fz mass f t", "force fz z cell",
+            "fx fy x y drag torque"),
         new(Role.Torque, "torque drehmoment", "moment mz tz q tau", "mz z reaction", "mx my tx ty x y"),
         new(Role.Tilt, "tilt position angle pos", "theta", "servo feedback", "roll pitch yaw attack rotor"),
         new(Role.ThrustCoefficient, "ct", "", "", ""),
@@ -43,7 +48,8 @@ internal static partial class Vocabulary
     ];
 
     private static readonly HashSet<string> Known =
-        [.. Entries.SelectMany(entry => entry.Strong.Concat(entry.Weak).Concat(entry.Welcome).Concat(entry.Vetoes)), .. Derived, .. Commands, .. Neutral];
+        [.. Entries.SelectMany(entry => entry.Strong.Concat(entry.Weak).Concat(entry.Welcome).Concat(entry.Vetoes)), .. Derived,
+            .. Commands, .. Neutral];
 
     public static Meaning? Recognise(Header header)
     {
@@ -95,10 +101,12 @@ internal static partial class Vocabulary
             return null;
         }
 
-        int strange = words.Count(word => !entry.Has(word) && !Neutral.Contains(word) && !Commands.Contains(word) && Units.Factor(entry.Role, word) is null);
+        int strange = words.Count(word => !entry.Has(word) && !Neutral.Contains(word) && !Commands.Contains(word)
+            && Units.Factor(entry.Role, word) is null);
         int rank = words.Any(entry.Strong.Contains) ? 60
             : words.Any(entry.Weak.Contains) && strange == 0 && (unitFits || StandsWithoutUnit(entry.Role, words)) ? 35
-            : unitFits && header.Unit.Length > 0 && UnitTellsRole(entry.Role, unit) && words.All(word => !Known.Contains(word) || Neutral.Contains(word))
+            : unitFits && header.Unit.Length > 0 && UnitTellsRole(entry.Role, unit)
+                && words.All(word => !Known.Contains(word) || Neutral.Contains(word))
                 ? UnitAloneRank
             : 0;
         if (rank == 0 || (!unitFits && strange > 1))
@@ -144,7 +152,8 @@ internal static partial class Vocabulary
 
     // "g" is also an acceleration, "Hz" also a sample rate, and "s" or "%" could be anything.
     private static bool UnitTellsRole(Role role, string unit) =>
-        role is Role.Speed or Role.Voltage or Role.Current or Role.Thrust or Role.Torque && unit.ToUpperInvariant() is not ("G" or "KG" or "HZ" or "DEG/S");
+        role is Role.Speed or Role.Voltage or Role.Current or Role.Thrust or Role.Torque
+            && unit.ToUpperInvariant() is not ("G" or "KG" or "HZ" or "DEG/S");
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 

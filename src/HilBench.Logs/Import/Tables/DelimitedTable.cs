@@ -32,19 +32,24 @@ internal sealed class DelimitedTable : Table
         int rows = ReadRows(columns);
         if (rows == 0)
         {
-            throw new InputException(Path, $"the log is empty: no row has a number under {candidates[0].Header} or the other columns that a fit needs. "
+            throw new InputException(Path,
+                $"the log is empty: no row has a number under {candidates[0].Header} or the other columns that a fit needs. "
                 + "Name another log, or choose the columns with --map.");
         }
 
         remarks.Notes.Add($"{ImportRemarks.Count(rows, "row")} read ({file.EncodingName}, {layout}).");
-        (LineTally Lines, string Why)[] losses = [(broken, "too few or too many cells"), (wordy, "no number in a column that is used"), (summaries, "a summary")];
+        (LineTally Lines, string Why)[] losses =
+            [(broken, "too few or too many cells"), (wordy, "no number in a column that is used"), (summaries, "a summary")];
         remarks.Notes.AddRange(losses.Where(loss => loss.Lines.Count > 0)
-            .Select(loss => $"{ImportRemarks.Count(loss.Lines.Count, "row")} dropped: {loss.Why} ({loss.Lines.Where}).").DefaultIfEmpty("No row was dropped."));
+            .Select(loss => $"{ImportRemarks.Count(loss.Lines.Count, "row")} dropped: {loss.Why} ({loss.Lines.Where}).")
+            .DefaultIfEmpty("No row was dropped."));
         if (broken.Count * 20 > rows)
         {
-            remarks.Warnings.Add($"{broken.Count} of {rows + broken.Count} rows have too few or too many cells, and were dropped ({broken.Where}).");
+            remarks.Warnings.Add(
+                $"{broken.Count} of {rows + broken.Count} rows have too few or too many cells, and were dropped ({broken.Where}).");
         }
 
+        remarks.Warnings.AddRange(columns.Select(column => column.Doubt).OfType<string>());
         if (layout.DecimalMarkIsGuessed)
         {
             remarks.Warnings.Add($"Numbers such as 1,234 were read as {(layout.DecimalMark == ',' ? "1.234" : "1234")}, though nothing in the "
@@ -53,7 +58,8 @@ internal sealed class DelimitedTable : Table
     }
 
     private static bool IsSummary(ReadOnlySpan<char> first) =>
-        first.Length > 2 && char.IsAsciiLetter(first[0]) && SummaryWords.Contains(first.TrimEnd(":s ").ToString(), StringComparer.OrdinalIgnoreCase);
+        first.Length > 2 && char.IsAsciiLetter(first[0])
+            && SummaryWords.Contains(first.TrimEnd(":s ").ToString(), StringComparer.OrdinalIgnoreCase);
 
     private static int Width(SepReader.Row row)
     {

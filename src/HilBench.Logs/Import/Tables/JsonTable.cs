@@ -46,7 +46,8 @@ internal sealed class JsonTable : Table
     {
         using StreamReader reader = file.Open();
         char[] start = new char[256];
-        return string.Concat(start[..reader.ReadBlock(start)].Where(letter => !char.IsWhiteSpace(letter))) is ['{', '"' or '}', ..] or ['[', '{' or ']', ..];
+        string opening = string.Concat(start[..reader.ReadBlock(start)].Where(letter => !char.IsWhiteSpace(letter)));
+        return opening is ['{', '"' or '}', ..] or ['[', '{' or ']', ..];
     }
 
     public override void Load(IReadOnlyList<Candidate> candidates, ImportRemarks remarks)
@@ -82,7 +83,8 @@ internal sealed class JsonTable : Table
         using StreamReader text = file.Open();
 
         // Python writes these three words, which JSON does not have. Inside a string they do no harm as null either.
-        string json = new StringBuilder(text.ReadToEnd()).Replace("-Infinity", "null").Replace("Infinity", "null").Replace("NaN", "null").ToString();
+        string json = new StringBuilder(text.ReadToEnd()).Replace("-Infinity", "null").Replace("Infinity", "null").Replace("NaN", "null")
+            .ToString();
         var reader = new Utf8JsonReader(
             Encoding.UTF8.GetBytes(json),
             new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
@@ -96,7 +98,8 @@ internal sealed class JsonTable : Table
         }
         catch (JsonException error)
         {
-            throw new InputException($"{file.Path}:{error.LineNumber + 1}", "the JSON breaks off or is malformed here. Mend it, or export it again.", error);
+            throw new InputException(
+                $"{file.Path}:{error.LineNumber + 1}", "the JSON breaks off or is malformed here. Mend it, or export it again.", error);
         }
 
         return documents;

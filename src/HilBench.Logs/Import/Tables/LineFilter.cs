@@ -81,7 +81,8 @@ internal sealed class LineFilter(TextFile file, char separator) : TextReader
             {
                 // Zeros are what a card that lost power leaves after its last line.
                 restStart = block[^1] == '\0' ? filled : throw new InputException(
-                    file.Path, $"has a line longer than the limit of {MaxLineLength} characters. Check that it is a table, with one sample a line.");
+                    file.Path, $"has a line longer than the limit of {MaxLineLength} characters. Check that it is a table, with one "
+                        + "sample a line.");
             }
 
             Span<char> lines = block.AsSpan(0, restStart);
@@ -110,5 +111,6 @@ internal sealed class LineFilter(TextFile file, char separator) : TextReader
     }
 
     private bool IsOneCell(ReadOnlySpan<char> text, int close) =>
-        close < 500 && text[..close].Count(separator) < 2 && (close + 1 == text.Length || text[close + 1] == separator || text[close + 1] is '\r' or '\n');
+        close < 500 && text[..close].Count(separator) < 2
+            && (close + 1 == text.Length || text[close + 1] == separator || text[close + 1] is '\r' or '\n');
 }

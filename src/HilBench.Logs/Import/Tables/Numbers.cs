@@ -13,7 +13,8 @@ internal static partial class Numbers
     /// <summary>The usual case: nothing but a number, with the table's decimal mark.</summary>
     /// <remarks>This is Sep's own number parser. It is called directly to learn whether it took the whole cell.</remarks>
     public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value) =>
-        FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, mark) && used == cell.Length && double.IsFinite(value);
+        FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, mark) && used == cell.Length
+            && double.IsFinite(value);
 
     /// <summary>Also takes digit groups, the other decimal mark, and other ways to write a minus. NaN where the cell is no number.</summary>
     /// <param name="cell">The text.</param>
@@ -56,7 +57,9 @@ internal static partial class Numbers
             return null;
         }
 
-        return cell.IndexOf(cell[last]) < last ? (cell[last] == '.' ? ',' : '.') : EitherMark().IsMatch(cell) ? null : cell[last];
+        bool couldBeGroup = cell.Length - last == 4 && !cell[(last + 1)..].ContainsAnyExcept(Digits)
+            && cell[..last].TrimStart("+-−") is [>= '1' and <= '9', ..] and { Length: <= 3 };
+        return cell.IndexOf(cell[last]) < last ? (cell[last] == '.' ? ',' : '.') : couldBeGroup ? null : cell[last];
     }
 
     /// <summary>Turns full-width forms, typographic minus signs and no-break spaces into ASCII.</summary>
@@ -71,7 +74,4 @@ internal static partial class Numbers
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[,.' ])[0-9]{3}(\k<group>[0-9]{3})*([.,][0-9]*)?$")]
     private static partial Regex Grouped();
-
-    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex EitherMark();
 }

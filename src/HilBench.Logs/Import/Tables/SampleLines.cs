@@ -18,7 +18,8 @@ internal sealed class SampleLine(int number, string text, string[] texts)
     /// <summary>The cells up to the last that holds anything.</summary>
     public int Width => Array.FindLastIndex(texts, cell => cell.Length > 0) + 1;
 
-    public bool IsData => Values >= 2;
+    /// <summary>Two numbers among many words are a sentence, or a header such as "Servo 1, Servo 2".</summary>
+    public bool IsData => Values >= 2 && Values * 5 >= texts.Count(cell => cell.Length > 0);
 }
 
 /// <summary>The first lines of a file, from which its layout is worked out.</summary>
@@ -49,14 +50,17 @@ internal static class SampleLines
             }
         }
 
-        return Separators.Where(separator => separator == LineFilter.Blanks || texts.Any(text => text.Contains(separator, StringComparison.Ordinal)))
-            .Select(separator => (Separator: separator, Lines: texts.Select((text, i) => new SampleLine(i + 1, text, Split(text, separator))).ToArray()))
+        SampleLine[] SplitAt(char separator) => [.. texts.Select((text, i) => new SampleLine(i + 1, text, Split(text, separator)))];
+        return Separators
+            .Where(separator => separator == LineFilter.Blanks || texts.Any(text => text.Contains(separator, StringComparison.Ordinal)))
+            .Select(separator => (Separator: separator, Lines: SplitAt(separator)))
             .MaxBy(tried => Score(tried.Lines) * (tried.Separator == LineFilter.Blanks ? 0.6 : 1));
     }
 
     // Blanks are marked down above, since they also stand inside dates and between digit groups.
     private static double Score(SampleLine[] lines) =>
-        lines.Where(line => line.IsData).Sum(line => line.Values * Math.Pow((double)line.Values / line.Texts.Count(text => text.Length > 0), 2));
+        lines.Where(line => line.IsData)
+            .Sum(line => line.Values * Math.Pow((double)line.Values / line.Texts.Count(text => text.Length > 0), 2));
 
     private static string[] Split(string line, char separator)
     {

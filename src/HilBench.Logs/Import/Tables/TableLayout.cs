@@ -25,18 +25,20 @@ internal sealed partial class TableLayout
         rows = below.Length > 0 ? below : throw Table.Empty(file.Path);
         FewestCells = Commonest(rows.Select(row => row.Width));
         MostCells = Math.Max(Commonest(rows.Select(row => row.Texts.Length)), names.Length);
-        Headers = [.. Enumerable.Range(0, Math.Max(FewestCells, names.Length)).Select(i => Describe(i, names.ElementAtOrDefault(i) ?? "", rows))];
+        Headers =
+            [.. Enumerable.Range(0, Math.Max(FewestCells, names.Length)).Select(i => Describe(i, names.ElementAtOrDefault(i) ?? "", rows))];
         RowLength = rows.Average(row => row.Text.Length + 1);
 
         string[] numbers = [.. rows.SelectMany(row => row.Cells).Select(cell => cell.Number)];
-        int lead = numbers.Sum(number => Numbers.MarkOf(number) switch { ',' => 1, '.' => -1, _ => 0 });
+        int lead = CommaLead(numbers);
         bool hasCommas = numbers.Any(number => number.Contains(',', StringComparison.Ordinal));
         DecimalMark = lead > 0 || (lead == 0 && hasCommas && Separator != ',') ? ',' : '.';
-        DecimalMarkIsGuessed = lead == 0 && hasCommas;
+        DecimalMarkIsGuessed = hasCommas && numbers.All(number => Numbers.MarkOf(number) is null);
     }
 
     public char Separator { get; }
 
+    /// <summary>That of most cells. It serves a column until the column's own cells prove one.</summary>
     public char DecimalMark { get; }
 
     /// <summary>Every number with a comma looks like 1,234.</summary>
@@ -60,7 +62,8 @@ internal sealed partial class TableLayout
     public override string ToString()
     {
         string separator = Separator switch { '\t' => "tabs", ';' => "semicolons", '|' => "bars", ',' => "commas", _ => "spaces" };
-        return $"{separator}, decimal {(DecimalMark == ',' ? "comma" : "point")}, {(HeaderLine is { } line ? $"names on line {line}" : "no header")}";
+        string header = HeaderLine is { } line ? $"names on line {line}" : "no header";
+        return $"{separator}, decimal {(DecimalMark == ',' ? "comma" : "point")}, {header}";
     }
 
     private static T Commonest<T>(IEnumerable<T> values)
@@ -68,11 +71,19 @@ internal sealed partial class TableLayout
 
     private static Header Describe(int index, string name, SampleLine[] rows)
     {
-        Cell[] cells = [.. rows.Select(row => row.Cells.ElementAtOrDefault(index)).Where(cell => cell.Number?.Length > 0).DefaultIfEmpty(new Cell("", "", ""))];
+        Cell[] cells = [.. rows.Select(row => row.Cells.ElementAtOrDefault(index)).Where(cell => cell.Number?.Length > 0)
+            .DefaultIfEmpty(new Cell("", "", ""))];
         string label = Commonest(cells.Select(cell => cell.Label)), unit = Commonest(cells.Select(cell => cell.Unit));
         Header header = Header.Parse(index, name.Length > 0 ? name : label) with { CellLabel = label };
-        return unit.Length > 0 ? header with { Unit = unit } : header;
+        return header with
+        {
+            Unit = unit.Length > 0 ? unit : header.Unit,
+            DecimalMark = CommaLead(cells.Select(cell => cell.Number)) switch { > 0 => ',', < 0 => '.', _ => null },
+        };
     }
+
+    private static int CommaLead(IEnumerable<string> numbers) =>
+        numbers.Sum(number => Numbers.MarkOf(number) switch { ',' => 1, '.' => -1, _ => 0 });
 
     private static bool IsUnitRow(string[] cells)
     {
@@ -94,7 +105,8 @@ internal sealed partial class TableLayout
             string[] cells = texts[i].Names;
             int named = cells.Count(name => name.Length > 0);
             bool fits = named >= 2 && (Separator == LineFilter.Blanks ? named == width || !lines[firstRow - 1].IsData : named * 2 >= width);
-            int roles = cells.Select((name, column) => Vocabulary.Recognise(Header.Parse(column, name))?.Role).OfType<Role>().Distinct().Count();
+            int roles = cells.Select((name, column) => Vocabulary.Recognise(Header.Parse(column, name))?.Role).OfType<Role>().Distinct()
+                .Count();
             int score = !fits ? 0 : roles > 0 ? 1 + roles : texts[i].Line.Number < firstRow && named >= width ? 1 : 0;
             if (score > bestScore || (score == bestScore && score > 0 && texts[i].Line.Number < firstRow))
             {
@@ -107,8 +119,10 @@ internal sealed partial class TableLayout
             return ([], null, firstRow);
         }
 
+        // Between blanks, a missing unit leaves no empty cell, and would shift the others to the wrong names.
+        int Filled(int i) => texts[i].Names.Count(name => name.Length > 0);
         bool UnitsFollow(int i) => i >= 0 && i + 1 < texts.Length && texts[i + 1].Line.Number == texts[i].Line.Number + 1
-            && IsUnitRow(texts[i + 1].Names) && texts[i].Names.Count(name => name.Length > 0) >= texts[i + 1].Names.Count(name => name.Length > 0);
+            && IsUnitRow(texts[i + 1].Names) && (Separator == LineFilter.Blanks ? Filled(i) == Filled(i + 1) : Filled(i) >= Filled(i + 1));
         best = UnitsFollow(best - 1) ? best - 1 : best;
         (SampleLine header, string[] names) = texts[best];
         return UnitsFollow(best)
@@ -117,7 +131,8 @@ internal sealed partial class TableLayout
     }
 
     private static string WithUnit(string name, string? cell) =>
-        cell?.Trim('(', ')', '[', ']', ' ') is { Length: > 0 } unit and not "-" && !name.Contains(unit + ")", StringComparison.OrdinalIgnoreCase)
+        cell?.Trim('(', ')', '[', ']', ' ') is { Length: > 0 } unit and not "-"
+            && !name.Contains(unit + ")", StringComparison.OrdinalIgnoreCase)
             ? $"{name} ({unit})"
             : name;
 

@@ -12,7 +12,8 @@ internal static class TextEncodings
     {
         string? refusal = start switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "is a workbook or an archive. Save the table as CSV and name that.",
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "is a workbook or an archive. Save the table as CSV and name that.",
             [0x1F, 0x8B, ..] => "is compressed. Unpack it and name the table inside.",
             _ => null,
         };
