@@ -3,6 +3,7 @@ using HilBench.Bench.Plans;
 using HilBench.Dashboard.Runs;
 using HilBench.Flight;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Reports.Pages;
 
 namespace HilBench.Dashboard;
@@ -29,6 +30,9 @@ internal sealed record ServeOptions
 
     /// <summary>One for all units, or one for each by its name. A unit with none takes its newest in the workspace.</summary>
     public IReadOnlyList<StoredCalibration> Calibrations { get; init; } = [];
+
+    /// <summary>What a check holds each unit against. A unit with none takes its baseline in the workspace.</summary>
+    public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
     /// <summary>Measures how long a page has been silent.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;

@@ -25,8 +25,15 @@ internal sealed class ScriptedPage : IDisposable
     {
         var page = new ScriptedPage(served);
         await page.socket.ConnectAsync(Address(served, served.Server.Token), CancellationToken.None);
-        await page.Receive();
+        page.Frame = await Receive(page.socket);
         return page;
+    }
+
+    public static async Task<JsonNode> Receive(WebSocket socket)
+    {
+        using var patience = new CancellationTokenSource(ServedBench.Patience);
+        await using var message = WebSocketStream.CreateReadableMessageStream(socket);
+        return await JsonNode.ParseAsync(message, cancellationToken: patience.Token);
     }
 
     public async Task Command(string name, string plan = null, string unit = null) =>
@@ -47,17 +54,10 @@ internal sealed class ScriptedPage : IDisposable
     public async Task Answer(object message = null)
     {
         await Send(JsonSerializer.Serialize(message ?? new { }));
-        await Receive();
+        Frame = await Receive(socket);
     }
 
     public Task Send(string text) => socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
     public void Dispose() => socket.Dispose();
-
-    private async Task Receive()
-    {
-        using var patience = new CancellationTokenSource(ServedBench.Patience);
-        await using var message = WebSocketStream.CreateReadableMessageStream(socket);
-        Frame = await JsonNode.ParseAsync(message, cancellationToken: patience.Token);
-    }
 }

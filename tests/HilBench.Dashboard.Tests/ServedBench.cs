@@ -37,6 +37,14 @@ internal sealed class ServedBench : IDisposable
         high = "68 %"
         hold = "1.2 s"
         repeats = 2
+        [check.limits]
+        servo_rate = "off"
+        servo_lag = "off"
+        servo_dead_time = "off"
+        servo_backlash = "off"
+        acceleration_up = "off"
+        acceleration_down = "off"
+        cell_drift = "off"
         """;
 
     private readonly CancellationTokenSource shutdown = new();
@@ -47,17 +55,20 @@ internal sealed class ServedBench : IDisposable
 
     /// <param name="rig">By default the shipped virtual rig.</param>
     /// <param name="posesAsReal">The hardware does not say that it is virtual.</param>
-    public ServedBench(RigSpec rig = null, bool posesAsReal = false)
+    /// <param name="change">Of the options.</param>
+    public ServedBench(RigSpec rig = null, bool posesAsReal = false, Func<ServeOptions, ServeOptions> change = null)
     {
         rig ??= VirtualBench.Rig();
         VirtualHardware hardware = RigOpener.Virtual(rig, new VirtualOptions());
         World = hardware.World;
         Bench = TestBench.Connect(rig, posesAsReal ? PosingHardware.Of(hardware) : hardware);
         hardware.StartWorker("test", 20_000, BetweenTicks);
-        Server = new LiveServer(Bench, new ServeOptions { Port = 0, Workspace = Workspace, Time = Time, Plans = [PlanFile.Parse(ShortPlan, "short.toml")] });
+        var options = new ServeOptions { Port = 0, Workspace = Workspace, Time = Time, Plans = [PlanFile.Parse(ShortPlan, "short.toml")] };
+        Server = new LiveServer(Bench, change?.Invoke(options) ?? options);
         Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Origin), Timeout = Patience };
         Client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Server.Token}");
         loop = Task.Factory.StartNew(() => Server.Run(shutdown.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        SpinWait.SpinUntil(() => Bench.Ticked is not null, Patience);
     }
 
     public ScratchFolder Scratch { get; } = new();

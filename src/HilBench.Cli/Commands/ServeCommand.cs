@@ -10,6 +10,7 @@ using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 
 namespace HilBench.Cli.Commands;
 
@@ -44,20 +45,27 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string[]> baselines = new("--baseline")
+    {
+        Description = "A calibration record or its folder, to check against; may be repeated. By default, each unit's baseline in the workspace.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
     public ServeCommand()
         : base(
             "serve",
-            "Serve the live page: plots, manual drive, plans, flights and past runs.",
+            "Serve the live page: plots, manual drive, plans, checks, flights and past runs.",
             "hilbench serve rig.toml",
             "hilbench serve rig.toml --airframe airframe.toml --plan plans/calibrate.toml")
     {
         Add(rigFile);
 
         // There is no --arm: on the page, a person confirms each arming.
-        Array.ForEach<Option>([httpPort, workspace, plans, airframe, trajectories, calibrations, json, rigOptions.Ports, rigOptions.Seed, rigOptions.Faults], Add);
+        Array.ForEach<Option>(
+            [httpPort, workspace, plans, airframe, trajectories, calibrations, baselines, json, rigOptions.Ports, rigOptions.Seed, rigOptions.Faults], Add);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -100,6 +108,7 @@ internal sealed class ServeCommand : Subcommand
             Plans = [.. own.UnionBy(ServeOptions.ShippedPlans, plan => plan.Name)],
             Trajectories = [.. (arguments.GetValue(trajectories) ?? []).Select(path => Trajectory.Parse(path))],
             Calibrations = [.. (arguments.GetValue(calibrations) ?? []).Select(path => new StoredCalibration(path, CalibrationRecord.Load(path)))],
+            Baselines = [.. (arguments.GetValue(baselines) ?? []).SelectMany(Baselines.Load)],
         };
         if (arguments.GetValue(airframe) is { } airframeFile)
         {

@@ -1,3 +1,4 @@
+using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
@@ -8,7 +9,9 @@ using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
+using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
 
@@ -36,71 +39,74 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
         var drive = new ManualDrive(bench, arms, page, options.Time);
         Outcome Work(Order order)
         {
-            RunFolder folder = NewFolder(order);
-            (RunSummary summary, RunLog log) = JobOf(order, folder).Run(
-                bench, drive, folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = ManualDrive.Name });
+            Job job = OnlyTurn(order);
+            (RunSummary summary, RunLog log) = job.Run(bench, drive, job.Folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
             station.Conclude(summary);
-            RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(folder.Report));
-            return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, folder);
+            RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(job.Folder.Report));
+            return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, job.Folder);
         }
 
         return new Order(ManualDrive.Name, $"Driving {(arms is [int one] ? bench.Rig.Arms[one].Name : "all units")} by hand", Work) { Manual = drive };
     }
 
+    /// <summary>Takes the units in turn, up to the first safety stop. It offers the report of the one that fared worst.</summary>
     public Order Calibrate(string? planName, string? unit)
     {
         Plan plan = ChoosePlan(planName ?? CalibrateJob.Name);
-        return EachUnit(CalibrateJob.Name, "Calibrating", bench.Rig.ChooseArms(unit), (arm, job) =>
+        IReadOnlyList<int> arms = bench.Rig.ChooseArms(unit);
+        return new Order(CalibrateJob.Name, $"Calibrating {bench.Rig.Arms[arms[0]].Name}", order =>
         {
-            CalibrateResult result = CalibrateJob.Run(bench, arm, plan, job);
-            string name = bench.Rig.Arms[arm].Name;
-            int warnings = result.Fit?.Record.Warnings.Count ?? 0;
-            return (result.Summary, result.Summary.Stopped ? Ended($"The calibration of {name} was stopped.", Tone.Bad, job.Folder)
-                : warnings > 0 ? Ended($"{name} is calibrated, with {warnings} {(warnings == 1 ? "warning" : "warnings")}.", Tone.Warning, job.Folder)
-                : Ended($"{name} is calibrated.", Tone.Good, job.Folder));
+            var top = RunFolder.Create(null, order.Name, options.Workspace);
+            var outcomes = new List<Outcome>();
+            foreach (int arm in arms.TakeWhile(_ => bench.Supervisor.Trip is null))
+            {
+                string name = bench.Rig.Arms[arm].Name;
+                RunFolder folder = arms.Count > 1 ? RunFolder.Create(top.File(UserText.FileName(name)), order.Name) : top;
+                CalibrateResult result = CalibrateJob.Run(bench, arm, plan, Turn(order, $"Calibrating {name}", folder, outcomes.Count, arms.Count));
+                station.Conclude(result.Summary);
+                int warnings = result.Fit?.Record.Warnings.Count ?? 0;
+                outcomes.Add(result.Summary.Stopped ? Ended($"The calibration of {name} was stopped.", Tone.Bad, folder)
+                    : warnings > 0 ? Ended($"{name} is calibrated, with {warnings} {(warnings == 1 ? "warning" : "warnings")}.", Tone.Warning, folder)
+                    : Ended($"{name} is calibrated.", Tone.Good, folder));
+            }
+
+            return outcomes.MaxBy(outcome => outcome.Tone) is { } worst ? worst with { Text = string.Join(' ', outcomes.Select(each => each.Text)) } : null;
+        });
+    }
+
+    public Order Check(string? planName, string? unit)
+    {
+        var workspace = new Workspace(options.Workspace);
+        IReadOnlyList<(int Arm, Baseline Baseline)> units = Baselines.Match(bench.Rig, bench.Rig.ChooseArms(unit), options.Baselines, workspace);
+        var request = new CheckRequest(bench.Rig, ChoosePlan(planName ?? CheckSettings.ShippedPlan), units, workspace);
+        CheckJob.RequireFitting(request, bench.IsVirtual);
+        return new Order(CheckJob.Name, $"Checking {bench.Rig.Arms[units[0].Arm].Name}", order =>
+        {
+            var check = new CheckJob(request, bench.IsVirtual) { Ended = (summary, _) => station.Conclude(summary) };
+            CheckOutcome outcome = check.Run(bench, (label, folder, work) => work(Turn(order, label, folder, check.Folders.Count - 1, units.Count)));
+            Finding headline = CheckWords.Headline(outcome);
+            string? worst = outcome.Units.FirstOrDefault(each => each.Verdict == outcome.Verdict)?.Name;
+            return Ended(headline.Text, headline.Tone, check.Folders.FirstOrDefault(each => each.Unit == worst, check.Folders[^1]).Folder);
         });
     }
 
     public Order Fly(string? method, string? trajectory)
     {
         var setup = new FlightSetup(options.Airframe, MethodNames.Parse(method ?? MethodNames.Default, "method"), ChooseTrajectory(trajectory ?? "figure8"));
-        var flight = new RigFlight(bench, setup, FlyJob.Match(bench, [.. bench.Rig.Arms.Select(RequireCalibration)]));
+        var flight = new RigFlight(bench, setup, FlyJob.Match(bench, [.. bench.Rig.Arms.Select(RequireCalibration).Distinct()]));
         Outcome Work(Order order)
         {
-            RunFolder folder = NewFolder(order);
-            FlightOutcome flown = FlyJob.Run(bench, flight, JobOf(order, folder));
+            Job job = OnlyTurn(order);
+            FlightOutcome flown = FlyJob.Run(bench, flight, job);
             if (flown.Run is { } summary)
             {
                 station.Conclude(summary);
             }
 
-            return Ended(flown.Headline, FlightReport.ToneOf(flown.Verdict), folder);
+            return Ended(flown.Headline, FlightReport.ToneOf(flown.Verdict), job.Folder);
         }
 
         return new Order(FlyJob.Name, $"Flying {setup.Trajectory.Name} under {setup.Method.Name()}", Work) { Flight = new FlightSamples(flight) };
-    }
-
-    /// <summary>Takes the units in turn, up to the first safety stop. Its outcome is the worst of theirs.</summary>
-    private Order EachUnit(string name, string verb, IReadOnlyList<int> arms, Func<int, Job, (RunSummary Summary, Outcome Outcome)> run)
-    {
-        string Label(int done) => $"{verb} {bench.Rig.Arms[arms[done]].Name}{(arms.Count > 1 ? $" ({done + 1} of {arms.Count})" : "")}";
-        return new Order(name, Label(0), order =>
-        {
-            RunFolder top = NewFolder(order);
-            var outcomes = new List<Outcome>();
-            for (bool stopped = false; !stopped && outcomes.Count < arms.Count;)
-            {
-                int done = outcomes.Count, arm = arms[done];
-                order.Label = Label(done);
-                RunFolder folder = arms.Count > 1 ? RunFolder.Create(top.File(UserText.FileName(bench.Rig.Arms[arm].Name)), name) : top;
-                (RunSummary summary, Outcome outcome) = run(arm, JobOf(order, folder) with { Progress = share => order.Progress = (done + share) / arms.Count });
-                station.Conclude(summary);
-                outcomes.Add(outcome);
-                stopped = summary.Stopped;
-            }
-
-            return outcomes.OrderBy(outcome => outcome.Tone).Last() with { Text = string.Join(' ', outcomes.Select(outcome => outcome.Text)) };
-        });
     }
 
     private Plan ChoosePlan(string name) => options.Plans.FirstOrDefault(plan => plan.Name == name)
@@ -115,14 +121,15 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
     private CalibrationRecord RequireCalibration(ArmSpec arm) => runs.CalibrationOf(arm.Name)?.Record
         ?? throw new Refusal($"{arm.Name} has no calibration. Calibrate it first, or give one to hilbench serve with --calibration.");
 
-    private RunFolder NewFolder(Order order)
-    {
-        events.Add(order.Label);
-        return RunFolder.Create(null, order.Name, options.Workspace);
-    }
+    private Job OnlyTurn(Order order) => Turn(order, order.Label, RunFolder.Create(null, order.Name, options.Workspace), done: 0, count: 1);
 
-    private Job JobOf(Order order, RunFolder folder) =>
-        new(folder) { Cancellation = order.Cancellation, Progress = share => order.Progress = share, Events = events.Add };
+    /// <summary>Begins one of an order's runs.</summary>
+    private Job Turn(Order order, string label, RunFolder folder, int done, int count)
+    {
+        order.Label = count > 1 ? $"{label} ({done + 1} of {count})" : label;
+        events.Add(order.Label);
+        return new Job(folder) { Cancellation = order.Cancellation, Progress = share => order.Progress = (done + share) / count, Events = events.Add };
+    }
 
     private Outcome Ended(string text, Tone tone, RunFolder folder) => new(text, tone, File.Exists(folder.Report) ? runs.RouteOf(folder.Report) : null);
 }

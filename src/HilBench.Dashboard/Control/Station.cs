@@ -65,6 +65,14 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
         bool cutShort = false;
         using CancellationTokenRegistration registration = shutdown.Register(Close);
         Func<bool> called = () => order is not null || closing;
+
+        // An untared cell shows the unit's weight as thrust.
+        bench.Idle(0.1);
+        if (Array.TrueForAll(bench.Arms, arm => arm.IsAtRest))
+        {
+            bench.Tare();
+        }
+
         bench.Ticked = OnTick;
         while (!closing || order is not null)
         {

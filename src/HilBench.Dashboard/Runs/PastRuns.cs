@@ -1,10 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using HilBench.Bench.Loop;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab;
-using HilBench.Logs.RunLogs;
+using HilBench.Lab.Checks;
 using HilBench.Reports.Pages;
 
 namespace HilBench.Dashboard.Runs;
@@ -45,6 +44,10 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
         options.Calibrations.FirstOrDefault(given => options.Calibrations.Count == 1 || given.Record.UnitName == unit)
         ?? Reports().Select(report => OrNull(() => Finished(new RunFolder(report.DirectoryName ?? root), unit))).FirstOrDefault(found => found is not null);
 
+    /// <summary>Where the unit's baseline is. Null if it has none.</summary>
+    public string? BaselineOf(string unit) => options.Baselines.FirstOrDefault(given => given.Record.UnitName == unit)?.Place
+        ?? (new Workspace(root).BaselineOf(unit) is var stored && File.Exists(stored) ? Within(stored) : null);
+
     // Another program may be writing, moving or deleting a run at this moment.
     private static T? OrNull<T>(Func<T?> read)
         where T : class
@@ -65,10 +68,10 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     [GeneratedRegex("<ul class=\"findings\">\\s*<li(?: class=\"(?<tone>good|warning|bad)\")?>(?<text>[^<]*)</li>")]
     private static partial Regex FirstFinding();
 
+    // A check leaves a record too, but that may be of a unit that failed.
     private StoredCalibration? Finished(RunFolder folder, string unit) =>
-        File.Exists(folder.Calibration) && CalibrationRecord.Load(folder.Calibration) is { } record
-        && record.UnitName == unit && record.IsVirtual == rigIsVirtual
-        && RunSummary.Of(RunLog.Read(folder.Log)) is { Stopped: false }
+        File.Exists(folder.Calibration) && !File.Exists(Workspace.RecordOf(folder)) && CalibrationRecord.Load(folder.Calibration) is { } record
+        && record.UnitName == unit && record.IsVirtual == rigIsVirtual && !History.WasStopped(record)
             ? new StoredCalibration(Within(folder.Calibration), record)
             : null;
 

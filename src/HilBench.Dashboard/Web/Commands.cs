@@ -25,6 +25,7 @@ internal sealed class Commands(TestBench bench, Station station, Audience audien
         "disarm" => Disarm,
         "manual" => command => Arm(command, page => Task.FromResult(orders.Manual(page, command.Unit))),
         "calibrate" => command => Arm(command, _ => Task.FromResult(orders.Calibrate(command.Plan, command.Unit))),
+        "check" => command => Arm(command, _ => slowLane.RunAsync(() => orders.Check(command.Plan, command.Unit))),
         "fly" => command => Arm(command, _ => slowLane.RunAsync(() => orders.Fly(command.Method, command.Trajectory))),
         _ => null,
     };

@@ -68,6 +68,7 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
     {
         options.Workspace,
         Runs = runs.List(),
-        Calibrations = bench.Rig.Arms.Select(arm => new { Unit = arm.Name, runs.CalibrationOf(arm.Name)?.Path }).ToArray(),
+        Units = bench.Rig.Arms.Select(arm => new { arm.Name, Calibration = runs.CalibrationOf(arm.Name)?.Path, Baseline = runs.BaselineOf(arm.Name) })
+            .ToArray(),
     };
 }

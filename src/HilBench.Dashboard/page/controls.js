@@ -3,7 +3,7 @@ import { DEGREES, brief } from './channels.js';
 import { $, say, sayOrHide, set } from './dom.js';
 import { command, withToken } from './link.js';
 
-const ARM_TEXT = { manual: 'Arm', calibrate: 'Arm and calibrate', fly: 'Arm and fly' };
+const ARM_TEXT = { manual: 'Arm', calibrate: 'Arm and calibrate', check: 'Arm and check', fly: 'Arm and fly' };
 const OSCILLATIONS = ['roll', 'pitch', 'yaw'];
 const UNWATCHED = 'It stops if no page is open for 5 s.';
 
@@ -27,6 +27,7 @@ export function createControls(rig) {
     const choices = {
       manual: { unit },
       calibrate: { unit, plan: $('plan').value },
+      check: { unit, plan: $('plan').value },
       fly: { method: $('method').value, trajectory: OSCILLATIONS.includes(trajectory) ? `${trajectory}:${$('period').value}` : trajectory },
     };
     ask(chosen(), { ...choices[chosen()], confirm: $('confirm').value });
@@ -38,11 +39,25 @@ export function createControls(rig) {
   function hint(job) {
     if (job === 'manual') return 'The motor stops if this page is closed, hidden or silent for half a second.';
     if (job === 'calibrate') return `Runs the plan, fits the unit and writes a report. ${UNWATCHED}`;
-    const lacking = past?.calibrations.filter(({ path }) => !path).map(({ unit }) => unit) ?? [];
-    const records = [...new Set(past?.calibrations.map(({ path }) => path))];
-    return lacking.length > 0
-      ? `Calibrate ${lacking.join(', ')} first: a flight is set up from the calibration.`
-      : `Flies a simulated ${rig.airframe} with this rig in the loop, set up from ${records.join(', ')}. ${UNWATCHED}`;
+    const units = (past?.units ?? []).filter(({ name }) => job === 'fly' || [name, ''].includes($('unit').value));
+    const key = job === 'fly' ? 'calibration' : 'baseline';
+    const lacking = units.filter((unit) => !unit[key]).map((unit) => unit.name).join(', ');
+    const records = [...new Set(units.map((unit) => unit[key]))].join(', ');
+    if (job === 'check') {
+      return lacking
+        ? `There is no baseline for ${lacking}. Calibrate, and give that run's folder to hilbench baseline.`
+        : `Says whether it is fit to fly, against ${records}. ${UNWATCHED}`;
+    }
+    return lacking
+      ? `Calibrate ${lacking} first: a flight is set up from the calibration.`
+      : `Flies a simulated ${rig.airframe} with this rig in the loop, set up from ${records}. ${UNWATCHED}`;
+  }
+
+  // A hand drives one unit unless told otherwise, and a check leaves none out.
+  function chooseDefaults() {
+    $('unit').value = chosen() === 'check' ? '' : rig.arms[0].name;
+    $('plan').selectedIndex = Math.max(0, rig.plans.findIndex((plan) => plan.name === chosen()));
+    $('refusal').hidden = true;
   }
 
   function refresh() {
@@ -56,8 +71,9 @@ export function createControls(rig) {
       $('throttle').value = $('tilt').value = 0;
       $('refusal').hidden = true;
     }
-    if (job && tab(job.name)) {
+    if (job && tab(job.name)?.checked === false) {
       tab(job.name).checked = true;
+      chooseDefaults();
     }
 
     const name = chosen();
@@ -91,7 +107,7 @@ export function createControls(rig) {
 
   offer(rig);
   $('controls').addEventListener('input', refresh);
-  $('choice').addEventListener('input', () => ($('refusal').hidden = true));
+  document.querySelector('.tabs').addEventListener('input', chooseDefaults);
   $('arm').addEventListener('click', arm);
   for (const [id, name] of [['disarm', 'disarm'], ['tare', 'tare'], ['clear', 'clear'], ['take-control', 'control']]) {
     $(id).addEventListener('click', () => ask(name));

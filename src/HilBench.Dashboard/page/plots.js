@@ -56,7 +56,7 @@ function createChart(channel) {
     scales: { x: { time: false, range: [-WINDOW_S, 0] }, y: { range: (_, least, most) => rangeOf(channel, least, most) } },
     axes: [
       { ...AXIS, size: 22, incrs: [5], space: 30, values: (_, ages) => ages.map((age) => (age ? `${brief(age)} s` : 'now')) },
-      { ...AXIS, size: 42, space: 22, values: (_, ticks) => ticks.map(brief) },
+      { ...AXIS, size: 46, space: 22, values: (_, ticks) => ticks.map(brief) },
     ],
     series: [{}, ...channel.estimated.map((estimated, arm) => ({
       stroke: colourOf(arm), width: 1.5, dash: estimated ? [6, 4] : [], points: { show: false }, pxAlign: 0,
@@ -70,7 +70,7 @@ function createChart(channel) {
 function rangeOf({ name, low, high }, least, most) {
   const [bottom, top] = name === 'tilt' ? [Math.max(low, -WIDEST_TILT), Math.min(high, WIDEST_TILT)] : [low ?? 0, high];
   const room = 0.06 * (top - bottom) || 1;
-  return [Math.min(bottom - room, least ?? bottom), Math.max(top + room, most ?? top)];
+  return [Math.min(bottom, least ?? bottom) - room, Math.max(top, most ?? top) + room];
 }
 
 function drawLimits(chart, { low, high }) {

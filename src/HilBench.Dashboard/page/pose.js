@@ -1,8 +1,8 @@
 // The airframe in a parallel projection, with z up. Quaternions are [w, x, y, z], from the body to the world.
 import { set, svg } from './dom.js';
 
-const [AZIMUTH, ELEVATION] = [-0.6, 0.5];
-const ARM_PIXELS = 74;
+const [AZIMUTH, ELEVATION] = [-0.6, 0.9];
+const ARM_PIXELS = 78;
 const TRAIL = 500;
 
 const add = (a, b) => a.map((value, i) => value + b[i]);
@@ -69,7 +69,7 @@ function rotorOf({ tip, along, side, up }, tilt, size) {
 }
 
 function gridUnder([x, y], step) {
-  const [i, j, z, reach] = [Math.round(x / step), Math.round(y / step), -step, 7];
+  const [i, j, z, reach] = [Math.round(x / step), Math.round(y / step), -step, 5];
   return Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach).flatMap((k) => [
     [[(i + k) * step, (j - reach) * step, z], [(i + k) * step, (j + reach) * step, z]],
     [[(i - reach) * step, (j + k) * step, z], [(i + reach) * step, (j + k) * step, z]],

@@ -38,7 +38,7 @@ function margin(channel, value) {
   if (value === null) return channel.fitted ? 'no reading' : 'no sensor';
   if (low === null) return `${Math.round(100 * nearness(channel, value))} % of ${brief(high)} ${unit}`;
   const limit = value - low < high - value ? low : high;
-  return `${fixed(Math.abs(value - limit), unit === 'deg' ? 0 : digits)} ${unit} ${value < limit ? 'under' : 'over'} ${brief(limit)}`;
+  return `${fixed(Math.abs(value - limit), unit === 'deg' ? 0 : digits)} ${unit} ${value < low || value > high ? 'past' : 'from'} limit`;
 }
 
 function createTile(channel, arms) {

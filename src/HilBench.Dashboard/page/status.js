@@ -14,11 +14,16 @@ const PHASES = {
   ramp_down: 'ramping down',
 };
 
+// A run's events begin with the time on the bench's clock. The page shows the time of day instead.
+const RUN_TIME = /^\d+\.\d\d s: /;
+
 let rigName = 'HilBench';
+let restSpeed = Infinity;
 let shownEvents;
 
 export function showRig(rig) {
   rigName = rig.name;
+  restSpeed = 0.01 * rig.limits.max_speed_rad_s;
   say($('rig-name'), rig.name);
   $('virtual').hidden = !rig.virtual;
   $('bench').hidden = false;
@@ -31,7 +36,7 @@ export function showStatus({ bench, control }) {
   $('trip').hidden = !bench.trip;
   if (bench.trip) {
     $('undelivered').hidden = true;
-    say($('trip-cause'), sentence(bench.trip.cause.replaceAll('_', ' ')));
+    say($('trip-cause'), causeOf(bench.trip));
     say($('trip-message'), bench.trip.message);
   }
   $('unconfirmed').hidden = !bench.stop_unconfirmed;
@@ -49,10 +54,16 @@ export function showLost(refused) {
     : 'HilBench does not answer, so what the rig is doing is unknown. Look at it from a distance, and check that hilbench serve is running.');
 }
 
-function doing({ state, phase, job }) {
+const causeOf = (trip) => sentence(trip.cause.replaceAll('_', ' '));
+
+function doing({ state, trip, phase, job, arms }) {
   if (phase === 'reporting') return 'Writing the report';
   if (phase === 'stopping') return 'Watching the rotor slow down';
-  if (state === 'tripped' || !job) return 'Motors commanded off';
+  if (trip || !job) {
+    const speeds = arms.map((arm) => arm.speed_rad_s);
+    const rotors = speeds.some((speed) => speed >= restSpeed) ? 'Still turning' : speeds.includes(null) ? 'Speed unknown' : 'At rest';
+    return trip ? `${causeOf(trip)}. ${rotors}` : rotors;
+  }
   return state === 'armed' && PHASES[phase] ? `${job.label}: ${PHASES[phase]}` : job.label;
 }
 
@@ -70,6 +81,6 @@ function showEvents(events) {
   if (key !== shownEvents) {
     shownEvents = key;
     $('events').replaceChildren(...events.map(({ at, text, tone }) => html(
-      'li', { class: tone }, html('time', {}, new Date(at).toLocaleTimeString([], { hourCycle: 'h23' })), html('span', {}, text))));
+      'li', { class: tone }, html('time', {}, new Date(at).toLocaleTimeString([], { hourCycle: 'h23' })), html('span', {}, text.replace(RUN_TIME, '')))));
   }
 }

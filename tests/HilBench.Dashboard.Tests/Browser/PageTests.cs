@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HilBench.Lab.Checks;
 using HilBench.Logs;
 using Microsoft.Playwright;
 
@@ -82,10 +83,10 @@ public sealed partial class PageTests : BrowserTest
     }
 
     [Test]
-    public async Task A_calibration_runs_to_its_report_and_is_then_flown_with()
+    public async Task A_calibration_runs_to_its_report_and_is_then_checked_against_and_flown_with()
     {
         IPage page = await Open();
-        await page.GetByLabel("Calibrate").CheckAsync();
+        await page.CheckAsync("[value=calibrate][name=job]");
         Task held = Served.HoldWhen(() => Served.Bench.Phase == Phase.Steps);
         await page.ClickAsync("#arm");
         await held;
@@ -99,8 +100,15 @@ public sealed partial class PageTests : BrowserTest
         await report.CloseAsync();
         await Expect(page, "#runs a").ToHaveTextAsync("Calibration of virtual-arm");
 
-        await page.GetByLabel("Fly", new() { Exact = true }).CheckAsync();
-        await Expect(page, "#hint").ToContainTextAsync("calibration.json");
+        await page.CheckAsync("[value=check][name=job]");
+        await Expect(page, "#hint").ToContainTextAsync("There is no baseline");
+        Baselines.Adopt(Directory.GetDirectories(Served.Workspace).Single(), new Workspace(Served.Workspace), force: false);
+        await page.ClickAsync("#arm");
+        await Expect(page, "#outcome").ToContainTextAsync("virtual-arm stayed within every limit");
+        await Expect(page, "#runs a").ToHaveTextAsync(["Check of virtual-arm", "Calibration of virtual-arm"]);
+
+        await page.CheckAsync("[value=fly][name=job]");
+        await Expect(page, "#hint").ToContainTextAsync("-calibrate/calibration.json");
         await page.SelectOptionAsync("#trajectory", "hover");
         int inTheAir = 0;
         held = Served.HoldWhen(() => Served.Bench.Phase == Phase.Flight && ++inTheAir > 50);

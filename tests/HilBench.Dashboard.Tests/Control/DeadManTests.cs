@@ -102,6 +102,6 @@ public sealed class DeadManTests : ServedTest
         Served.Release();
 
         Assert.That(await Served.Tripped(), Is.EqualTo("operator_lost"));
-        Assert.That((await Served.Get("runs"))["calibrations"][0]["path"], Is.Null, "A stopped calibration is not flown with.");
+        Assert.That((await Served.Get("runs"))["units"][0]["calibration"], Is.Null, "A stopped calibration is not flown with.");
     }
 }

@@ -10,7 +10,7 @@ public sealed class GuardTests
     private static readonly string[] Guarded =
     [
         "POST /api/stop", "POST /api/control", "POST /api/clear", "POST /api/tare", "POST /api/manual", "POST /api/disarm", "POST /api/calibrate",
-        "POST /api/fly", "GET /api/rig", "GET /api/state", "GET /api/runs", "GET /api/live", "GET /runs/report.html",
+        "POST /api/check", "POST /api/fly", "GET /api/rig", "GET /api/state", "GET /api/runs", "GET /api/live", "GET /runs/report.html",
     ];
 
     private ServedBench served;
