@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Signals;
 using HilBench.Devices.Timing;
+using HilBench.Files;
 
 namespace HilBench.Devices.BenchBoard;
 
@@ -14,10 +16,6 @@ internal sealed class BenchBoardDevice : IDevice
     private const long BootMicros = 4_000_000;
     private const long HelloPeriodMicros = 250_000;
     private const long ArmingMicros = 500_000;
-
-    private static readonly DeviceFault EmergencyStop = new(DeviceFaultKind.EmergencyStop, "the e-stop is open. Release it, or close its loop.");
-    private static readonly DeviceFault Restarted = new(DeviceFaultKind.Other, "the board restarted. Check its supply and its USB cable.");
-    private static readonly DeviceFault NotArmed = new(DeviceFaultKind.Other, "the board did not arm. Check the line from the host to the board.");
 
     private readonly BenchBoardSettings settings;
     private readonly ISerialLink link;
@@ -30,7 +28,11 @@ internal sealed class BenchBoardDevice : IDevice
     private ushort? boardSequence;
     private ushort sequence;
     private ArmMessage arming;
-    private long? armedAt;
+    private Stage stage;
+    private long askedAt;
+    private string model = "";
+    private bool heardTelemetry;
+    private double speedRadPerS;
     private DeviceFault? latched;
 
     private BenchBoardDevice(BenchBoardSettings settings, ISerialLink link, IReadingSink readings)
@@ -40,13 +42,25 @@ internal sealed class BenchBoardDevice : IDevice
         this.readings = readings;
     }
 
-    public string Identity { get; private set; } = "";
+    private enum Stage
+    {
+        Stopped,
+        Asking,
+        Armed,
+    }
+
+    public string Identity => MeasuredClockError is { } error
+        ? string.Create(CultureInfo.InvariantCulture, $"{model}, clock error {error * 100:+0.00;-0.00} %")
+        : model;
 
     public bool IsVirtual => (identity?.Capabilities & BoardCapabilities.Virtual) > 0;
 
-    public DeviceFault? Fault => latched ?? ((latest?.Status & BoardStatus.EmergencyStopOpen) > 0 ? EmergencyStop : null);
+    public DeviceFault? Fault => latched ?? BoardFaults.OfStatus(latest?.Status ?? BoardStatus.None, settings);
 
     public LinkHealth Link { get; } = new();
+
+    // A virtual board and its rotor share one clock, so its speeds are right even when that clock falls behind the host's.
+    private double? MeasuredClockError => IsVirtual ? null : boardClock.Error;
 
     public static BenchBoardDevice Connect(BenchBoardSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
     {
@@ -56,7 +70,7 @@ internal sealed class BenchBoardDevice : IDevice
         {
             if (clock.NowMicros > deadline || link.Failure is not null)
             {
-                throw new DeviceException(settings.Name, $"{link.Failure ?? "no answer"}. Check the port, and that the board has the HilBench firmware.");
+                throw new DeviceException(settings.Name, board.WhyUnanswered());
             }
 
             if (clock.NowMicros >= nextHello)
@@ -96,14 +110,18 @@ internal sealed class BenchBoardDevice : IDevice
         }
     }
 
-    public void Arm(long nowMicros) => (arming, armedAt) = (settings.ArmWith(latest?.Token ?? 0), nowMicros);
+    public void Arm(long nowMicros) => (arming, askedAt, stage) = (settings.ArmWith(latest?.Token ?? 0), nowMicros, Stage.Asking);
 
     public void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
     {
-        // Every retry carries the first token, so it cannot arm a board that has armed and then stopped itself.
-        if (latest?.Token == arming.Token)
+        latched ??= stage == Stage.Asking && nowMicros - askedAt > ArmingMicros ? BoardFaults.NotArmed : null;
+        if (latched is not null || stage == Stage.Stopped)
         {
-            latched ??= nowMicros - armedAt > ArmingMicros ? NotArmed : null;
+            Stop(nowMicros);
+        }
+        else if (stage == Stage.Asking)
+        {
+            // Every retry carries the first token, so it cannot arm a board that has armed and then stopped itself.
             BoardFrames.Send(link, FrameType.Arm, Next(nowMicros), arming);
         }
         else
@@ -114,7 +132,7 @@ internal sealed class BenchBoardDevice : IDevice
 
     public void Stop(long nowMicros)
     {
-        armedAt = null;
+        stage = Stage.Stopped;
         BoardFrames.Send(link, FrameType.Stop, Next(nowMicros), []);
     }
 
@@ -122,15 +140,12 @@ internal sealed class BenchBoardDevice : IDevice
 
     public void Dispose() => link.Dispose();
 
-    private static DeviceFault FaultOf(BoardStopCause cause) => cause switch
-    {
-        BoardStopCause.EmergencyStop => EmergencyStop,
-        BoardStopCause.Timeout => new(DeviceFaultKind.LinkLost, "the board stopped itself: no command reached it in time. Check the cable and the host's load."),
-        BoardStopCause.Current => new(DeviceFaultKind.OverCurrent, "the board stopped itself: the current passed max_current. Look for a short or a blocked rotor."),
-        BoardStopCause.Speed => new(DeviceFaultKind.OverSpeed, "the board stopped itself: the speed passed max_speed. Check the propeller and the pole count."),
-        BoardStopCause.Commanded => new(DeviceFaultKind.Other, "the board was stopped by another program. Close whatever else has its port."),
-        _ => Restarted,
-    };
+    private string WhyUnanswered() =>
+        link.Failure is { } failure ? $"{failure}. Check the port and the cable."
+        : identity is not null ? "it answers, and sends no telemetry. Flash the firmware that came with this HilBench."
+        : heardTelemetry ? "it talks, and does not hear. Check the line from the host to the board, and free the board's pin D0."
+        : decoder.Damaged > 0 ? $"what it sends makes no sense at {settings.Serial.Baud} baud. Check baud, and that the board has the HilBench firmware."
+        : "no answer. Check the port, and that the board has the HilBench firmware.";
 
     private ushort Next(long nowMicros)
     {
@@ -148,24 +163,33 @@ internal sealed class BenchBoardDevice : IDevice
 
         boardSequence = decoder.Sequence;
         Link.GoodFrames++;
-        Link.LostFrames += ahead < 0x8000 ? ahead - 1 : 0;
+        bool continuous = true;
         if (decoder.Type == FrameType.Identity && identity is null)
         {
             Identify(decoder.Payload);
         }
-        else if (decoder.Type == FrameType.Telemetry && identity is not null && MemoryMarshal.TryRead(decoder.Payload, out TelemetryMessage telemetry))
+        else if (decoder.Type == FrameType.Telemetry && MemoryMarshal.TryRead(decoder.Payload, out TelemetryMessage telemetry))
         {
-            Receive(telemetry, nowMicros);
+            heardTelemetry = true;
+            continuous = identity is null || Receive(telemetry, nowMicros);
         }
+
+        // A board that has restarted numbers its frames anew.
+        Link.LostFrames += continuous && ahead < 0x8000 ? ahead - 1 : 0;
     }
 
     private void Identify(ReadOnlySpan<byte> payload)
     {
-        if (!MemoryMarshal.TryRead(payload, out IdentityMessage message) || message.Version != BoardFrames.ProtocolVersion)
+        if (payload is [not BoardFrames.ProtocolVersion and var version, ..])
         {
             throw new DeviceException(
                 settings.Name,
-                $"speaks protocol version {(payload.IsEmpty ? 0 : payload[0])}, and this HilBench knows version {BoardFrames.ProtocolVersion}. Flash the firmware that came with it.");
+                $"speaks protocol version {version}, and this HilBench knows version {BoardFrames.ProtocolVersion}. Flash the firmware that came with it.");
+        }
+
+        if (!MemoryMarshal.TryRead(payload, out IdentityMessage message))
+        {
+            throw new DeviceException(settings.Name, "its identity is cut short. Flash the firmware that came with this HilBench.");
         }
 
         if ((settings.Needs & ~message.Capabilities) is not BoardCapabilities.None and var missing)
@@ -174,15 +198,18 @@ internal sealed class BenchBoardDevice : IDevice
         }
 
         identity = message;
-        Identity = $"{Encoding.ASCII.GetString(payload[Unsafe.SizeOf<IdentityMessage>()..])}, protocol {message.Version}";
+        string name = Encoding.ASCII.GetString(payload[Unsafe.SizeOf<IdentityMessage>()..]);
+        model = $"{UserText.Printable(name).ReplaceLineEndings(" ")}, protocol {message.Version}";
     }
 
-    private void Receive(in TelemetryMessage telemetry, long nowMicros)
+    /// <returns>False where the board has restarted since the frame before.</returns>
+    private bool Receive(in TelemetryMessage telemetry, long nowMicros)
     {
         bool continuous = boardClock.TryConvert(telemetry.TimeMicros, nowMicros, out long time);
-        if (armedAt is not null && (!continuous || (telemetry.Token != arming.Token && (telemetry.Status & BoardStatus.Armed) == 0)))
+        if (stage == Stage.Armed || (stage == Stage.Asking && (telemetry.Token != arming.Token || !continuous)))
         {
-            latched ??= continuous ? FaultOf(telemetry.StopCause) : Restarted;
+            stage = Stage.Armed;
+            latched ??= (telemetry.Status & BoardStatus.Armed) == 0 ? BoardFaults.OfStop(telemetry.StopCause) : null;
         }
 
         if (latest is { } before && continuous)
@@ -194,13 +221,21 @@ internal sealed class BenchBoardDevice : IDevice
             }
         }
 
+        // An equal period gives an equal speed even if the clock's measure has moved, so that frozen readings still show.
+        if (telemetry.TachPeriod != latest?.TachPeriod)
+        {
+            double clockRate = settings.ClockError is null ? 1 + (MeasuredClockError ?? 0) : 1;
+            speedRadPerS = telemetry.TachPeriod == 0 ? 0 : settings.TachReciprocal(telemetry.TachPeriod) * clockRate;
+        }
+
         latest = telemetry;
-        readings.Publish(settings.Arm, Channel.Speed, telemetry.TachPeriod == 0 ? 0 : settings.TachReciprocal(telemetry.TachPeriod), time);
+        readings.Publish(settings.Arm, Channel.Speed, speedRadPerS, time);
         PublishAnalog(Channel.Voltage, settings.Voltage, telemetry.Voltage, time);
         PublishAnalog(Channel.Current, settings.Current, telemetry.Current, time);
         PublishAnalog(Channel.Tilt, settings.Tilt, telemetry.Angle, time);
         PublishCell(Channel.Thrust, (telemetry.Status & BoardStatus.NewThrust) != 0 ? settings.Thrust : null, telemetry.Thrust, time);
         PublishCell(Channel.Torque, (telemetry.Status & BoardStatus.NewTorque) != 0 ? settings.Torque : null, telemetry.Torque, time);
+        return continuous;
     }
 
     private void PublishAnalog(Channel channel, SensorScale? scale, ushort counts, long time)

@@ -33,6 +33,11 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
 
     public double TimeoutS { get; init; }
 
+    /// <summary>The share by which the board's clock runs fast, where the rig file says so. Otherwise the driver measures it.</summary>
+    public double? ClockError { get; init; }
+
+    public double TicksPerSecond => BoardFrames.TicksPerSecond * (1 + (ClockError ?? 0));
+
     public override string Name => $"bench-board on {Serial.Port}";
 
     public override IEnumerable<DriverRole> Drives => Servo is null ? [new(Arm, Actuator.Esc)] : [new(Arm, Actuator.Esc), new(Arm, Actuator.Servo)];
@@ -44,12 +49,15 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     public BoardCapabilities Needs =>
         Sensors().Aggregate(BoardCapabilities.Esc | (Servo is null ? 0 : BoardCapabilities.Servo), (all, sensor) => all | sensor.Capability);
 
+    private ushort EscPeriod => Ticks(1 / Esc.RateHz, BoardRanges.MinEscPeriod, BoardRanges.MaxPeriod);
+
     public static BenchBoardSettings Read(TomlSection section, RigContext rig)
     {
         section.Allow(
         [
             .. SerialSettings.Keys, .. PulseMap.EscKeys, .. PulseMap.ServoKeys, "arm", "timeout", "tachometer_pulses", "adc_reference", "cell_rate",
             "voltage_scale", "voltage_zero", "current_scale", "current_zero", "tilt_scale", "tilt_zero", "thrust_scale", "torque_scale",
+            "clock_error",
         ]);
         int arm = rig.ReadArm(section);
         double pulses = section["tachometer_pulses"]?.Integer(1, 100) ?? (rig.Poles[arm] / 2);
@@ -64,7 +72,20 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
             AdcReferenceV = section["adc_reference"]?.Quantity(Dimension.Voltage, "1 V", "5.5 V") ?? 5,
             CellRateHz = section["cell_rate"]?.Quantity(Dimension.Frequency, "10 Hz", "80 Hz") ?? 10,
             TimeoutS = section["timeout"]?.Quantity(Dimension.Time, "20 ms", "1 s") ?? 0.1,
+            ClockError = section["clock_error"]?.Quantity(Dimension.Share, "-2 %", "2 %"),
         };
+        if (section["timeout"] is { } timeout && Micros.FromSeconds(settings.TimeoutS) < 3 * rig.LoopPeriodMicros)
+        {
+            throw timeout.Error("is under three ticks of the loop, so one lost frame would stop the run. Lengthen it, or raise loop_rate.");
+        }
+
+        if (pulses * rig.Limits.MaxSpeedRadPerS * BoardLimitMargin / (2 * Math.PI) > BoardRanges.MaxEdgesPerSecond)
+        {
+            throw section.Error(
+                $"at max_speed the tachometer gives over {BoardRanges.MaxEdgesPerSecond} pulses a second, which the board cannot time. "
+                + "Lower max_speed, or use fewer tachometer_pulses.");
+        }
+
         settings.RequireHeadroom(section["voltage_scale"], settings.Voltage, rig.Limits.MaxVoltageV, "max_voltage");
         settings.RequireHeadroom(section["current_scale"], settings.Current, rig.Limits.MaxCurrentA, "max_current");
         return settings;
@@ -76,7 +97,7 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     public double AdcValue(SensorScale scale, ushort counts) => scale.Value(counts / 65536.0 * AdcReferenceV);
 
     /// <summary>Turns a tachometer period in ticks into rad/s, and, being its own inverse, a speed into a period.</summary>
-    public double TachReciprocal(double periodOrSpeed) => 2 * Math.PI * BoardFrames.TicksPerSecond / (TachPulsesPerTurn * periodOrSpeed);
+    public double TachReciprocal(double periodOrSpeed) => 2 * Math.PI * TicksPerSecond / (TachPulsesPerTurn * periodOrSpeed);
 
     public ArmMessage ArmWith(ushort token)
     {
@@ -85,19 +106,24 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
         return new ArmMessage(
             token,
             (ushort)Math.Round(TimeoutS * 1000),
-            Ticks(1 / Esc.RateHz),
-            Ticks(Esc.PulseS(0)),
-            Ticks(1 / (Servo?.RateHz ?? 50)),
+            EscPeriod,
+            EscPulse(0),
+            Ticks(1 / (Servo?.RateHz ?? 50), BoardRanges.MinServoPeriod, BoardRanges.MaxPeriod),
             Math.Min(one, other),
             Math.Max(one, other),
             (uint)TachReciprocal(Limits.MaxSpeedRadPerS * BoardLimitMargin));
     }
 
-    public OutputMessage Output(ArmCommand command) => new(Ticks(Esc.PulseS(command.Throttle)), Ticks(Servo?.PulseS(command.TiltRad) ?? 0));
+    public OutputMessage Output(ArmCommand command) => new(
+        EscPulse(command.Throttle), Servo is null ? default : Ticks(Servo.PulseS(command.TiltRad), BoardRanges.MinPulse, BoardRanges.MaxPulse));
 
     protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => BenchBoardDevice.Connect(this, link, clock, readings);
 
-    private static ushort Ticks(double seconds) => (ushort)Math.Round(seconds * BoardFrames.TicksPerSecond);
+    // The board ignores a command that is out of range, and rounding or the clock's error may carry one just over the edge.
+    private ushort Ticks(double seconds, int min, int max) => (ushort)Math.Clamp(Math.Round(seconds * TicksPerSecond), min, max);
+
+    private ushort EscPulse(double throttle) =>
+        Ticks(Esc.PulseS(throttle), BoardRanges.MinPulse, Math.Min(BoardRanges.MaxPulse, EscPeriod - BoardRanges.MinEscGap));
 
     // A sensor that saturates below a limit would hide that limit for ever.
     private void RequireHeadroom(TomlValue? key, SensorScale? scale, double limit, string limitName)

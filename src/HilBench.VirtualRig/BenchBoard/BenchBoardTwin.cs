@@ -10,24 +10,25 @@ using HilBench.VirtualRig.Physics;
 namespace HilBench.VirtualRig.BenchBoard;
 
 /// <summary>A bench board as firmware-interface/protocol.md describes it, wired to one virtual arm as the rig file says.</summary>
-internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link, VirtualWorld world) : ISteppable
+internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link, VirtualWorld world, long uptimeMicros = 0) : ISteppable
 {
     private const ushort TelemetryPeriodMicros = 5000;
     private const BoardCapabilities Capabilities = (BoardCapabilities)0x3FF | BoardCapabilities.Virtual;
 
-    // The mean of eight conversions of a 10-bit ADC.
-    private const int AdcStep = 8;
+    // The mean of sixteen conversions of a 10-bit ADC.
+    private const int AdcStep = 4;
 
     private readonly VirtualUnit unit = world.Units[wiring.Arm];
     private readonly PulseEsc esc = new(world.Units[wiring.Arm].Motor);
-    private readonly BoardFrameDecoder decoder = new();
-    private BoardState board = new();
+    private BoardFrameDecoder decoder = new();
+    private BoardState board = new(0x4842);
     private int brownouts;
-    private long bootedAt;
+    private long bootedAt = world.NowMicros - uptimeMicros;
+    private long nextReport = world.NowMicros + TelemetryPeriodMicros;
     private long nextEscPulse;
     private long nextServoPulse;
     private long nextCellSample;
-    private long lastCellSample;
+    private long lastCellSample = world.NowMicros;
     private ushort sequence;
     private double throttle;
     private int thrustCounts;
@@ -37,7 +38,8 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
     {
         if (unit.Brownouts != brownouts)
         {
-            (brownouts, board, bootedAt, sequence) = (unit.Brownouts, new BoardState(), nowMicros, 0);
+            (brownouts, bootedAt, lastCellSample, sequence) = (unit.Brownouts, nowMicros, nowMicros, 0);
+            (board, decoder) = (new BoardState(board.Token), new BoardFrameDecoder());
         }
 
         Span<byte> buffer = stackalloc byte[128];
@@ -51,11 +53,15 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
 
         board.Watch(nowMicros, world.EmergencyStopOpen);
         Pulse(nowMicros);
-        if ((nowMicros - bootedAt) % TelemetryPeriodMicros == 0)
+        if (nowMicros >= nextReport)
         {
+            nextReport = nowMicros + TelemetryPeriodMicros;
             Report(nowMicros);
         }
     }
+
+    // Keeps the rate, and does not make up for what a pause has missed.
+    private static long Following(long due, long period, long nowMicros) => due + period > nowMicros ? due + period : nowMicros + period;
 
     private void Obey(long nowMicros)
     {
@@ -90,17 +96,17 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
         unit.Motor.Powered = board.Armed;
         if (nowMicros >= nextEscPulse)
         {
-            nextEscPulse += board.Settings.EscPeriod / 2;
-            throttle = wiring.Esc.Value(board.Output.Esc / BoardFrames.TicksPerSecond);
+            nextEscPulse = Following(nextEscPulse, board.Settings.EscPeriod / 2, nowMicros);
+            throttle = wiring.Esc.Value(board.Output.Esc / wiring.TicksPerSecond);
         }
 
         esc.Step(throttle);
         if (nowMicros >= nextServoPulse)
         {
-            nextServoPulse += board.Settings.ServoPeriod / 2;
+            nextServoPulse = Following(nextServoPulse, board.Settings.ServoPeriod / 2, nowMicros);
             if (wiring.Servo is not null && board.Output.Servo != 0)
             {
-                unit.Servo.GoalRad = wiring.Servo.Value(board.Output.Servo / BoardFrames.TicksPerSecond);
+                unit.Servo.GoalRad = wiring.Servo.Value(board.Output.Servo / wiring.TicksPerSecond);
             }
         }
     }
@@ -124,7 +130,7 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
             return nowMicros - lastCellSample > 500_000 ? BoardStatus.ThrustCellDead | BoardStatus.TorqueCellDead : BoardStatus.None;
         }
 
-        (nextCellSample, lastCellSample) = (nextCellSample + Micros.FromSeconds(1 / wiring.CellRateHz), nowMicros);
+        (nextCellSample, lastCellSample) = (Following(nextCellSample, Micros.FromSeconds(1 / wiring.CellRateHz), nowMicros), nowMicros);
         (thrustCounts, torqueCounts) = (Cell(wiring.Thrust, Channel.Thrust), Cell(wiring.Torque, Channel.Torque));
         return BoardStatus.NewThrust | BoardStatus.NewTorque;
     }

@@ -3,7 +3,8 @@ using HilBench.Devices.BenchBoard;
 namespace HilBench.VirtualRig.BenchBoard;
 
 /// <summary>The virtual board's own safety rules: when it arms, which outputs it obeys, and when it stops itself.</summary>
-internal sealed class BoardState
+/// <param name="firstToken">A restart keeps the token, so that no earlier ARM can arm the board again.</param>
+internal sealed class BoardState(ushort firstToken)
 {
     private const int PeriodsToTrip = 3;
 
@@ -16,7 +17,7 @@ internal sealed class BoardState
 
     public BoardStopCause StopCause { get; private set; }
 
-    public ushort Token { get; private set; } = 0x4842;
+    public ushort Token { get; private set; } = firstToken;
 
     public ushort Acknowledged { get; set; }
 
@@ -28,7 +29,9 @@ internal sealed class BoardState
 
     public void Arm(ArmMessage asked, ushort sequence, long nowMicros, bool emergencyStopOpen)
     {
-        bool inRange = asked is { TimeoutMs: >= 20 and <= 1000, EscPeriod: >= 4080 and <= 40_000, ServoPeriod: >= 6000 and <= 40_000 }
+        bool inRange = asked.TimeoutMs is >= 20 and <= 1000
+            && asked.EscPeriod is >= BoardRanges.MinEscPeriod and <= BoardRanges.MaxPeriod
+            && asked.ServoPeriod is >= BoardRanges.MinServoPeriod and <= BoardRanges.MaxPeriod
             && IsEscPulse(asked.EscStop, asked.EscPeriod);
         if (!Armed && !emergencyStopOpen && asked.Token == Token && inRange)
         {
@@ -56,7 +59,7 @@ internal sealed class BoardState
 
     public void Watch(long nowMicros, bool emergencyStopOpen)
     {
-        if (emergencyStopOpen || nowMicros - fedAt >= Settings.TimeoutMs * 1000)
+        if (emergencyStopOpen || nowMicros - fedAt >= (Settings.TimeoutMs - 1) * 1000)
         {
             Disarm(emergencyStopOpen ? BoardStopCause.EmergencyStop : BoardStopCause.Timeout);
         }
@@ -72,7 +75,7 @@ internal sealed class BoardState
         }
     }
 
-    private static bool IsPulse(ushort ticks) => ticks is >= 800 and <= 5200;
+    private static bool IsPulse(ushort ticks) => ticks is >= BoardRanges.MinPulse and <= BoardRanges.MaxPulse;
 
-    private static bool IsEscPulse(ushort ticks, ushort period) => IsPulse(ticks) && ticks + 40 <= period;
+    private static bool IsEscPulse(ushort ticks, ushort period) => IsPulse(ticks) && ticks + BoardRanges.MinEscGap <= period;
 }
