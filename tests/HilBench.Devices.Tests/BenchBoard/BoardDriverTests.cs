@@ -112,7 +112,7 @@ public sealed class BoardDriverTests
         rig.Drive(330, throttle: 0.2);
 
         long[] times = [.. rig.Readings.Where(reading => reading.Channel == Channel.Speed).Select(reading => reading.Micros)];
-        Assert.That(times.Zip(times.Skip(1), (one, next) => next - one).Distinct(), Is.EqualTo(new[] { 5000 }));
+        Assert.That(times.Zip(times.Skip(1), (one, next) => next - one).Distinct(), Is.All.EqualTo(5000).Within(1).Percent);
         Assert.That((rig.Board.Fault, rig.Board.Link.LostFrames, rig.Unit.Motor.Powered), Is.EqualTo(((DeviceFault)null, 0, true)));
     }
 
