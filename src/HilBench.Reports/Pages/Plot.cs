@@ -24,7 +24,8 @@ internal sealed partial class Plot
         {
             Title = UserText.Printable(title),
             TitleFontSize = 14,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            // OxyPlot knows this font's widths. The style sheet names others of the same widths.
+            DefaultFont = "Arial",
             Culture = System.Globalization.CultureInfo.InvariantCulture,
             PlotAreaBorderColor = Colour(Grey),
             Padding = new OxyThickness(8, 4, 16, 8),
@@ -37,7 +38,7 @@ internal sealed partial class Plot
                     LegendPosition = LegendPosition.BottomLeft,
                     LegendOrientation = LegendOrientation.Horizontal,
                     LegendMargin = 0,
-                    LegendPadding = 4,
+                    LegendPadding = 6,
                 },
             },
         };
@@ -108,6 +109,7 @@ internal sealed partial class Plot
         MajorGridlineColor = OxyColor.Parse("#E8ECF1"),
         TicklineColor = Colour(Grey),
         MinorTickSize = 0,
+        AxisTitleDistance = 8,
         IntervalLength = position == AxisPosition.Left ? 40 : 70,
         MinimumPadding = 0.03,
         MaximumPadding = 0.03,
