@@ -14,37 +14,35 @@ internal sealed class StallGuard(BenchArm arm) : IGuard
     private const long StartMicros = 1_000_000;
     private const long CollapseMicros = 30_000;
 
-    // Longer than any ESC's delay, so that a block's speed answers the throttle of that block and the two before.
-    private const long BlockMicros = 100_000;
-
-    private (double Now, double Last, double BeforeLast) peakThrottle;
+    // Longer than any ESC's delay, so that a block's speed answers a throttle within this range.
+    private readonly RecentRange recentThrottle = new(3);
     private (double Speed, double Throttle) seen;
     private double lowestThrottleSince;
-    private double lowestOfBlock;
+    private double holds;
     private double speedAtBlockStart;
-    private long blockEnd;
     private long? stillSince;
     private long? collapsedSince;
 
     public Trip? Check(long nowMicros, bool started)
     {
         double throttle = arm.Command.Throttle, speed = Math.Abs(arm.Speed.Value);
-        peakThrottle.Now = Math.Max(peakThrottle.Now, throttle);
         lowestThrottleSince = Math.Min(lowestThrottleSince, throttle);
-        if (nowMicros >= blockEnd)
+        if (recentThrottle.Add(nowMicros, throttle))
         {
             if (speed >= speedAtBlockStart && !arm.IsAtRest)
             {
-                seen = (speed, Math.Max(peakThrottle.Now, Math.Max(peakThrottle.Last, peakThrottle.BeforeLast)));
-                lowestThrottleSince = Math.Min(throttle, lowestOfBlock);
+                (seen, lowestThrottleSince) = ((speed, recentThrottle.High), recentThrottle.Low);
             }
 
-            (peakThrottle, lowestOfBlock) = ((throttle, peakThrottle.Now, peakThrottle.Last), throttle);
-            (speedAtBlockStart, blockEnd) = (speed, nowMicros + BlockMicros);
+            speedAtBlockStart = speed;
         }
 
-        lowestOfBlock = Math.Min(lowestOfBlock, throttle);
-        double holds = lowestThrottleSince > DeadBand ? seen.Speed * (lowestThrottleSince - DeadBand) / (seen.Throttle - DeadBand) : 0;
+        // A collapse is judged by the throttle before it: an allocator answers a fallen speed by lowering the throttle.
+        if (collapsedSince is null)
+        {
+            holds = lowestThrottleSince > DeadBand ? seen.Speed * (lowestThrottleSince - DeadBand) / (seen.Throttle - DeadBand) : 0;
+        }
+
         collapsedSince = speed < ShareLeftInStall * holds ? collapsedSince ?? nowMicros : null;
         stillSince = throttle >= StartThrottle && arm.IsAtRest ? stillSince ?? nowMicros : null;
         if (nowMicros - collapsedSince >= CollapseMicros)

@@ -156,6 +156,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices
         .. arms.Select(arm => new StaleGuard(arm)),
         .. arms.Select(arm => new FrozenGuard(arm)),
         .. arms.Select(arm => new StallGuard(arm)),
+        .. arms.SelectMany(arm => arm.Sensors.Where(sensor => sensor.Channel == Channel.Thrust).Select(cell => new ThrustLossGuard(arm, cell))),
         .. arms.Select(arm => new UncommandedGuard(arm)),
         .. arms.Where(arm => arm.HasServo && !arm.TiltIsEstimated).Select(arm => new ServoGuard(arm)),
     ];

@@ -12,6 +12,7 @@ internal enum TripCause
     OverThrust,
     TiltTravel,
     Stall,
+    ThrustLost,
     Uncommanded,
     ServoStuck,
     LinkLost,

@@ -1,0 +1,78 @@
+using System.Text;
+using CsCheck;
+using HilBench.Files.Toml;
+
+namespace HilBench.Files.Tests;
+
+public sealed class TomlFileTests
+{
+    private const string Sample = """
+        name = "Prüfstand"
+        limits.max_current = "17 A"
+
+        [[arms]]
+        poles = 14
+        cell = { turns = true }
+
+        [[arms]]
+        poles = 22
+        [arms.cell]
+        turns = false
+        """;
+
+    [Test]
+    public void Dotted_inline_and_nested_tables_all_become_sections()
+    {
+        TomlSection root = TomlFile.Parse(Sample, "rig.toml");
+
+        Assert.That(root.RequireSection("limits").RequirePositive("max_current", Dimension.Current), Is.EqualTo(17));
+        Assert.That(root.Sections("arms").Select(arm => (arm["poles"].Integer(2, 100), arm.Section("cell")["turns"].Flag())), Is.EqualTo(new[] { (14, true), (22, false) }));
+    }
+
+    [TestCase("max_curent")]
+    [TestCase("MAX_CURRENT")]
+    public void A_misspelt_key_is_named_with_its_line_and_the_key_that_was_meant(string key) =>
+        Assert.That(
+            () => TomlFile.Parse($"\n[limits]\n{key} = \"17 A\"", "rig.toml").Section("limits").Allow("max_current", "max_speed"),
+            Throws.TypeOf<InputException>().With.Message.EqualTo($"rig.toml:3: unknown key \"{key}\" in [limits]. Did you mean \"max_current\"?"));
+
+    [TestCase("a = 1\nb = 17 A", "rig.toml:2: not valid TOML")]
+    [TestCase("a = 1\na = 2", "rig.toml:2: not valid TOML")]
+    [TestCase("format_version = 2", "Install a newer HilBench")]
+    public void A_broken_or_newer_file_is_refused(string text, string message) =>
+        Assert.That(() => TomlFile.Parse(text, "rig.toml").FormatVersion(1), Throws.TypeOf<InputException>().With.Message.Contains(message));
+
+    [Test]
+    public void A_file_opens_in_whatever_encoding_an_editor_saved_it([Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder.File("rig.toml"), Sample.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(name));
+
+        Assert.That(TomlFile.Load(folder.File("rig.toml"))["name"].Text(), Is.EqualTo("Prüfstand"));
+    }
+
+    [Test]
+    public void Deep_nesting_and_a_huge_file_are_refused()
+    {
+        using var folder = new ScratchFolder();
+
+        Assert.That(() => TomlFile.Parse($"a = {new string('[', 100_000)}", "rig.toml"), Throws.TypeOf<InputException>());
+        Assert.That(() => TomlFile.Load(folder.Write("big.toml", new string('#', 2 << 20))), Throws.TypeOf<InputException>().With.Message.Contains("1 MiB"));
+    }
+
+    [Test]
+    public void A_damaged_file_parses_or_gives_one_line_that_names_it() =>
+        Gen.Select(Gen.Int[0, Sample.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["[]{}\"'=.,\n\\# a1\0"], 0, 4]).Check(
+            damage =>
+            {
+                try
+                {
+                    TomlFile.Parse(Sample.Remove(damage.Item1, damage.Item2).Insert(damage.Item1, damage.Item3), "rig.toml");
+                }
+                catch (InputException error)
+                {
+                    Assert.That(error.Message, Does.StartWith("rig.toml").And.Not.Contain("\n"));
+                }
+            },
+            cases: 2000);
+}
