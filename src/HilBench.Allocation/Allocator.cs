@@ -45,7 +45,7 @@ public sealed class Allocator
     /// <summary>Allocates one tick's demand. Each span has one entry for each arm.</summary>
     /// <param name="demand">The wrench that the controller asks for.</param>
     /// <param name="tilt">The measured tilts, counting whole turns.</param>
-    /// <param name="speed">The measured rotor speeds. One below zero counts as zero.</param>
+    /// <param name="speed">The measured rotor speeds. Each is taken as at least zero and at most twice its top speed.</param>
     /// <param name="tiltCommand">Receives the tilt setpoints, each within its travel.</param>
     /// <param name="speedCommand">Receives the speed setpoints, each from zero to its top speed.</param>
     /// <exception cref="ArgumentException">A span has the wrong length, or a number is NaN or beyond 1e9. Nothing has changed.</exception>
@@ -86,7 +86,7 @@ public sealed class Allocator
         Wrench sum = default;
         for (int i = 0; i < arms.Length; i++)
         {
-            sum += arms[i].Linearize(tilt[i], Math.Max(0, speed[i]), out _, out _);
+            sum += arms[i].Linearize(Math.SinCos(tilt[i]), Math.Max(0, speed[i]), out _, out _);
         }
 
         return sum;

@@ -39,6 +39,7 @@ internal sealed class SimulatedFlight
         PeriodS = 1 / airframe.LoopRateHz;
         lastTick = Math.Max(1, (long)Math.Round(DurationS * airframe.LoopRateHz));
         noise = new Xoshiro256StarStar(setup.Seed, threadSafe: false);
+        noise.NextDouble(); // The first draw allocates, so it is made here and not in a tick.
         jerkController = setup.Method == AllocationMethod.Differential ? new JerkController(airframe) : null;
         controller = jerkController?.Pose ?? new PoseController(airframe, airframe.Controller);
         Reference = setup.Trajectory.At(0);

@@ -60,9 +60,9 @@ internal readonly struct ArmEffect
 
     /// <summary>The wrench, and its derivatives by tilt and by speed: the arm's two columns of the Jacobian.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Wrench Linearize(double tilt, double speed, out Wrench byTilt, out Wrench bySpeed)
+    public Wrench Linearize((double Sin, double Cos) tilt, double speed, out Wrench byTilt, out Wrench bySpeed)
     {
-        (double sin, double cos) = Math.SinCos(tilt);
+        (double sin, double cos) = tilt;
         Wrench direction = (sin * Lateral) + (cos * Vertical);
         double square = speed * speed;
         byTilt = (square * cos * Lateral) - (square * sin * Vertical);

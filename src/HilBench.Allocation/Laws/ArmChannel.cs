@@ -57,24 +57,20 @@ internal sealed class ArmChannel(Arm arm)
         DriveRate = rate;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Feed(double tilt, double speed, AllocatorOptions options)
     {
         if (DriveRate is double rate)
         {
-            // The integral of the rate error is the angle asked for less the angle turned, so no noisy derivative is needed.
-            double limit = Unit.ServoRateLimitRadPerS;
-            driveIntegral += driveHasFeedback ? options.DriveIntegralGainPerS * ((rate * options.PeriodS) - (tilt - Tilt)) : 0;
-            bool atEndOfTravel = TiltGoal > 0 ? TiltCommand >= Unit.MaxTiltRad : TiltCommand <= Unit.MinTiltRad;
-            driveIntegral = atEndOfTravel ? 0 : Math.Clamp(driveIntegral, -limit, limit);
-            TiltGoal = Math.Clamp(rate + driveIntegral, -limit, limit);
-            driveHasFeedback = true;
+            Integrate(rate, tilt - Tilt, options);
         }
 
-        (Tilt, Speed) = (tilt, speed > 0 ? speed : 0);
+        // A wild reading would swamp the other arms' columns, and the solve would lose all its digits.
+        (Tilt, Speed) = (tilt, Cut(speed, 0, 2 * Unit.MaxSpeedRadPerS));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Wrench Linearize(double tilt, double speed, out Wrench byTilt, out Wrench bySpeed) =>
+    public Wrench Linearize((double Sin, double Cos) tilt, double speed, out Wrench byTilt, out Wrench bySpeed) =>
         Effect.Linearize(tilt, IsLost ? 0 : speed, out byTilt, out bySpeed);
 
     /// <summary>Both limits meet below zero, and fade so that the setpoint lands on zero.</summary>
@@ -88,9 +84,25 @@ internal sealed class ArmChannel(Arm arm)
     public double StopCommand(double speed) => speed + (StopShare * Unit.MinAccelerationRadPerS2 / Unit.RotorGainPerS);
 
     /// <summary>Sets the answer, which no method may take past the travel or the top speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Command(double tilt, double speed)
     {
-        TiltCommand = Math.Clamp(IsStuck ? Tilt : tilt, Unit.MinTiltRad, Unit.MaxTiltRad);
-        SpeedCommand = IsLost ? 0 : Math.Clamp(speed, 0, Unit.MaxSpeedRadPerS);
+        TiltCommand = Cut(IsStuck ? Tilt : tilt, Unit.MinTiltRad, Unit.MaxTiltRad);
+        SpeedCommand = IsLost ? 0 : Cut(speed, 0, Unit.MaxSpeedRadPerS);
+    }
+
+    // Math.Clamp without its check of the bounds, which shows in the time of a step.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Cut(double value, double min, double max) => double.MinNative(double.MaxNative(value, min), max);
+
+    // The integral of the rate error is the angle asked for less the angle turned, so no noisy derivative is needed.
+    private void Integrate(double rate, double turned, AllocatorOptions options)
+    {
+        double limit = Unit.ServoRateLimitRadPerS;
+        driveIntegral += driveHasFeedback ? options.DriveIntegralGainPerS * ((rate * options.PeriodS) - turned) : 0;
+        bool atEndOfTravel = TiltGoal > 0 ? TiltCommand >= Unit.MaxTiltRad : TiltCommand <= Unit.MinTiltRad;
+        driveIntegral = atEndOfTravel ? 0 : Cut(driveIntegral, -limit, limit);
+        TiltGoal = Cut(rate + driveIntegral, -limit, limit);
+        driveHasFeedback = true;
     }
 }

@@ -60,7 +60,7 @@ internal sealed class BoundedLaw : ILaw
             ArmChannel arm = arms[i];
             double tilt = arm.Tilt + actuators[2 * i].UnderWay, speed = Math.Max(0, arm.Speed + actuators[(2 * i) + 1].UnderWay);
             (actuators[2 * i].State, actuators[(2 * i) + 1].State) = (tilt, speed);
-            present += arm.Linearize(tilt, speed, out Wrench byTilt, out Wrench bySpeed);
+            present += arm.Linearize(Math.SinCos(tilt), speed, out Wrench byTilt, out Wrench bySpeed);
             arm.TiltBounds = arm.IsStuck ? default : TiltBounds(arm.Unit, tilt);
             arm.RotorBounds = arm.IsRotorOff ? arm.StopBounds(speed) : RotorBounds(arm, speed);
             drift += (arm.TiltBounds.Centre * byTilt) + (arm.RotorBounds.Centre * bySpeed);

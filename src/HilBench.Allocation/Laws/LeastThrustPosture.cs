@@ -47,21 +47,26 @@ internal sealed class LeastThrustPosture
         double square = Math.Sqrt((lateral * lateral) + (vertical * vertical));
         double tilt = square > 0 ? Math.Atan2(lateral, vertical) : present;
         tilt += Math.Tau * Math.Round((present - tilt) / Math.Tau);
-        if (Excess(arm.Unit, tilt) == 0)
+        if (tilt >= arm.Unit.MinTiltRad && tilt <= arm.Unit.MaxTiltRad)
         {
             return (tilt, Math.Sqrt(square));
         }
 
-        // The long way round takes the thrust through the wrong direction, so it must gain a quarter turn to be worth it.
         double unwound = tilt > arm.Unit.MaxTiltRad ? tilt - Math.Tau : tilt + Math.Tau;
-        tilt = Excess(arm.Unit, unwound) + (Math.PI / 2) < Excess(arm.Unit, tilt) ? unwound : tilt;
+        tilt = Cost(arm.Unit, present, unwound) < Cost(arm.Unit, present, tilt) ? unwound : tilt;
         tilt = Math.Clamp(tilt, arm.Unit.MinTiltRad, arm.Unit.MaxTiltRad);
         return (tilt, SpeedAlong(arm, tilt, multiplier));
     }
 
     private static bool IsPinned(ArmChannel arm) => arm.IsStuck || arm.DriveRate is not null;
 
-    private static double Excess(UnitModel unit, double tilt) => Math.Abs(tilt - Math.Clamp(tilt, unit.MinTiltRad, unit.MaxTiltRad));
+    // The way to go, plus four times what the travel leaves short. An arm at its stop thus unwinds a whole turn, which takes its
+    // thrust through the wrong direction, only once it points 72° amiss.
+    private static double Cost(UnitModel unit, double present, double tilt)
+    {
+        double reached = Math.Clamp(tilt, unit.MinTiltRad, unit.MaxTiltRad);
+        return Math.Abs(reached - present) + (4 * Math.Abs(tilt - reached));
+    }
 
     private static double SpeedAlong(ArmChannel arm, double tilt, in Wrench multiplier) =>
         Math.Sqrt(Math.Max(0, arm.Effect.At(tilt).Dot(multiplier)));

@@ -1,29 +1,41 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace HilBench.Allocation.Solver;
 
 /// <summary>
 /// A symmetric 6 × 6 matrix B Bᵀ, summed one column of B at a time. Every allocator comes down to solving with one of these,
-/// whatever the number of arms. It is written out in full so that it stays in registers.
+/// whatever the number of arms. It is written out in full, as loops this short cost more than their arithmetic.
 /// </summary>
 internal struct Gram
 {
-    private double a00, a10, a11, a20, a21, a22, a30, a31, a32, a33, a40, a41, a42, a43, a44, a50, a51, a52, a53, a54, a55;
+    // The lower triangle, in pairs: row3B is columns 2 and 3 of row 3.
+    private Vector128<double> row0A, row1A, row2A, row2B, row3A, row3B, row4A, row4B, row4C, row5A, row5B, row5C;
 
-    public Gram(double diagonal) => a00 = a11 = a22 = a33 = a44 = a55 = diagonal;
+    public Gram(double diagonal)
+    {
+        row0A = row2B = row4C = Vector128.Create(diagonal, 0);
+        row1A = row3B = row5C = Vector128.Create(0, diagonal);
+    }
 
-    public readonly double Trace => a00 + a11 + a22 + a33 + a44 + a55;
+    public readonly double Trace => row0A[0] + row1A[1] + row2B[0] + row3B[1] + row4C[0] + row5C[1];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Wrench column)
+    public void Add(Wrench column)
     {
-        (double b0, double b1, double b2, double b3, double b4, double b5) = (column.Fx, column.Fy, column.Fz, column.Mx, column.My, column.Mz);
-        (a00, a10, a20, a30, a40, a50) = (a00 + (b0 * b0), a10 + (b1 * b0), a20 + (b2 * b0), a30 + (b3 * b0), a40 + (b4 * b0), a50 + (b5 * b0));
-        (a11, a21, a31, a41, a51) = (a11 + (b1 * b1), a21 + (b2 * b1), a31 + (b3 * b1), a41 + (b4 * b1), a51 + (b5 * b1));
-        (a22, a32, a42, a52) = (a22 + (b2 * b2), a32 + (b3 * b2), a42 + (b4 * b2), a52 + (b5 * b2));
-        (a33, a43, a53) = (a33 + (b3 * b3), a43 + (b4 * b3), a53 + (b5 * b3));
-        (a44, a54, a55) = (a44 + (b4 * b4), a54 + (b5 * b4), a55 + (b5 * b5));
+        Vector128<double> a = column.First, b = column.Second, c = column.Third;
+        Vector128<double> x0 = Low(a), x1 = High(a), x2 = Low(b), x3 = High(b), x4 = Low(c), x5 = High(c);
+        (row0A, row1A) = (Vector128.MultiplyAddEstimate(x0, a, row0A), Vector128.MultiplyAddEstimate(x1, a, row1A));
+        (row2A, row2B) = (Vector128.MultiplyAddEstimate(x2, a, row2A), Vector128.MultiplyAddEstimate(x2, b, row2B));
+        (row3A, row3B) = (Vector128.MultiplyAddEstimate(x3, a, row3A), Vector128.MultiplyAddEstimate(x3, b, row3B));
+        (row4A, row4B) = (Vector128.MultiplyAddEstimate(x4, a, row4A), Vector128.MultiplyAddEstimate(x4, b, row4B));
+        (row5A, row5B) = (Vector128.MultiplyAddEstimate(x5, a, row5A), Vector128.MultiplyAddEstimate(x5, b, row5B));
+        (row4C, row5C) = (Vector128.MultiplyAddEstimate(x4, c, row4C), Vector128.MultiplyAddEstimate(x5, c, row5C));
     }
+
+    /// <summary>Takes a copy, so that the caller's sum need not have an address.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Wrench Solve(Gram gram, in Wrench right, double floor) => gram.Solve(right, floor);
 
     /// <summary>
     /// Solves by L D Lᵀ. A pivot under <paramref name="floor"/> is raised to it, which damps just the directions that B has lost
@@ -31,6 +43,11 @@ internal struct Gram
     /// </summary>
     public readonly Wrench Solve(in Wrench right, double floor)
     {
+        double a00 = row0A[0], a10 = row1A[0], a11 = row1A[1], a20 = row2A[0], a21 = row2A[1], a22 = row2B[0];
+        double a30 = row3A[0], a31 = row3A[1], a32 = row3B[0], a33 = row3B[1];
+        double a40 = row4A[0], a41 = row4A[1], a42 = row4B[0], a43 = row4B[1], a44 = row4C[0];
+        double a50 = row5A[0], a51 = row5A[1], a52 = row5B[0], a53 = row5B[1], a54 = row5C[0], a55 = row5C[1];
+
         // p is one over a pivot, l an entry of L, and u that entry times its column's pivot.
         double p0 = Pivot(a00, floor);
         double l10 = a10 * p0, l20 = a20 * p0, l30 = a30 * p0, l40 = a40 * p0, l50 = a50 * p0;
@@ -68,6 +85,10 @@ internal struct Gram
         double x0 = (y0 * p0) - (l50 * x5) - (l40 * x4) - (l30 * x3) - (l20 * x2) - (l10 * x1);
         return new Wrench(x0, x1, x2, x3, x4, x5);
     }
+
+    private static Vector128<double> Low(Vector128<double> pair) => Vector128.Shuffle(pair, Vector128.Create(0L, 0L));
+
+    private static Vector128<double> High(Vector128<double> pair) => Vector128.Shuffle(pair, Vector128.Create(1L, 1L));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Pivot(double pivot, double floor) => 1 / (pivot > floor ? pivot : floor);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HilBench.Allocation;
 
 /// <summary>
@@ -78,11 +80,17 @@ public sealed class LimitCurves
     public IReadOnlyList<double> Coefficients { get; }
 
     /// <summary>The highest acceleration at a speed. It is negative past the maximum speed, and never below <see cref="Lower"/>.</summary>
-    public double Upper(double speed) =>
-        Math.Max(speed <= HighSpeed ? c02 + (speed * (c00 + (c01 * speed))) : (c10 * (speed * speed)) + c11, Lower(speed));
+    public double Upper(double speed) => At(speed).Max;
 
     /// <summary>The lowest acceleration at a speed. It is positive under the minimum speed.</summary>
     public double Lower(double speed) => speed <= LowSpeed ? (c20 * (speed * speed)) + c21 : (c30 * (speed * speed)) + c31;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal RateBounds At(double speed)
+    {
+        double lower = Lower(speed), upper = speed <= HighSpeed ? c02 + (speed * (c00 + (c01 * speed))) : (c10 * (speed * speed)) + c11;
+        return new RateBounds(lower, upper < lower ? lower : upper);
+    }
 
     private static (double Slope, double Offset) StraightInSquare(double speed, double value, double otherSpeed, double otherValue)
     {
