@@ -14,13 +14,7 @@ internal sealed class AllocateCommand : Subcommand
     private const string Shape = "{\"wrench\": [Fx,Fy,Fz,Mx,My,Mz], \"tilt_rad\": [...], \"speed_rad_s\": [...]}";
 
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file. A line is one tick at its loop rate." };
-    private readonly Option<string> method = new("--method")
-    {
-        Description = $"One of {string.Join(", ", MethodNames.All)}.",
-        HelpName = "M",
-        DefaultValueFactory = _ => MethodNames.Default,
-    };
-
+    private readonly Option<string> method = MethodOption();
     private readonly Option<int[]> lostRotors = new("--lost-rotor") { Description = "An arm, from 0, whose rotor gives no thrust.", HelpName = "N" };
     private readonly Option<int[]> stuckServos = new("--stuck-servo") { Description = "An arm, from 0, that cannot tilt.", HelpName = "N" };
     private readonly Option<bool> json = new("--json") { Description = "Changes nothing: the output is always JSON lines." };
@@ -28,7 +22,7 @@ internal sealed class AllocateCommand : Subcommand
     public AllocateCommand()
         : base(
             "allocate",
-            "Runs an allocator as a filter: a JSON line of demand and feedback in, a JSON line of setpoints out.",
+            "Run an allocator as a filter: a JSON line of demand and feedback in, a JSON line of setpoints out.",
             "echo '{\"wrench\":[0,0,50,0,0,0],\"tilt_rad\":[0,0,0,0,0,0],\"speed_rad_s\":[600,600,600,600,600,600]}' "
             + "| hilbench allocate benches/airframes/reference-hexa.toml --method pda")
     {

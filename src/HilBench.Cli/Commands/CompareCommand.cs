@@ -1,8 +1,17 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using HilBench.Bench.ClosedLoop;
+using HilBench.Bench.Loop;
+using HilBench.Bench.Rigs;
+using HilBench.Bench.Safety;
+using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
+using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Logs;
+using HilBench.Logs.RunLogs;
 using HilBench.Reports.Comparison;
 using HilBench.Reports.Pages;
 
@@ -11,6 +20,7 @@ namespace HilBench.Cli.Commands;
 internal sealed class CompareCommand : Subcommand
 {
     private const int MaxSeeds = 1000, MaxTrajectories = 30;
+    private const string JsonName = "comparison.json";
 
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file." };
     private readonly Option<string[]> methods = new("--methods", "--method")
@@ -25,21 +35,35 @@ internal sealed class CompareCommand : Subcommand
         HelpName = "T,T",
     };
 
-    private readonly Option<int?> seeds = new("--seeds") { Description = "Flights of each method on each trajectory. By default, 10.", HelpName = "N" };
-    private readonly Option<int?> seed = new("--seed") { Description = "The first of the seeds. By default, 1.", HelpName = "N" };
+    private readonly Option<int?> seeds = new("--seeds")
+    {
+        Description = "Flights of each method on each trajectory, with seeds from --seed on. By default 10, and 1 on a rig.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> rigFile = new("--rig") { Description = "Puts this rig's arms in the loop of every flight.", HelpName = "RIG" };
+    private readonly Option<string[]> calibrations = new("--calibration")
+    {
+        Description = "A calibration record: one for all arms, or one for each. A rig needs it.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<int?> threads = new("--threads") { Description = "By default, one for each core. The result is the same.", HelpName = "N" };
     private readonly Option<string> folder = OutOption();
     private readonly Option<bool> json = JsonOption();
+    private readonly RigOptions rigOptions = new();
 
     public CompareCommand()
         : base(
             "compare",
-            "Flies every allocation method on every trajectory, and reports how they differ.",
+            "Fly every allocation method on every trajectory, and report how they differ.",
             "hilbench compare benches/airframes/reference-hexa.toml",
-            "hilbench compare my-airframe.toml --methods pda,bda --trajectories roll:1.2,mission.csv --seeds 5")
+            "hilbench compare my-airframe.toml --methods pda,bda --trajectories roll:1.2,mission.csv --seeds 5",
+            "hilbench compare my-airframe.toml --methods pda,bda --trajectories figure8 --rig rig.toml --calibration calibration.json")
     {
         Add(airframe);
-        Array.ForEach<Option>([methods, trajectories, seeds, seed, threads, folder, json], Add);
+        Array.ForEach<Option>([methods, trajectories, seeds, threads, rigFile, calibrations, folder, json], Add);
+        rigOptions.AddTo(this);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -49,22 +73,69 @@ internal sealed class CompareCommand : Subcommand
             [.. Names(arguments, methods, MethodNames.All).Select(name => MethodNames.Parse(name, methods.Name))],
             [.. Names(arguments, trajectories, Campaign.StandardTrajectories).Select(name => Trajectory.Parse(name, trajectories.Name))])
         {
-            Seeds = Whole(arguments, seeds, 1, MaxSeeds) ?? 10,
-            FirstSeed = Whole(arguments, seed, 0, int.MaxValue - MaxSeeds) ?? 1,
+            Seeds = Whole(arguments, seeds, 1, MaxSeeds) ?? (arguments.GetValue(rigFile) is null ? 10 : 1),
+            FirstSeed = Whole(arguments, rigOptions.Seed, 0, int.MaxValue - MaxSeeds) ?? 1,
             Threads = Whole(arguments, threads, 1, 512) ?? Environment.ProcessorCount,
         };
-        var run = RunFolder.Create(arguments.GetValue(folder), "compare");
-        int flights = campaign.Methods.Count * campaign.Trajectories.Count * campaign.Seeds;
-        CampaignResult result = terminal.WithProgress($"Flying {flights} simulated flights", campaign.Run);
+        CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
+        return arguments.GetValue(rigFile) is { } rig
+            ? FlyOnRig(rigOptions.Load(rig, arguments), campaign, records, arguments, terminal)
+            : Simulate(campaign, records, arguments, terminal);
+    }
 
-        ReportPage page = ComparisonReport.Build(result);
-        page.Save(run.Report);
-        OutputFile.WriteText(run.File("comparison.json"), result.ToJson().ToJsonString());
+    private ExitCode Simulate(Campaign campaign, CalibrationRecord[] records, ParseResult arguments, Terminal terminal)
+    {
+        if (arguments.GetValue(rigOptions.Faults) is { Length: > 0 } || arguments.GetValue(rigOptions.Ports) is { Length: > 0 })
+        {
+            throw new InputException("hilbench compare", "--fault and --port act on a rig. Add --rig, or leave them out.");
+        }
+
+        CalibratedAirframe flown = Calibrate(campaign.Airframe, records);
+        var run = RunFolder.Create(arguments.GetValue(folder), Name);
+        CampaignResult result = terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
+        Conclude(result, null, flown.Warnings, run, arguments, terminal);
+        return ExitCode.Done;
+    }
+
+    private ExitCode FlyOnRig(RigSpec rig, Campaign campaign, CalibrationRecord[] records, ParseResult arguments, Terminal terminal)
+    {
+        if (records.Length == 0)
+        {
+            throw new InputException(rigFile.Name, "needs the units' calibration. Run hilbench calibrate, then add --calibration FILE.");
+        }
+
+        RigFlight.RequireArms(rig, campaign.Airframe);
+        using TestBench bench = rigOptions.Connect(rig, arguments);
+        var pilot = new RigPilot(bench, campaign.Airframe, FlyJob.Match(bench, records));
+        campaign = campaign with { Airframe = pilot.Calibrated(campaign) };
+        double minutes = campaign.FlightCount * (campaign.Trajectories.Average(each => each.DurationS) + GovernedArm.SpinUpS) / 60;
+        rigOptions.ConfirmArming(bench, $"fly {campaign.FlightCount} flights, starting again by itself for about {minutes:F0} min", arguments, terminal);
+
+        using var console = new JobConsole(terminal);
+        var run = RunFolder.Create(arguments.GetValue(folder), Name);
+        CampaignResult result = console.Run($"Flying {campaign.FlightCount} flights on the rig", run, job =>
+            (campaign with { Pilot = (setup, afterTick) => pilot.Fly(setup, afterTick, job with { Progress = null }) }).Run(job.Progress));
+        Conclude(result, bench.IsVirtual, pilot.Warnings, run, arguments, terminal);
+        if (pilot.Last is { } last)
+        {
+            console.Conclude(last, run);
+        }
+
+        return pilot.Last?.Stopped == true ? ExitCode.Stopped : pilot.IsInconclusive ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private void Conclude(CampaignResult result, bool? rigIsVirtual, IEnumerable<string> warnings, RunFolder run, ParseResult arguments, Terminal terminal)
+    {
+        JsonObject document = result.ToJson();
+        document["rig"] = rigIsVirtual is not null;
+        document["virtual"] = rigIsVirtual ?? true;
+        document["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
+        ReportPage page = ComparisonReport.Build(result, rigIsVirtual is null ? Provenance.Simulation : Provenance.OfRig(rigIsVirtual));
         if (arguments.GetValue(json))
         {
-            terminal.Json(result.ToJson());
+            terminal.Json(document);
         }
-        else
+        else if (result.Cells.Count > 0)
         {
             terminal.Say("Flights completed:");
             terminal.Table(result.Header, result.Rows(cell => cell.Score), ComparisonReport.ToneOfScore);
@@ -72,8 +143,31 @@ internal sealed class CompareCommand : Subcommand
             page.Findings.ToList().ForEach(finding => terminal.Say(finding.Text, finding.Tone));
         }
 
+        foreach (string warning in warnings)
+        {
+            terminal.Warn(warning);
+            page.Find(warning, Tone.Warning);
+        }
+
+        run.SetAside(run.Report, run.File(JsonName));
+        page.Save(run.Report);
+        OutputFile.WriteText(run.File(JsonName), document.ToJsonString());
         terminal.Note($"Report: {run.Report}");
-        return ExitCode.Done;
+    }
+
+    private static CalibratedAirframe Calibrate(Airframe plain, CalibrationRecord[] records)
+    {
+        if (records.Length > 1 && records.Length != plain.Arms.Count)
+        {
+            throw new InputException("--calibration", $"was given {records.Length} times. Give it once for all arms, or once for each in order.");
+        }
+
+        CalibratedAirframe flown = records.Length == 0
+            ? new(plain, [])
+            : CalibratedAirframe.From(plain, [.. plain.Arms.Select((_, arm) => records[arm % records.Length])]);
+        return records.Any(record => record.IsVirtual == true)
+            ? flown with { Warnings = [.. flown.Warnings, "A calibration is from a virtual rig."] }
+            : flown;
     }
 
     private static IReadOnlyList<string> Names(ParseResult arguments, Option<string[]> option, IReadOnlyList<string> standard)
@@ -91,4 +185,71 @@ internal sealed class CompareCommand : Subcommand
             throw new InputException(option.Name, $"{value} is out of range. Use a whole number from {min} to {max}."),
         var value => value,
     };
+}
+
+/// <summary>Flies a campaign's flights on a rig, each into a log of its own. A safety stop ends the campaign.</summary>
+internal sealed class RigPilot(TestBench bench, Airframe plain, IReadOnlyList<CalibrationRecord> records)
+{
+    private readonly List<string> warnings = [];
+    private int flights;
+
+    public IEnumerable<string> Warnings => warnings.Distinct();
+
+    public RunSummary? Last { get; private set; }
+
+    public bool IsInconclusive { get; private set; }
+
+    /// <summary>The airframe as it will fly. What the rig cannot fly is refused here, before anything is armed.</summary>
+    public Airframe Calibrated(Campaign campaign) =>
+        new RigFlight(bench, new FlightSetup(plain, campaign.Methods[0], campaign.Trajectories[0]), records).Flight.Setup.Airframe;
+
+    public FlightMetrics? Fly(FlightSetup setup, Action<SimulatedFlight> afterTick, Job job)
+    {
+        var flight = new RigFlight(bench, setup with { Airframe = plain }, records);
+        string logPath = job.Folder.File($"flight-{++flights:000}.ulg"), name = $"{setup.Trajectory.Name} under {setup.Method.Name()}";
+        job.Folder.SetAside(logPath);
+        (Last, RunLog log) = job.Run(bench, new Watched(flight, afterTick), logPath, new Dictionary<string, string> { [InfoKeys.Job] = FlyJob.Name });
+        warnings.AddRange(FlightOutcome.Of(log).Warnings);
+        if (Last.Stopped)
+        {
+            warnings.Add($"A safety stop ended the comparison in flight {flights}, {name}. Only trajectories that were flown in full are counted.");
+            return null;
+        }
+
+        if (Last.TimingProblem is { } problem)
+        {
+            IsInconclusive = true;
+            warnings.Add($"Flight {flights}, {name}, is inconclusive: {problem}.");
+        }
+
+        return flight.Flight.Metrics();
+    }
+
+    private sealed class Watched(RigFlight inner, Action<SimulatedFlight> afterTick) : IActivity
+    {
+        public Phase Phase => inner.Phase;
+
+        public double Progress => inner.Progress;
+
+        public Trip? Abort => inner.Abort;
+
+        public IEnumerable<Topic> Topics => inner.Topics;
+
+        public void Begin(RunLogWriter writer) => inner.Begin(writer);
+
+        public double SpeedSetpoint(int arm) => inner.SpeedSetpoint(arm);
+
+        public IEnumerable<string> Finish(RunLogWriter writer) => inner.Finish(writer);
+
+        public bool Step(long nowMicros, Span<ArmCommand> asked)
+        {
+            bool goesOn = inner.Step(nowMicros, asked);
+            if (inner.Phase == Phase.Flight)
+            {
+                afterTick(inner.Flight);
+            }
+
+            return goesOn;
+        }
+    }
 }

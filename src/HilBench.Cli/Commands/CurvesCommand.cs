@@ -21,7 +21,7 @@ internal sealed class CurvesCommand : Subcommand
     public CurvesCommand()
         : base(
             "curves",
-            "Prints a unit's limit curves beside the accelerations that it can physically reach.",
+            "Print a unit's limit curves beside the accelerations that it can physically reach.",
             "hilbench curves benches/airframes/reference-hexa.toml --at 900,5800,7800")
     {
         Add(airframe);

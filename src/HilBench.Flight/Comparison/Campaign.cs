@@ -3,7 +3,8 @@ using HilBench.Allocation;
 namespace HilBench.Flight.Comparison;
 
 /// <summary>Flies one flight to its end, and shows it to <paramref name="afterTick"/> after every tick.</summary>
-internal delegate FlightMetrics Pilot(FlightSetup setup, Action<SimulatedFlight> afterTick);
+/// <returns>Null to end the campaign, as after a safety stop.</returns>
+internal delegate FlightMetrics? Pilot(FlightSetup setup, Action<SimulatedFlight> afterTick);
 
 /// <summary>Every method on every trajectory, with every seed.</summary>
 internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMethod> Methods, IReadOnlyList<Trajectory> Trajectories)
@@ -25,10 +26,13 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
     /// <summary>It changes how long the campaign takes, and nothing else.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>By default, pure simulation. One that flies a rig needs <see cref="Threads"/> to be 1.</summary>
-    public Pilot Pilot { get; init; } = Simulate;
+    /// <summary>Flies in place of the simulation, one flight after another on the calling thread.</summary>
+    public Pilot? Pilot { get; init; }
+
+    public int FlightCount => Methods.Count * Trajectories.Count * Seeds;
 
     /// <param name="progress">Hears the share done, from any thread.</param>
+    /// <returns>If the pilot ended the campaign, only the trajectories that were flown in full.</returns>
     public CampaignResult Run(Action<double>? progress = null)
     {
         Cell[] cells =
@@ -37,28 +41,28 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
                from method in Methods
                select new Cell(method, trajectory, new FlightMetrics[Seeds], new TickDistributions(Airframe)),
         ];
-        int flights = cells.Length * Seeds, done = 0;
-        if (Threads == 1)
+        int flights = FlightCount, done = 0;
+        if (Pilot is null)
         {
-            for (int index = 0; index < flights; index++)
-            {
-                Fly(index);
-            }
-        }
-        else
-        {
-            Parallel.For(0, flights, new ParallelOptions { MaxDegreeOfParallelism = Threads }, Fly);
+            Parallel.For(0, flights, new ParallelOptions { MaxDegreeOfParallelism = Threads }, index => Fly(index, Simulate));
+            return new CampaignResult(this, cells);
         }
 
-        return new CampaignResult(this, cells);
+        int whole = Enumerable.Range(0, flights).TakeWhile(index => Fly(index, Pilot)).Count() / Seeds / Methods.Count;
+        return new CampaignResult(this with { Trajectories = [.. Trajectories.Take(whole)] }, cells[..(whole * Methods.Count)]);
 
-        void Fly(int index)
+        bool Fly(int index, Pilot pilot)
         {
             (Cell cell, int offset) = (cells[index / Seeds], index % Seeds);
             var ticks = new TickDistributions(Airframe);
             var setup = new FlightSetup(Airframe, cell.Method, cell.Trajectory) { Seed = FirstSeed + offset, PlantUnits = PlantUnits };
-            cell.Flights[offset] = Pilot(setup, ticks.Add);
-            if (cell.Flights[offset].Completed)
+            if (pilot(setup, ticks.Add) is not { } metrics)
+            {
+                return false;
+            }
+
+            cell.Flights[offset] = metrics;
+            if (metrics.Completed)
             {
                 lock (cell)
                 {
@@ -67,6 +71,7 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
             }
 
             progress?.Invoke((double)Interlocked.Increment(ref done) / flights);
+            return true;
         }
     }
 

@@ -22,6 +22,7 @@ internal static class ComparisonPlots
         {
             Position = AxisPosition.Left,
             Title = unit,
+            AxisTitleDistance = plot.YAxis.AxisTitleDistance,
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = plot.YAxis.MajorGridlineColor,
             TicklineColor = plot.YAxis.TicklineColor,
@@ -38,6 +39,7 @@ internal static class ComparisonPlots
     public static Plot SpeedShares(CampaignResult result, Trajectory trajectory)
     {
         var plot = new Plot($"Rotor speeds on {Label(trajectory, 40)}", "speed (rpm)", "share of the time (%)");
+        plot.Model.Legends[0].LegendItemSpacing = 36;
         foreach (Cell cell in result.Cells.Where(cell => ReferenceEquals(cell.Trajectory, trajectory) && cell.Completed > 0))
         {
             double[] percents = [.. Enumerable.Range(0, 201).Select(step => step / 2.0)];
@@ -63,6 +65,8 @@ internal static class ComparisonPlots
         var plot = new Plot(title, "", unit) { IsWide = true };
         (plot.XAxis.Minimum, plot.XAxis.Maximum, plot.XAxis.MajorStep, plot.XAxis.MinorStep) = (-0.5, trajectories.Count - 0.5, 1, 1);
         plot.XAxis.MajorGridlineStyle = LineStyle.None;
+        plot.YAxis.AxisTitleDistance = 16;
+        plot.Model.Legends[0].LegendItemSpacing = 40;
         plot.XAxis.ExtraGridlines = [.. trajectories.Select((_, index) => index + 0.5)];
         plot.XAxis.ExtraGridlineColor = plot.YAxis.MajorGridlineColor;
         plot.XAxis.LabelFormatter = x => trajectories.ElementAtOrDefault((int)Math.Round(x)) is { } each ? Label(each, 160 / trajectories.Count) : "";

@@ -9,7 +9,7 @@ namespace HilBench.Reports.Comparison;
 /// <summary>The page that <c>compare</c> writes.</summary>
 internal static class ComparisonReport
 {
-    public static ReportPage Build(CampaignResult result, string provenance = Provenance.Simulation)
+    public static ReportPage Build(CampaignResult result, string provenance)
     {
         var page = new ReportPage($"Allocators compared: {result.Campaign.Airframe.Name}", provenance);
         FindLimits(page, result);
@@ -17,7 +17,7 @@ internal static class ComparisonReport
 
         page.Heading("Flights completed");
         Airframe airframe = result.Campaign.Airframe;
-        page.Paragraph($"Each flight ran with {result.Campaign.Seeds} seed(s) of sensor noise, from seed {result.Campaign.FirstSeed}. It has diverged "
+        page.Paragraph($"A cell counts one flight for each seed of the sensor noise, from seed {result.Campaign.FirstSeed} on. A flight has diverged "
             + $"once its position error passes {airframe.MaxPositionErrorM:G3} m or its attitude error {airframe.MaxAttitudeErrorRad:G3} rad. "
             + "The rest of this page counts only the flights that completed.");
         page.Table(result.Header, result.Rows(cell => cell.Score), ToneOfScore);
@@ -57,13 +57,13 @@ internal static class ComparisonReport
         }
     }
 
-    // Methods are ranked on the one trajectory that most of them flew, and of those the one that they found hardest.
+    // Methods are ranked where the runner-up found it hardest: on an easy trajectory, noise would decide.
     private static void FindAccuracy(ReportPage page, CampaignResult result)
     {
         static double Error(Cell cell) => cell.Mean(flight => flight.Rms.AngularVelocityRadPerS) ?? 0;
         Cell[] ranked = result.Cells.Chunk(result.Campaign.Methods.Count)
             .Select(row => row.Where(cell => cell.AlwaysCompleted).OrderBy(Error).ToArray())
-            .OrderByDescending(row => row.Length).ThenByDescending(row => row.Sum(Error)).First();
+            .Where(row => row.Length > 1).MaxBy(row => Error(row[1])) ?? [];
         if (ranked is [Cell best, Cell next, ..])
         {
             page.Find($"On {best.Trajectory.Name}, {best.Method.Name()} tracked best: its angular velocity error was {Error(best):G2} rad/s RMS, "
@@ -128,7 +128,7 @@ internal static class ComparisonReport
         }
 
         page.Find($"nda and pda differ at p < 0.05 in {tests.Count(each => each.Test.P < 0.05)} of {tests.Length} tests of velocity error. "
-            + "Seeds change only the sensor noise, so even a small difference is significant: read its size in the table.");
+            + "Repeats differ only by noise, so even a small difference is significant: read its size in the table.");
         page.Paragraph("A sample is the RMS velocity error of one whole flight, since the ticks within a flight are correlated. "
             + "The p-values are two-sided, and not corrected for the number of tests.");
         page.Table(
