@@ -1,0 +1,33 @@
+using HilBench.Allocation;
+using HilBench.Flight.Comparison;
+
+namespace HilBench.Flight.Tests;
+
+internal static class Flights
+{
+    public static readonly string ReferencePath = Checkout.File("benches/airframes/reference-hexa.toml");
+
+    public static readonly Airframe Hexa = Airframe.Load(ReferencePath);
+
+    public static FlightSetup Setup(string method, string trajectory, Airframe airframe = null) =>
+        new(airframe ?? Hexa, MethodNames.Parse(method), Trajectory.Parse(trajectory));
+
+    public static FlightMetrics Fly(string method, string trajectory, Airframe airframe = null) => SimulatedFlight.Fly(Setup(method, trajectory, airframe));
+
+    public static Cell TenSeeds(string method, string trajectory, Airframe airframe = null, UnitModel plant = null) =>
+        new Campaign(airframe ?? Hexa, [MethodNames.Parse(method)], [Trajectory.Parse(trajectory)])
+        {
+            PlantUnits = plant is null ? null : [.. Enumerable.Repeat(plant, 6)],
+        }.Run().Cells[0];
+
+    public static SimulatedFlight StepTo(this SimulatedFlight flight, double time, Action afterTick = null)
+    {
+        while (!flight.IsFinished && flight.TimeS < time)
+        {
+            flight.Step();
+            afterTick?.Invoke();
+        }
+
+        return flight;
+    }
+}
