@@ -28,6 +28,9 @@ internal interface IDevice : IDisposable
     /// <summary>Its model and firmware, as it reported them.</summary>
     string Identity { get; }
 
+    /// <summary>What could not be checked on connecting, and the mend.</summary>
+    string? Caveat => null;
+
     /// <summary>It said that it is a virtual device.</summary>
     bool IsVirtual { get; }
 

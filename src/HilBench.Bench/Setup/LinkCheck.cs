@@ -30,6 +30,11 @@ internal sealed class LinkCheck(RigSpec rig, Listener device, PortInfo? port)
             yield return new Finding(Health.Problem, Name, fault.Message) { IsDeviceFault = true };
         }
 
+        if (device.Caveat is { } caveat)
+        {
+            yield return new Finding(Health.Warning, Name, caveat);
+        }
+
         if (link.DamagedFrames > 0)
         {
             yield return Errors(link.DamagedFrames, "damaged", "Check the ground wire, keep the cable away from the motor's leads, and use no series resistor above 220 ohm.");

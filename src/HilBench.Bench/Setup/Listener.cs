@@ -20,6 +20,8 @@ internal sealed class Listener : IReadingSink, IDisposable
 
     public string Identity => device.Identity;
 
+    public string? Caveat => device.Caveat;
+
     public bool IsVirtual => device.IsVirtual;
 
     public DeviceFault? Fault => device.Fault;

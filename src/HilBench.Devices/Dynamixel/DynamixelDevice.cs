@@ -48,7 +48,7 @@ internal sealed class DynamixelDevice : SerialDevice
         armedAt = nowMicros;
         foreach (ServoState servo in servos)
         {
-            servo.Engaged = false;
+            (servo.Checked, servo.Engaged) = (false, false);
         }
     }
 
@@ -60,21 +60,16 @@ internal sealed class DynamixelDevice : SerialDevice
             return;
         }
 
-        ServoState? waiting = Array.Find(servos, static servo => !servo.Engaged);
-        if (waiting is { Fault: null })
+        // No goal goes out until every servo is known to have kept its turn count.
+        ServoState? waiting = Array.Find(servos, static servo => !servo.Checked || servo.Fault is not null);
+        if (waiting is null)
         {
-            // Only a zero clears a watchdog that has tripped.
-            LatchIfArmed(nowMicros - armedAt > EngagingMicros ? waiting.NotEngaged : null);
-            AddUnansweredWrite(waiting, ControlTable.BusWatchdog, 0);
-            AddUnansweredWrite(waiting, ControlTable.BusWatchdog, settings.WatchdogSteps);
-            AddGoals(commands);
-            AddUnansweredWrite(waiting, ControlTable.TorqueEnable, 1);
-        }
-        else
-        {
+            waiting = Array.Find(servos, static servo => !servo.Engaged);
+            AddEngaging(waiting);
             AddGoals(commands);
         }
 
+        LatchIfArmed(nowMicros - armedAt > EngagingMicros ? waiting?.NotEngaged : null);
         SendWithRead(nowMicros, waiting);
     }
 
@@ -134,6 +129,8 @@ internal sealed class DynamixelDevice : SerialDevice
 
         IsVirtual |= ping[2] == ControlTable.VirtualFirmware;
         AddUnansweredWrite(servo, ControlTable.StatusReturnLevel, ControlTable.AnswerEverything);
+        Ask(id, clock, Instruction.Write, [ControlTable.BusWatchdog, 0, 0], 0);
+        Ask(id, clock, Instruction.Write, [ControlTable.BusWatchdog, 0, settings.WatchdogSteps], 0);
         byte[] table = ReadTable(id, clock);
         if (table[ControlTable.OperatingMode] != ControlTable.ExtendedPositionMode || table[ControlTable.ReturnDelay] != 0)
         {
@@ -172,6 +169,21 @@ internal sealed class DynamixelDevice : SerialDevice
         return (answer[0] & ~ControlTable.Alert) is not 0 and int error
             ? throw new DeviceException(settings.Name, $"servo {id} refused a {instruction} with error {error}. Check it with Dynamixel Wizard.")
             : answer[1..];
+    }
+
+    private void AddEngaging(ServoState? servo)
+    {
+        // Only a zero clears a watchdog that has tripped.
+        if (servo is { WatchdogTripped: true })
+        {
+            AddUnansweredWrite(servo, ControlTable.BusWatchdog, 0);
+        }
+
+        if (servo is not null)
+        {
+            AddUnansweredWrite(servo, ControlTable.BusWatchdog, settings.WatchdogSteps);
+            AddUnansweredWrite(servo, ControlTable.TorqueEnable, 1);
+        }
     }
 
     private void AddGoals(ReadOnlySpan<ArmCommand> commands)

@@ -15,7 +15,6 @@ internal sealed class ServoState
     private readonly DeviceFault restarted;
     private readonly DeviceFault timedOut;
     private DynamixelServo servo;
-    private bool hasHeld;
 
     public ServoState(DynamixelServo servo, DynamixelSettings settings)
     {
@@ -36,6 +35,11 @@ internal sealed class ServoState
 
     /// <summary>With the turn count that was found on connecting.</summary>
     public DynamixelServo Servo => servo;
+
+    /// <summary>A check has been answered since arming.</summary>
+    public bool Checked { get; set; }
+
+    public bool WatchdogTripped { get; private set; }
 
     /// <summary>Its torque and its watchdog have been seen to be on since arming.</summary>
     public bool Engaged { get; set; }
@@ -83,16 +87,17 @@ internal sealed class ServoState
         const int first = ControlTable.TorqueEnable;
         bool torque = bytes[0] != 0;
         byte watchdog = bytes[ControlTable.BusWatchdog - first];
+        (Checked, WatchdogTripped) = (true, watchdog == ControlTable.WatchdogTripped);
 
-        // A watchdog is on, or has tripped, from the first arming until the servo restarts.
-        Fault = HardwareError(bytes[ControlTable.HardwareError - first]) ?? (hasHeld && !torque && watchdog == 0 ? restarted : null);
+        // The watchdog is set on connecting, so a zero there marks a servo that has restarted since.
+        Fault = HardwareError(bytes[ControlTable.HardwareError - first]) ?? (!torque && watchdog == 0 ? restarted : null);
         if (Fault is null && torque && watchdog == settings.WatchdogSteps)
         {
-            Engaged = hasHeld = true;
+            Engaged = true;
             return null;
         }
 
-        return Fault ?? (!Engaged ? null : watchdog == ControlTable.WatchdogTripped ? timedOut : NotEngaged);
+        return Fault ?? (!Engaged ? null : WatchdogTripped ? timedOut : NotEngaged);
     }
 
     private DeviceFault? HardwareError(byte bits)

@@ -11,7 +11,7 @@ internal abstract record PartSettings(RigContext Rig) : DeviceSettings
 
     /// <summary>What System.Device.Gpio and the bindings throw when hardware is absent or misbehaves.</summary>
     public static bool IsHardwareFailure(Exception error) => error is IOException or UnauthorizedAccessException or InvalidOperationException
-        or ArgumentException or NotSupportedException or TimeoutException or TypeLoadException or Win32Exception;
+        or ArgumentException or NotSupportedException or TimeoutException or TypeLoadException or TypeInitializationException or Win32Exception;
 
     public sealed override IDevice Open(IHardware hardware, IReadingSink readings)
     {

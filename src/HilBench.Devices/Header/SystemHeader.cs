@@ -59,7 +59,7 @@ internal sealed class SystemHeader : IDisposable
         {
             return new GpioController();
         }
-        catch (Exception error) when (error is NotSupportedException or TypeLoadException)
+        catch (Exception error) when (error is NotSupportedException or TypeLoadException or TypeInitializationException)
         {
             // On a Raspberry Pi 5 the library tries libgpiod 1 alone, which newer systems no longer have.
             if (LibGpiodV2Driver.GetAvailableChips().FirstOrDefault(chip => chip.NumLines == LinesOfRaspberryPi5) is not { } header)

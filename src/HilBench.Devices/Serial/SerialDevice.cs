@@ -5,8 +5,8 @@ namespace HilBench.Devices.Serial;
 /// <summary>What the drivers of serial devices share: the link, its health, and the latching of faults.</summary>
 internal abstract class SerialDevice(ISerialLink line, FrameScanner scanner) : IDevice
 {
-    private const long HandshakePatienceMicros = 150_000;
-    private const int HandshakeTries = 5;
+    private const long HandshakePatienceMicros = 250_000;
+    private const int HandshakeTries = 4;
 
     private static readonly DeviceFault Gone = new(DeviceFaultKind.LinkLost, "the port closed or was unplugged. Check the cable.");
 
@@ -14,6 +14,8 @@ internal abstract class SerialDevice(ISerialLink line, FrameScanner scanner) : I
     private long damagedSeen;
 
     public string Identity { get; protected set; } = "";
+
+    public string? Caveat { get; protected set; }
 
     public bool IsVirtual { get; protected set; }
 

@@ -32,9 +32,13 @@ internal sealed class VescDevice : SerialDevice
         var device = new VescDevice(settings, link, new VescFrames(), readings);
         VescFirmware[] firmware = [.. device.controllers.Select(controller => device.Identify(controller, clock))];
         long lastCommandAt = clock.NowMicros;
-        string[] timeouts = [.. device.controllers.Select(controller => device.ProveTimeout(controller, clock, lastCommandAt))];
+        bool[] proven = [.. device.controllers.Select(controller => device.ProveTimeout(controller, clock, lastCommandAt))];
+        device.Caveat = settings.TimeoutS == 0 || proven.All(each => each)
+            ? null
+            : "its timeout could not be tested. That needs firmware 5.03 or later, and the kill switch released. Check it in VESC Tool.";
         device.IsVirtual = firmware.Any(each => each.Hardware == VescFirmware.VirtualHardware);
-        device.Identity = string.Join("; ", firmware.Select((each, i) => $"arm {settings.Motors[i].Arm}: {each}, {timeouts[i]}"));
+        device.Identity = string.Join(
+            "; ", firmware.Select((each, i) => $"arm {settings.Motors[i].Arm}: {each}, timeout {(proven[i] ? "" : "not ")}verified"));
         return device;
     }
 
@@ -101,7 +105,7 @@ internal sealed class VescDevice : SerialDevice
     }
 
     // Withholds commands until the VESC says that it has timed out. That also catches a receiver on its PPM input, which feeds the timeout.
-    private string ProveTimeout(Controller controller, IClock clock, long lastCommandAt)
+    private bool ProveTimeout(Controller controller, IClock clock, long lastCommandAt)
     {
         Span<byte> request = stackalloc byte[16];
         request = request[..controller.EncodeRequest(request)];
@@ -118,12 +122,12 @@ internal sealed class VescDevice : SerialDevice
 
             if (settings.TimeoutS == 0 || values[VescField.Status] is not { } status)
             {
-                return "timeout not verified";
+                return false;
             }
 
             if (status != 0)
             {
-                return ((int)status & VescValues.KillSwitch) == 0 ? "timeout verified" : "timeout not verified";
+                return ((int)status & VescValues.KillSwitch) == 0;
             }
 
             if (askedAt > deadline)
