@@ -55,7 +55,7 @@ internal static class CellCalibration
         double span = Math.Abs(gain) * loads.MaximumAbsolute();
         if (!(span > MinSignalToNoise * points.Select(point => point.Noise).Median()) || readings.Min() == readings.Max())
         {
-            return new CellFit(0, 0, 0, 0, "the reading hardly followed the masses. Use heavier ones, and check that they load this cell.");
+            return new CellFit(0, 0, 0, 0, "the reading hardly followed the masses. Use heavier ones, check that they load this cell, and let it warm up.");
         }
 
         int freedom = points.Count - 2;

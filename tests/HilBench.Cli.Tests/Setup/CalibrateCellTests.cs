@@ -70,7 +70,7 @@ public sealed class CalibrateCellTests
         Assert.That((double)result.Json["scale"]["value"], Is.EqualTo(4.6e-7).Within(0.1).Percent);
     }
 
-    [TestCase(Enters, "100g --fault drifted-cell=2", 1, "the zero moved")]
+    [TestCase(Enters, "1kg --fault drifted-cell=2", 1, "the zero moved")]
     [TestCase(Enters, "400kg", 3, "saturated")]
     [TestCase("\n", "100g", 2, "the input ended")]
     [TestCase(Enters, "100", 2, "Write it like \"500 g\"")]
