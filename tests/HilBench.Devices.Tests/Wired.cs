@@ -103,7 +103,8 @@ internal sealed class Wired : IReadingSink, IDisposable
     }
 
     public Reading[] Since(double secondsAgo, Channel channel, int arm = 0) =>
-        [.. readings.Where(each => each.Arm == arm && each.Channel == channel && each.TimeMicros >= World.NowMicros - Micros.FromSeconds(secondsAgo))];
+        [.. readings.Where(
+            each => each.Arm == arm && each.Channel == channel && each.TimeMicros >= World.NowMicros - Micros.FromSeconds(secondsAgo))];
 
     public double Mean(Channel channel, int arm = 0) => Since(0.1, channel, arm).Average(each => each.Value);
 

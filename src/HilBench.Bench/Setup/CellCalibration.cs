@@ -55,15 +55,17 @@ internal static class CellCalibration
         double span = Math.Abs(gain) * loads.MaximumAbsolute();
         if (!(span > MinSignalToNoise * points.Select(point => point.Noise).Median()) || readings.Min() == readings.Max())
         {
-            return new CellFit(0, 0, 0, 0, "the reading hardly followed the masses. Use heavier ones, check that they load this cell, and let it warm up.");
+            return new CellFit(
+                0, 0, 0, 0, "the reading hardly followed the masses. Use heavier ones, check that they load this cell, and let it warm up.");
         }
 
         int freedom = points.Count - 2;
         double error = Math.Sqrt(residuals.Sum(residual => residual * residual) / freedom / (loads.PopulationVariance() * loads.Length));
         double worst = residuals.MaximumAbsolute() / span, drift = Math.Abs(readings[^1] - readings[0]) / span;
-        string? problem =
-            drift > MaxResidual ? $"the zero moved by {drift * 100:F1} % of the largest load. Let the cell warm up, tighten its mount, and try again."
-            : worst > MaxResidual ? $"one point is {worst * 100:F1} % of the largest load off the line. Check each mass, and that no cable carries load."
+        string? problem = drift > MaxResidual
+            ? $"the zero moved by {drift * 100:F1} % of the largest load. Let the cell warm up, tighten its mount, and try again."
+            : worst > MaxResidual
+                ? $"one point is {worst * 100:F1} % of the largest load off the line. Check each mass, and that no cable carries load."
             : null;
 
         // Creep grows with time, as the masses do, so it can tilt the line without leaving a residual.

@@ -47,11 +47,14 @@ internal sealed class CellScaleLine
         var setting = new Regex($"""(?<=^[^#]*{Key}["']?\s*=\s*)("[^"]+"|'[^']+')""");
         if (setting.Count(lines[line]) != 1 || InputFile.ReadText(rig.FileName) != rig.Text)
         {
-            throw new InputException(Place, $"was left alone, as the file has changed or this line is not a plain one. Write {Text(scale)} there yourself.");
+            throw new InputException(
+                Place, $"was left alone, as the file has changed or this line is not a plain one. Write {Text(scale)} there yourself.");
         }
 
         lines[line] = setting.Replace(lines[line], Quoted(scale));
-        OutputFile.WriteText(File.ResolveLinkTarget(Path.GetFullPath(rig.FileName), returnFinalTarget: true)?.FullName ?? rig.FileName, string.Join('\n', lines));
+        OutputFile.WriteText(
+            File.ResolveLinkTarget(Path.GetFullPath(rig.FileName), returnFinalTarget: true)?.FullName ?? rig.FileName,
+            string.Join('\n', lines));
     }
 
     private string Quoted(double scale) => string.Create(CultureInfo.InvariantCulture, $"\"{scale:0.#####e-0} {Unit}\"");

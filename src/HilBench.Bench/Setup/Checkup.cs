@@ -30,7 +30,8 @@ internal sealed record Checkup(IReadOnlyList<Finding> Findings, IReadOnlyList<Po
         ["verdict"] = IsReady ? "pass" : "fail",
         ["virtual"] = IsVirtual,
         ["findings"] = new JsonArray(
-            [.. Findings.Select(finding => new JsonObject { ["status"] = finding.Status, ["subject"] = finding.Subject, ["text"] = finding.Text })]),
+            [.. Findings.Select(
+                finding => new JsonObject { ["status"] = finding.Status, ["subject"] = finding.Subject, ["text"] = finding.Text })]),
         ["ports"] = PortInfo.ToJson(Ports),
     };
 }

@@ -28,7 +28,9 @@ internal static class Doctor
                 catch (DeviceException error)
                 {
                     // The message opens with the device's name, or with that of the port or bus that is at fault.
-                    string text = error.Message.StartsWith($"{device.Name}: ", StringComparison.Ordinal) ? error.Message[(device.Name.Length + 2)..] : error.Message;
+                    string text = error.Message.StartsWith($"{device.Name}: ", StringComparison.Ordinal)
+                        ? error.Message[(device.Name.Length + 2)..]
+                        : error.Message;
                     findings.Add(new Finding(Health.Problem, device.Name, text) { IsDeviceFault = true });
                 }
             }
@@ -38,15 +40,20 @@ internal static class Doctor
                 LoopTiming timing = Listener.Listen(listeners, hardware.Clock, rig.LoopPeriodMicros, ListenS);
                 foreach (Listener listener in listeners)
                 {
-                    var link = new LinkCheck(rig, listener, listener.Settings is SerialDeviceSettings serial ? describePort(serial.Serial.Port) : null);
+                    var link = new LinkCheck(
+                        rig, listener, listener.Settings is SerialDeviceSettings serial ? describePort(serial.Serial.Port) : null);
                     findings.AddRange(link.Findings());
-                    findings.AddRange(listener.Settings.Measures.Select(role => new SensorCheck(rig, listener, role).Judge(timing, link.RateMend)));
+                    findings.AddRange(
+                        listener.Settings.Measures.Select(role => new SensorCheck(rig, listener, role).Judge(timing, link.RateMend)));
                 }
 
                 findings.Add(OfTiming(timing, hardware.IsVirtual));
             }
 
-            return new Checkup(findings, hardware.IsVirtual ? [] : PortInfo.List(), hardware.IsVirtual || listeners.Exists(listener => listener.IsVirtual));
+            return new Checkup(
+                findings,
+                hardware.IsVirtual ? [] : PortInfo.List(),
+                hardware.IsVirtual || listeners.Exists(listener => listener.IsVirtual));
         }
         finally
         {
@@ -56,7 +63,8 @@ internal static class Doctor
 
     private static IEnumerable<Finding> OfFile(RigSpec rig)
     {
-        yield return new Finding(Health.Ok, "rig file", $"{rig.Name}: {rig.Arms.Count} arm(s) and {rig.Devices.Count} device(s), with every limit measured");
+        yield return new Finding(
+            Health.Ok, "rig file", $"{rig.Name}: {rig.Arms.Count} arm(s) and {rig.Devices.Count} device(s), with every limit measured");
         yield return rig.Unguarded is not { } device
             ? new Finding(Health.Ok, "power cut", "no motor depends on this program to stop")
             : new Finding(
@@ -69,17 +77,20 @@ internal static class Doctor
             string name = rig.Arms[arm].Name;
             if (rig.HasServo(arm) && rig.SourceOf(arm, Channel.Tilt) is null)
             {
-                yield return new Finding(Health.Warning, name, "nothing measures the tilt, so it is estimated, and a jam goes unseen. Add an angle sensor.");
+                yield return new Finding(
+                    Health.Warning, name, "nothing measures the tilt, so it is estimated, and a jam goes unseen. Add an angle sensor.");
             }
 
             if (rig.SourceOf(arm, Channel.Thrust) is null)
             {
-                yield return new Finding(Health.Warning, name, "nothing measures the thrust, so kf is not identified and max_thrust not held. Add a load cell.");
+                yield return new Finding(
+                    Health.Warning, name, "nothing measures the thrust, so kf is not identified and max_thrust not held. Add a load cell.");
             }
 
             if (rig.SourceOf(arm, Channel.Speed) is { NeedsEscPower: true } && rig.Devices.Any(other => other.SwitchesEscPower))
             {
-                yield return new Finding(Health.Warning, name, "the relay silences the only speed sensor, so stops go unconfirmed. List a tachometer first.");
+                yield return new Finding(
+                    Health.Warning, name, "the relay silences the only speed sensor, so stops go unconfirmed. List a tachometer first.");
             }
         }
     }
@@ -88,7 +99,8 @@ internal static class Doctor
     {
         string subject = $"loop at {timing.RateHz:F0} Hz";
         return new RunSummary(null, true, timing, [], []).TimingProblem is { } problem
-            ? new Finding(Health.Problem, subject, $"{problem}, which would make a flight inconclusive. Close other programs, or lower loop_rate.")
+            ? new Finding(
+                Health.Problem, subject, $"{problem}, which would make a flight inconclusive. Close other programs, or lower loop_rate.")
             : new Finding(Health.Ok, subject, isVirtual
                 ? "on the virtual clock, which is never late"
                 : $"ticks were {timing.LatenessMedianS * 1e3:F2} ms late at the median, and {timing.LatenessP99S * 1e3:F2} ms at the 99th percentile");

@@ -3,7 +3,9 @@ using HilBench.Devices;
 
 namespace HilBench.Bench.Setup;
 
-/// <summary>Judges a device that has been listened to: its faults, its link's errors, and whether that link can hold the loop's rate.</summary>
+/// <summary>
+/// Judges a device that has been listened to: its faults, its link's errors, and whether that link can hold the loop's rate.
+/// </summary>
 internal sealed class LinkCheck(RigSpec rig, Listener device, PortInfo? port)
 {
     private const double BadShare = 0.01;
@@ -23,7 +25,9 @@ internal sealed class LinkCheck(RigSpec rig, Listener device, PortInfo? port)
     {
         LinkHealth link = device.Link;
         double? median = link.RoundTrip.PercentileS(0.5);
-        string roundTrip = median > 0 ? $"; round trip {median * 1e3:F1} ms, and {link.RoundTrip.PercentileS(0.99) * 1e3:F1} ms at the 99th percentile" : "";
+        string roundTrip = median > 0
+            ? $"; round trip {median * 1e3:F1} ms, and {link.RoundTrip.PercentileS(0.99) * 1e3:F1} ms at the 99th percentile"
+            : "";
         yield return new Finding(Health.Ok, Name, device.Identity + roundTrip);
         if (device.Fault is { } fault)
         {
@@ -37,7 +41,10 @@ internal sealed class LinkCheck(RigSpec rig, Listener device, PortInfo? port)
 
         if (link.DamagedFrames > 0)
         {
-            yield return Errors(link.DamagedFrames, "damaged", "Check the ground wire, keep the cable away from the motor's leads, and use no series resistor above 220 ohm.");
+            yield return Errors(
+                link.DamagedFrames,
+                "damaged",
+                "Check the ground wire, keep the cable away from the motor's leads, and use no series resistor above 220 ohm.");
         }
 
         if (link.LostFrames > link.DamagedFrames)
@@ -60,7 +67,8 @@ internal sealed class LinkCheck(RigSpec rig, Listener device, PortInfo? port)
         }
         else if (port is { LatencyMs: > 1 })
         {
-            yield return new Finding(Health.Warning, Name, $"its adapter holds replies back for up to {port.LatencyMs} ms. {port.LatencyMend}");
+            yield return new Finding(
+                Health.Warning, Name, $"its adapter holds replies back for up to {port.LatencyMs} ms. {port.LatencyMend}");
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed record PortInfo(string Path, string? StablePath, int? LatencyMs)
     /// <param name="root">Where <c>dev</c> and <c>sys</c> are.</param>
     public static PortInfo Of(string path, string root = "/")
     {
-        string real = Resolved(path), byId = System.IO.Path.Combine(root, "dev/serial/by-id"), timer = System.IO.Path.Combine(root, TimerFile(real));
+        string real = Resolved(path), byId = System.IO.Path.Combine(root, "dev/serial/by-id");
+        string timer = System.IO.Path.Combine(root, TimerFile(real));
         return new PortInfo(
             real,
             Directory.Exists(byId) ? Directory.GetFiles(byId).FirstOrDefault(link => Resolved(link) == real) : null,
@@ -37,9 +38,11 @@ internal sealed record PortInfo(string Path, string? StablePath, int? LatencyMs)
     }
 
     public static JsonArray ToJson(IEnumerable<PortInfo> ports) =>
-        new([.. ports.Select(port => new JsonObject { ["path"] = port.Path, ["stable_path"] = port.StablePath, ["latency_timer_ms"] = port.LatencyMs })]);
+        new([.. ports.Select(port =>
+            new JsonObject { ["path"] = port.Path, ["stable_path"] = port.StablePath, ["latency_timer_ms"] = port.LatencyMs })]);
 
-    private static string Resolved(string path) => File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
+    private static string Resolved(string path) =>
+        File.Exists(path) ? new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path : path;
 
     private static string TimerFile(string port) => $"sys/bus/usb-serial/devices/{System.IO.Path.GetFileName(port)}/latency_timer";
 }

@@ -26,29 +26,45 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
         if (count == 0)
         {
             return device.Settings.NeedsEscPower && PowerIsOff
-                ? new(Health.Warning, subject, $"{device.Settings.Name} cannot be checked, as the ESC has no power until arming. Watch the first run.")
-                : new(Health.Problem, subject, $"no sample came from {device.Settings.Name}. Check the sensor's wiring and power, and that it is set to send.");
+                ? new(
+                    Health.Warning,
+                    subject,
+                    $"{device.Settings.Name} cannot be checked, as the ESC has no power until arming. Watch the first run.")
+                : new(
+                    Health.Problem,
+                    subject,
+                    $"no sample came from {device.Settings.Name}. Check the sensor's wiring and power, and that it is set to send.");
         }
 
         if (suspect > SuspectShare * count)
         {
-            return new(Health.Problem, subject, $"{suspect} of {count} samples were saturated or spoilt. Check the sensor's wiring, and take any load off it.");
+            return new(
+                Health.Problem,
+                subject,
+                $"{suspect} of {count} samples were saturated or spoilt. Check the sensor's wiring, and take any load off it.");
         }
 
         // A tick that the host missed asked for no sample, and is not the link's fault.
         if (count < SlowShare * Math.Min(promised * seconds, timing.Ticks))
         {
             string mend = IsCell ? "Set cell_rate as the HX711's RATE pin is wired." : rateMend;
-            return new(Health.Problem, subject, $"{rate:F0} samples a second came, where the rig file needs {Math.Min(promised, timing.RateHz):F0}. {mend}");
+            return new(
+                Health.Problem,
+                subject,
+                $"{rate:F0} samples a second came, where the rig file needs {Math.Min(promised, timing.RateHz):F0}. {mend}");
         }
 
         double value = good.Median();
         (Health health, string remark) = AtRest(value) is { } odd ? odd
             : IsCell && good.Min() == good.Max() ? (Health.Problem, "It never changes, and a live cell is noisy. Check the cell's four wires.")
             : IsCell && rate > 2 * promised ? (Health.Warning, "That is faster than cell_rate says. Correct it.")
-            : suspect > 0 ? (Health.Warning, $"{suspect} of {count} were spoilt, and are left out. Check its wiring, and close other programs.")
+            : suspect > 0
+                ? (Health.Warning, $"{suspect} of {count} were spoilt, and are left out. Check its wiring, and close other programs.")
             : (Health.Ok, "");
-        return new(health, subject, $"{role.Channel.Show(value)}{(IsCell ? " before taring" : "")}, {rate:F0} samples a second{(remark.Length > 0 ? ". " : "")}{remark}");
+        return new(
+            health,
+            subject,
+            $"{role.Channel.Show(value)}{(IsCell ? " before taring" : "")}, {rate:F0} samples a second{(remark.Length > 0 ? ". " : "")}{remark}");
     }
 
     private (Health, string)? AtRest(double value)
@@ -58,7 +74,8 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
         {
             Channel.Speed when Math.Abs(value) > 0.01 * limits.MaxSpeedRadPerS =>
                 (Health.Problem, "The rotor should be still. Cut the power; if it is still, look for noise on the speed sensor's wire."),
-            Channel.Voltage when value > limits.MaxVoltageV => (Health.Problem, "That is above max_voltage. Check the supply, and the sensor's scale."),
+            Channel.Voltage when value > limits.MaxVoltageV =>
+                (Health.Problem, "That is above max_voltage. Check the supply, and the sensor's scale."),
             Channel.Voltage when value < 1 && PowerIsOff =>
                 (Health.Warning, "The battery is off, or the sensor is behind the relay. Put it on the battery's side."),
             Channel.Voltage when value < limits.MinVoltageV => (Health.Problem, "That is below min_voltage. Charge or connect the battery."),

@@ -14,10 +14,25 @@ namespace HilBench.Cli.Commands;
 internal sealed class CalibrateCellCommand : Subcommand
 {
     private readonly Argument<string> rigFile = RigOptions.RigArgument();
-    private readonly Option<string[]> masses = new("--mass") { Description = "A known mass; may be repeated. Without it, you are asked.", HelpName = "200g" };
-    private readonly Option<string> lever = new("--lever") { Description = "Calibrates the torque cell, with the masses this far from the axis.", HelpName = "100mm" };
-    private readonly Option<bool> along = new("--along") { Description = "The masses pull the way the thrust does, over a pulley. By default they oppose it." };
-    private readonly Option<string> unit = new("--unit") { Description = "The unit, by name or number, on a rig of several.", HelpName = "NAME" };
+    private readonly Option<string[]> masses = new("--mass")
+    {
+        Description = "A known mass; may be repeated. Without it, you are asked.",
+        HelpName = "200g",
+    };
+    private readonly Option<string> lever = new("--lever")
+    {
+        Description = "Calibrates the torque cell, with the masses this far from the axis.",
+        HelpName = "100mm",
+    };
+    private readonly Option<bool> along = new("--along")
+    {
+        Description = "The masses pull the way the thrust does, over a pulley. By default they oppose it.",
+    };
+    private readonly Option<string> unit = new("--unit")
+    {
+        Description = "The unit, by name or number, on a rig of several.",
+        HelpName = "NAME",
+    };
     private readonly Option<bool> write = new("--write") { Description = "Puts the new scale into the rig file." };
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
@@ -49,12 +64,14 @@ internal sealed class CalibrateCellCommand : Subcommand
         using var device = new Listener(line.Device, hardware);
         double loadPerKg = CellCalibration.GravityMPerS2 * (leverM ?? (arguments.GetValue(along) ? 1 : -1));
         var points = new List<CellPoint>();
-        terminal.Note($"Calibrating the {channel.Word()} cell of {rig.Arms[arm].Name}. Unplug the motor's power, and leave the arm at zero tilt.");
+        terminal.Note(
+            $"Calibrating the {channel.Word()} cell of {rig.Arms[arm].Name}. Unplug the motor's power, and leave the arm at zero tilt.");
         foreach (double kg in Steps(listed, terminal))
         {
             hang(kg * loadPerKg);
             points.Add(CellCalibration.Weigh(device, hardware, rig.LoopPeriodMicros, arm, channel, kg * loadPerKg));
-            terminal.Note($"Read {channel.Show(points[^1].Reading - points[0].Reading)} at the present scale, for {channel.Show(points[^1].Load + 0)}.");
+            double change = points[^1].Reading - points[0].Reading;
+            terminal.Note(kg == 0 ? "Took the zero." : $"Read {channel.Show(change)} as scaled now, for {channel.Show(kg * loadPerKg)}.");
         }
 
         // Which way a torque counts is a matter of choice, so that cell keeps the sign that the file gives it.
@@ -124,7 +141,8 @@ internal sealed class CalibrateCellCommand : Subcommand
         terminal.Error.Write(prompt);
         string? answer = terminal.Input.ReadLine();
         terminal.Error.Write(terminal.IsInteractive && answer is not null ? "" : Environment.NewLine);
-        return answer?.Trim() ?? throw new InputException("hilbench calibrate-cell", "the input ended, and nothing was changed. Run this in a terminal.");
+        return answer?.Trim()
+            ?? throw new InputException("hilbench calibrate-cell", "the input ended, and nothing was changed. Run this in a terminal.");
     }
 
     private static double ParseMass(string text, string place) => Dimension.Mass.Parse(text, place) is >= 1e-4 and <= 500 and double kg
@@ -140,8 +158,10 @@ internal sealed class CalibrateCellCommand : Subcommand
         }
 
         terminal.Say(line.Text(value), Tone.Good);
-        terminal.Say($"That is {value / line.Scale:G5} times the scale before, ± {fit.GainHalfWidth / Math.Abs(fit.Gain) * 100:F2} % (95 %, with exact masses).");
-        terminal.Say($"The worst point is {fit.WorstResidual * 100:F2} % of the largest load off the line, and the zero moved by {fit.Drift * 100:F2} %.");
+        double percent = fit.GainHalfWidth / Math.Abs(fit.Gain) * 100;
+        terminal.Say($"That is {value / line.Scale:G5} times the scale before, ± {percent:F2} % (95 %, with exact masses).");
+        terminal.Say(
+            $"The worst point is {fit.WorstResidual * 100:F2} % of the largest load off the line, and the zero moved by {fit.Drift * 100:F2} %.");
         terminal.Say($"{(written ? "Written to" : "Put it at")} {line.Place}.{(isVirtual ? " The cell is virtual." : "")}");
     }
 

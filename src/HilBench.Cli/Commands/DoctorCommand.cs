@@ -12,12 +12,20 @@ namespace HilBench.Cli.Commands;
 
 internal sealed class DoctorCommand : Subcommand
 {
-    private readonly Argument<string?> rigFile = new("RIG") { Description = "The rig file. Without it, only the ports are listed.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> rigFile = new("RIG")
+    {
+        Description = "The rig file. Without it, only the ports are listed.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
     public DoctorCommand()
-        : base("doctor", "Check a rig's file, ports, devices, sensors and timing. It spins nothing.", "hilbench doctor rig.toml", "hilbench doctor")
+        : base(
+            "doctor",
+            "Check a rig's file, ports, devices, sensors and timing. It spins nothing.",
+            "hilbench doctor rig.toml",
+            "hilbench doctor")
     {
         Add(rigFile);
         Array.ForEach<Option>([rigOptions.Ports, rigOptions.Seed, rigOptions.Faults, json], Add);
@@ -25,7 +33,9 @@ internal sealed class DoctorCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        Checkup? checkup = arguments.GetValue(rigFile) is { } path ? Examine(rigOptions.Load(path, arguments), rigOptions.Virtual(arguments)) : null;
+        Checkup? checkup = arguments.GetValue(rigFile) is { } path
+            ? Examine(rigOptions.Load(path, arguments), rigOptions.Virtual(arguments))
+            : null;
         if (arguments.GetValue(json))
         {
             terminal.Json(checkup?.ToJson() ?? new JsonObject { ["ports"] = PortInfo.ToJson(PortInfo.List()) });
@@ -75,16 +85,19 @@ internal sealed class DoctorCommand : Subcommand
 
         int Count(Health health) => checkup.Findings.Count(finding => finding.Health == health);
         terminal.Say(
-            $"{(checkup.IsReady ? "Ready" : "Not ready")}: {Count(Health.Problem)} problem(s), {Count(Health.Warning)} warning(s). Nothing was spun.",
+            $"{(checkup.IsReady ? "Ready" : "Not ready")}: {Count(Health.Problem)} problem(s), {Count(Health.Warning)} warning(s). "
+            + "Nothing was spun.",
             checkup.IsReady ? Tone.Good : Tone.Bad);
     }
 
     private static void Print(Terminal terminal, IReadOnlyList<PortInfo> ports)
     {
-        terminal.Say(ports.Count == 0 ? "This machine has no serial ports. Plug the device in with a cable that carries data." : "Serial ports:");
+        terminal.Say(
+            ports.Count == 0 ? "This machine has no serial ports. Plug the device in with a cable that carries data." : "Serial ports:");
         foreach (PortInfo port in ports)
         {
-            terminal.Say($"  {port.Path}{(port.StablePath is null ? "" : $", always {port.StablePath}")}{(port.LatencyMs is { } ms ? $", latency timer {ms} ms" : "")}");
+            string stable = port.StablePath is null ? "" : $", always {port.StablePath}";
+            terminal.Say($"  {port.Path}{stable}{(port.LatencyMs is { } ms ? $", latency timer {ms} ms" : "")}");
         }
     }
 }

@@ -20,7 +20,9 @@ internal sealed class Ads1115Device(Ads1115Settings settings, I2cDevice chip, IH
     private const long HalfConversionMicros = 600;
     private const int ComparatorOff = 0b11;
 
-    private readonly (MeasuringRange Field, double Volts) range = settings.SupplyV <= 4.096 ? (MeasuringRange.FS4096, 4.096) : (MeasuringRange.FS6144, 6.144);
+    private readonly (MeasuringRange Field, double Volts) range = settings.SupplyV <= 4.096
+        ? (MeasuringRange.FS4096, 4.096)
+        : (MeasuringRange.FS6144, 6.144);
     private int turn;
     private long startedAt;
 

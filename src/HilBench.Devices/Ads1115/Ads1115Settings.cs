@@ -21,14 +21,16 @@ internal sealed record Ads1115Settings(RigContext Rig, I2cAddress Chip, double S
 
     public override string Mend => Chip.Mend;
 
-    public override IEnumerable<SensorRole> Measures => Inputs.Select(input => new SensorRole(input.Arm, input.Channel, TurnMicros * Inputs.Length));
+    public override IEnumerable<SensorRole> Measures =>
+        Inputs.Select(input => new SensorRole(input.Arm, input.Channel, TurnMicros * Inputs.Length));
 
     public static Ads1115Settings Read(TomlSection section, RigContext rig)
     {
         section.Allow([.. I2cAddress.Keys, "supply", "inputs"]);
         I2cAddress chip = I2cAddress.Read(section, rig, 0x48);
         double supply = section["supply"]?.Quantity(Dimension.Voltage, "2 V", "5.5 V") ?? 3.3;
-        return new Ads1115Settings(rig, chip, supply, [.. RigContext.Parts(section, "inputs").Select(part => ReadInput(part, rig, chip, supply))]);
+        return new Ads1115Settings(
+            rig, chip, supply, [.. RigContext.Parts(section, "inputs").Select(part => ReadInput(part, rig, chip, supply))]);
     }
 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings) =>
@@ -39,11 +41,14 @@ internal sealed record Ads1115Settings(RigContext Rig, I2cAddress Chip, double S
         part.Allow(["pin", "arm", .. Kinds.SelectMany(kind => new[] { $"{kind.Name}_scale", $"{kind.Name}_zero" })]);
         int pin = rig.Claim(part.Require("pin", "0"), 0, 3, $"pin of the ads1115 on {chip}"), arm = rig.ReadArm(part);
         AnalogInput[] sensors = [.. Kinds
-            .Select(kind => SensorScale.ReadAnalog(part, kind.Name, kind.Dimension) is { } scale ? new AnalogInput(pin, arm, kind.Channel, scale) : null)
+            .Select(kind => SensorScale.ReadAnalog(part, kind.Name, kind.Dimension) is { } scale
+                ? new AnalogInput(pin, arm, kind.Channel, scale)
+                : null)
             .OfType<AnalogInput>()];
         if (sensors is not [AnalogInput input])
         {
-            throw part.Error("an input has one sensor. Give it one of voltage_scale, current_scale and tilt_scale, like tilt_scale = \"90 deg\".");
+            throw part.Error(
+                "an input has one sensor. Give it one of voltage_scale, current_scale and tilt_scale, like tilt_scale = \"90 deg\".");
         }
 
         rig.Claim(arm, $"arm's {input.Channel.ToString().ToLowerInvariant()} on this chip ({chip})", part.Place);
@@ -53,8 +58,10 @@ internal sealed record Ads1115Settings(RigContext Rig, I2cAddress Chip, double S
             Channel.Current => [("max_current", rig.Limits.MaxCurrentA)],
             _ => [("min_tilt", rig.Limits.MinTiltRad), ("max_tilt", rig.Limits.MaxTiltRad)],
         };
-        return limits.FirstOrDefault(limit => input.Scale.Raw(1.05 * limit.Value) is var volts && (volts < 0 || volts > supplyV)).Key is { } key
-            ? throw part.Error($"this input's scale puts {key} outside 0 to {supplyV} V, so it could never trip. Lower the limit, or correct the scale.")
+        bool Saturates(double value) => input.Scale.Raw(1.05 * value) is var volts && (volts < 0 || volts > supplyV);
+        return limits.FirstOrDefault(limit => Saturates(limit.Value)).Key is { } key
+            ? throw part.Error(
+                $"this input's scale puts {key} outside 0 to {supplyV} V, so it could never trip. Lower the limit, or correct the scale.")
             : input;
     }
 }

@@ -124,7 +124,8 @@ internal sealed class DynamixelDevice : SerialDevice
             ?? throw new DeviceException(settings.Name, $"servo {id} is model {model}, which is not of the X series. Use an X-series servo.");
         if (ping[2] < ControlTable.FirstFirmwareWithWatchdog)
         {
-            throw new DeviceException(settings.Name, $"servo {id} has firmware {ping[2]}, which has no bus watchdog. Update it with Dynamixel Wizard.");
+            throw new DeviceException(
+                settings.Name, $"servo {id} has firmware {ping[2]}, which has no bus watchdog. Update it with Dynamixel Wizard.");
         }
 
         IsVirtual |= ping[2] == ControlTable.VirtualFirmware;
@@ -153,7 +154,8 @@ internal sealed class DynamixelDevice : SerialDevice
         {
             while (frames.TryRead(Line, out DynamixelPacket packet))
             {
-                if (packet.IsStatus && packet.Id == id && (packet.Parameters.Length == 1 + dataBytes || (packet.Parameters[0] & ~ControlTable.Alert) != 0))
+                if (packet.IsStatus && packet.Id == id
+                    && (packet.Parameters.Length == 1 + dataBytes || (packet.Parameters[0] & ~ControlTable.Alert) != 0))
                 {
                     return packet.Parameters.ToArray();
                 }
@@ -163,11 +165,14 @@ internal sealed class DynamixelDevice : SerialDevice
         }
 
         Add(id, instruction, parameters);
-        byte[] answer = Exchange(clock, TakeOutgoing(), TakeAnswer, instruction == Instruction.Ping ? question : null) ?? throw new DeviceException(
+        Question? learner = instruction == Instruction.Ping ? question : null;
+        byte[] answer = Exchange(clock, TakeOutgoing(), TakeAnswer, learner) ?? throw new DeviceException(
             settings.Name,
-            $"{Line.Failure ?? $"no answer from servo {id}"}. Check its power, its ID, and that it is set to {settings.Serial.Baud} baud and Protocol 2.0.");
+            $"{Line.Failure ?? $"no answer from servo {id}"}. "
+            + $"Check its power, its ID, and that it is set to {settings.Serial.Baud} baud and Protocol 2.0.");
         return (answer[0] & ~ControlTable.Alert) is not 0 and int error
-            ? throw new DeviceException(settings.Name, $"servo {id} refused a {instruction} with error {error}. Check it with Dynamixel Wizard.")
+            ? throw new DeviceException(
+                settings.Name, $"servo {id} refused a {instruction} with error {error}. Check it with Dynamixel Wizard.")
             : answer[1..];
     }
 
@@ -230,7 +235,8 @@ internal sealed class DynamixelDevice : SerialDevice
             for (int i = 0; i < servos.Length; i++)
             {
                 byte count = servos[i] == toCheck ? ServoState.CheckBytes : (byte)4;
-                (parameters[5 * i], parameters[(5 * i) + 1], parameters[(5 * i) + 3]) = (servos[i].Servo.Id, (byte)(ControlTable.End - count), count);
+                (parameters[5 * i], parameters[(5 * i) + 1], parameters[(5 * i) + 3]) =
+                    (servos[i].Servo.Id, (byte)(ControlTable.End - count), count);
             }
 
             Add(DynamixelFrames.Broadcast, Instruction.BulkRead, parameters);

@@ -25,7 +25,8 @@ internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<Dy
 
     public override IEnumerable<DriverRole> Drives => Servos.Select(servo => new DriverRole(servo.Arm, Actuator.Servo));
 
-    public override IEnumerable<SensorRole> Measures => Servos.Select(servo => new SensorRole(servo.Arm, Channel.Tilt, Rig.WholeTicks(WireMicros)));
+    public override IEnumerable<SensorRole> Measures =>
+        Servos.Select(servo => new SensorRole(servo.Arm, Channel.Tilt, Rig.WholeTicks(WireMicros)));
 
     // A sync write of 5 bytes a servo, a sync read of 1, and each servo's reply of 5, all on the one wire.
     public override long WireMicros =>
@@ -40,7 +41,8 @@ internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<Dy
         return new DynamixelSettings(serial, servos, (byte)Math.Round(watchdogS / ControlTable.WatchdogStepS), rig);
     }
 
-    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => DynamixelDevice.Connect(this, link, clock, readings);
+    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) =>
+        DynamixelDevice.Connect(this, link, clock, readings);
 
     private static DynamixelServo ReadServo(TomlSection part, RigContext rig, SerialSettings serial)
     {

@@ -77,7 +77,8 @@ internal sealed class ServoState
         {
             throw new DeviceException(
                 settings.Name,
-                $"servo {servo.Id} puts its arm at {double.RadiansToDegrees(tilt):0} deg, outside the travel. Turn the arm back, or correct zero.");
+                $"servo {servo.Id} puts its arm at {double.RadiansToDegrees(tilt):0} deg, outside the travel. "
+                + "Turn the arm back, or correct zero.");
         }
     }
 

@@ -3,7 +3,8 @@ using HilBench.Devices.Timing;
 namespace HilBench.Devices.Header;
 
 /// <summary>An output whose worker outlives a hung control loop, and so must notice by itself that the commands have stopped.</summary>
-internal abstract class OutputDevice(PartSettings settings, IHardware hardware, IReadingSink readings) : WorkerDevice(settings, hardware, readings)
+internal abstract class OutputDevice(PartSettings settings, IHardware hardware, IReadingSink readings)
+    : WorkerDevice(settings, hardware, readings)
 {
     /// <summary>A stop reaches the pin within one tick of the fastest loop.</summary>
     public const long PeriodMicros = 1000;

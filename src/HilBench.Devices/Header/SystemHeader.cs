@@ -17,7 +17,9 @@ internal sealed class SystemHeader : IDisposable
 
     public GpioController OpenGpio()
     {
-        string first = OperatingSystem.IsLinux() ? Directory.GetFiles("/dev", "gpiochip*").Min(StringComparer.Ordinal) ?? "/dev/gpiochip0" : "GPIO";
+        string first = OperatingSystem.IsLinux()
+            ? Directory.GetFiles("/dev", "gpiochip*").Min(StringComparer.Ordinal) ?? "/dev/gpiochip0"
+            : "GPIO";
         Lock(first, "gpio", "this machine has no GPIO pins. Run on a Raspberry Pi, or use a bench board.");
         return gpio ??= Keep(CreateController());
     }

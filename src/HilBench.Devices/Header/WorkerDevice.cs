@@ -14,7 +14,8 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     private readonly DeviceFault unreachable = new(DeviceFaultKind.LinkLost, $"it no longer answers. {settings.Mend}");
 
     // Counted in ticks, so that a pause of the whole process is not blamed on the device. It ends before the readings are stale.
-    private readonly long patienceTicks = Math.Max(50_000, Micros.FromSeconds(0.6 * settings.Rig.Limits.StaleAfterS)) / settings.Rig.LoopPeriodMicros;
+    private readonly long patienceTicks =
+        Math.Max(50_000, Micros.FromSeconds(0.6 * settings.Rig.Limits.StaleAfterS)) / settings.Rig.LoopPeriodMicros;
     private IDisposable? worker;
     private volatile DeviceFault? latched;
     private volatile DeviceFault? present;
@@ -32,7 +33,8 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
 
     public LinkHealth Link { get; } = new();
 
-    protected static DeviceFault Restarted { get; } = new(DeviceFaultKind.Other, "the chip restarted and lost its settings. Check its supply.");
+    protected static DeviceFault Restarted { get; } =
+        new(DeviceFaultKind.Other, "the chip restarted and lost its settings. Check its supply.");
 
     protected IClock Clock => hardware.Clock;
 

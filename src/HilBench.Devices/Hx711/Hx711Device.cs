@@ -29,7 +29,8 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
         {
             if (hardware.Clock.NowMicros - began > FirstSampleMicros)
             {
-                throw new DeviceException(settings.Name, "gives no sample. Check its supply, and that data_pin and clock_pin are not swapped.");
+                throw new DeviceException(
+                    settings.Name, "gives no sample. Check its supply, and that data_pin and clock_pin are not swapped.");
             }
         }
 

@@ -21,11 +21,12 @@ internal sealed record Hx711Settings(RigContext Rig, int DataPin, int ClockPin, 
             {
                 ({ } thrust, null) => (Channel.Thrust, thrust),
                 (null, { } torque) => (Channel.Torque, torque),
-                _ => throw section.Error("an hx711 reads one cell. Give it either thrust_scale or torque_scale, like thrust_scale = \"2e-5 N\"."),
+                _ => throw section.Error(
+                    "an hx711 reads one cell. Give it either thrust_scale or torque_scale, like thrust_scale = \"2e-5 N\"."),
             };
         long period = Micros.FromSeconds(1 / (section["cell_rate"]?.Quantity(Dimension.Frequency, "10 Hz", "80 Hz") ?? 10));
-        return new Hx711Settings(
-            rig, ReadPin(section, "data_pin", rig), ReadPin(section, "clock_pin", rig), new SensorRole(rig.ReadArm(section), channel, period), scale);
+        var role = new SensorRole(rig.ReadArm(section), channel, period);
+        return new Hx711Settings(rig, ReadPin(section, "data_pin", rig), ReadPin(section, "clock_pin", rig), role, scale);
     }
 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings) => Hx711Device.Connect(this, hardware, readings);

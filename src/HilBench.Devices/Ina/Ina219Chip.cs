@@ -3,7 +3,9 @@ using HilBench.Devices.Header;
 
 namespace HilBench.Devices.Ina;
 
-/// <summary>An INA219, by its registers. The binding reads 16.4 V and above as negative, and a negative current as a large positive one.</summary>
+/// <summary>
+/// An INA219, by its registers. The binding reads 16.4 V and above as negative, and a negative current as a large positive one.
+/// </summary>
 internal sealed class Ina219Chip : IInaChip
 {
     public const byte Configuration = 0;

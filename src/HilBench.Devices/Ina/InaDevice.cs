@@ -14,7 +14,9 @@ internal interface IInaChip
     double ReadAmperes();
 }
 
-/// <summary>Reads a monitor chip. An INA236 that has restarted reads zero amperes for ever, so every sample checks the chip's settings.</summary>
+/// <summary>
+/// Reads a monitor chip. An INA236 that has restarted reads zero amperes for ever, so every sample checks the chip's settings.
+/// </summary>
 internal sealed class InaDevice(InaSettings settings, I2cDevice bus, IHardware hardware, IReadingSink readings)
     : WorkerDevice(settings, hardware, readings)
 {
@@ -39,7 +41,11 @@ internal sealed class InaDevice(InaSettings settings, I2cDevice bus, IHardware h
 
         for (int i = 0; configured && i < settings.Channels.Length; i++)
         {
-            Publish(settings.Arm, settings.Channels[i], settings.Channels[i] == Channel.Voltage ? volts : amperes, nowMicros - InaSettings.AveragingMicros);
+            Publish(
+                settings.Arm,
+                settings.Channels[i],
+                settings.Channels[i] == Channel.Voltage ? volts : amperes,
+                nowMicros - InaSettings.AveragingMicros);
         }
 
         return configured;

@@ -18,11 +18,15 @@ internal sealed record InaModel(string Type, double MaxBusV, double MaxShuntV, F
 }
 
 /// <summary>An INA236 or INA219 across a shunt in the ESC's supply.</summary>
-internal sealed record InaSettings(RigContext Rig, InaModel Model, I2cAddress Chip, int Arm, double ShuntOhms, Channel[] Channels) : PartSettings(Rig)
+internal sealed record InaSettings(RigContext Rig, InaModel Model, I2cAddress Chip, int Arm, double ShuntOhms, Channel[] Channels)
+    : PartSettings(Rig)
 {
     public const long PeriodMicros = 5000;
 
-    /// <summary>About how long both chips are set to average. It is also a reading's mean age: half of it in the average, and half in the register.</summary>
+    /// <summary>
+    /// About how long both chips are set to average. It is also a reading's mean age: half of it in the average, and half in the
+    /// register.
+    /// </summary>
     public const long AveragingMicros = 4500;
 
     public override string Name => $"{Model.Type} on {Chip}";
@@ -39,12 +43,15 @@ internal sealed record InaSettings(RigContext Rig, InaModel Model, I2cAddress Ch
         Channel[] channels = RigContext.ReadChannels(section, Channel.Voltage, Channel.Current);
         if (channels.Contains(Channel.Current) && 1.05 * rig.Limits.MaxCurrentA * ohms > model.MaxShuntV)
         {
-            throw shunt.Error($"saturates this chip at {model.MaxShuntV / ohms:G3} A, so max_current could never trip. Use a smaller shunt, or lower the limit.");
+            throw shunt.Error(
+                $"saturates this chip at {model.MaxShuntV / ohms:G3} A, so max_current could never trip. "
+                + "Use a smaller shunt, or lower the limit.");
         }
 
         return rig.Limits.MaxVoltageV <= model.MaxBusV
             ? new InaSettings(rig, model, I2cAddress.Read(section, rig, 0x40), rig.ReadArm(section), ohms, channels)
-            : throw section.Error($"an {model.Type} is rated for {model.MaxBusV} V, and max_voltage is above that. Lower the limit, or use another sensor.");
+            : throw section.Error(
+                $"an {model.Type} is rated for {model.MaxBusV} V, and max_voltage is above that. Lower the limit, or use another sensor.");
     }
 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings) =>

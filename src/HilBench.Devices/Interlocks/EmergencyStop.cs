@@ -9,7 +9,8 @@ internal sealed record EmergencyStopSettings(RigContext Rig, int Pin) : PartSett
 {
     public override string Name => $"e-stop on pin {Pin}";
 
-    public static EmergencyStopSettings Read(TomlSection section, RigContext rig) => new(rig, ReadPin(section.Allow("type", "pin"), "pin", rig));
+    public static EmergencyStopSettings Read(TomlSection section, RigContext rig) =>
+        new(rig, ReadPin(section.Allow("type", "pin"), "pin", rig));
 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings)
     {

@@ -6,7 +6,9 @@ using HilBench.Files.Toml;
 
 namespace HilBench.Devices.Interlocks;
 
-/// <summary>A pin that changes level while the armed loop runs, for a watchdog relay that opens a timeout after the last rising edge.</summary>
+/// <summary>
+/// A pin that changes level while the armed loop runs, for a watchdog relay that opens a timeout after the last rising edge.
+/// </summary>
 internal sealed record HeartbeatSettings(RigContext Rig, int Pin, long TimeoutMicros) : PartSettings(Rig)
 {
     public override string Name => $"heartbeat on pin {Pin}";
@@ -24,7 +26,8 @@ internal sealed record HeartbeatSettings(RigContext Rig, int Pin, long TimeoutMi
     {
         GpioController gpio = hardware.OpenGpio();
         gpio.OpenPin(Pin, PinMode.Output, PinValue.Low);
-        return new HeartbeatDevice(this, gpio, hardware, readings).Start($"for a relay that opens after {TimeoutMicros / 1000} ms", OutputDevice.PeriodMicros);
+        return new HeartbeatDevice(this, gpio, hardware, readings).Start(
+            $"for a relay that opens after {TimeoutMicros / 1000} ms", OutputDevice.PeriodMicros);
     }
 }
 

@@ -4,7 +4,10 @@ using HilBench.Files.Toml;
 
 namespace HilBench.Devices.Interlocks;
 
-/// <summary>A relay in the ESCs' supply, closed while armed. A pin keeps its level when its process is killed, so this is no power cut for that.</summary>
+/// <summary>
+/// A relay in the ESCs' supply, closed while armed. A pin keeps its level when its process is killed, so this is no power cut
+/// for that.
+/// </summary>
 internal sealed record RelaySettings(RigContext Rig, int Pin, bool ActiveLow) : PartSettings(Rig)
 {
     public override string Name => $"relay on pin {Pin}";
@@ -18,7 +21,8 @@ internal sealed record RelaySettings(RigContext Rig, int Pin, bool ActiveLow) : 
     {
         GpioController gpio = hardware.OpenGpio();
         gpio.OpenPin(Pin, PinMode.Output, ActiveLow);
-        return new RelayDevice(this, gpio, hardware, readings).Start($"closed by a {(ActiveLow ? "low" : "high")} level", OutputDevice.PeriodMicros);
+        return new RelayDevice(this, gpio, hardware, readings).Start(
+            $"closed by a {(ActiveLow ? "low" : "high")} level", OutputDevice.PeriodMicros);
     }
 }
 

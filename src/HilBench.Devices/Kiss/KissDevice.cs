@@ -33,7 +33,12 @@ internal sealed class KissDevice : SerialDevice
         for (int i = 0; newest is { } frame && i < settings.Channels.Count; i++)
         {
             Channel channel = settings.Channels[i];
-            double value = channel switch { Channel.Speed => frame.Erpm / settings.ErpmPerRadPerS, Channel.Voltage => frame.VoltageV, _ => frame.CurrentA };
+            double value = channel switch
+            {
+                Channel.Speed => frame.Erpm / settings.ErpmPerRadPerS,
+                Channel.Voltage => frame.VoltageV,
+                _ => frame.CurrentA,
+            };
             readings.Publish(settings.Arm, channel, value, nowMicros - settings.Serial.WireMicros(KissFrame.Bytes));
         }
     }

@@ -16,7 +16,8 @@ internal readonly record struct KissFrame(int TemperatureC, double VoltageV, dou
         : new KissFrame((sbyte)bytes[0], Word(bytes, 1) / 100.0, Word(bytes, 3) / 100.0, Word(bytes, 5), Word(bytes, 7) * 100);
 
     /// <summary>The temperature and the charge used change slowly, whatever the motor does.</summary>
-    public bool MayFollow(KissFrame earlier) => Math.Abs(TemperatureC - earlier.TemperatureC) <= 10 && (ushort)(ConsumedMah - earlier.ConsumedMah) <= 100;
+    public bool MayFollow(KissFrame earlier) =>
+        Math.Abs(TemperatureC - earlier.TemperatureC) <= 10 && (ushort)(ConsumedMah - earlier.ConsumedMah) <= 100;
 
     public void Encode(Span<byte> bytes)
     {

@@ -28,5 +28,6 @@ internal sealed record KissSettings(SerialSettings Serial, int Arm, double ErpmP
     }
 
     // It waits for no frame: behind a power relay, the ESC is silent until arming.
-    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => new KissDevice(this, link, new KissFrames(), readings);
+    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) =>
+        new KissDevice(this, link, new KissFrames(), readings);
 }

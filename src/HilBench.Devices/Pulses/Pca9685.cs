@@ -27,7 +27,8 @@ internal sealed record Pca9685Settings(RigContext Rig, I2cAddress Chip, double O
             rig,
             chip,
             section["oscillator"]?.Quantity(Dimension.Frequency, "22 MHz", "28 MHz") ?? NominalOscillatorHz,
-            PulseOutput.ReadAll(section, rig, $"the pca9685 on {chip}", section["rate"]?.Quantity(Dimension.Frequency, "50 Hz", "400 Hz") ?? 50));
+            PulseOutput.ReadAll(
+                section, rig, $"the pca9685 on {chip}", section["rate"]?.Quantity(Dimension.Frequency, "50 Hz", "400 Hz") ?? 50));
     }
 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings)

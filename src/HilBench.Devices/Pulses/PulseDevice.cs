@@ -27,7 +27,8 @@ internal abstract class PulseDevice(PartSettings settings, PulseOutput[] outputs
         for (int i = 0; i < outputs.Length; i++)
         {
             ArmCommand command = commands[outputs[i].Role.Arm];
-            Volatile.Write(ref wantedNs[i], (int)Math.Round(outputs[i].Map.PulseS(outputs[i].IsEsc ? command.Throttle : command.TiltRad) * 1e9));
+            Volatile.Write(
+                ref wantedNs[i], (int)Math.Round(outputs[i].Map.PulseS(outputs[i].IsEsc ? command.Throttle : command.TiltRad) * 1e9));
         }
 
         base.Drive(nowMicros, commands);

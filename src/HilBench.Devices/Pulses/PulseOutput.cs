@@ -29,10 +29,12 @@ internal sealed record PulseOutput(int Channel, DriverRole Role, PulseMap Map)
 
         PulseMap map = actuator == Actuator.Esc
             ? PulseMap.ReadEsc(part)
-            : PulseMap.ReadServo(part, rig.Limits) ?? throw part.Error("a servo needs its range. Add a line like servo_angle = [\"-90 deg\", \"90 deg\"]");
+            : PulseMap.ReadServo(part, rig.Limits)
+                ?? throw part.Error("a servo needs its range. Add a line like servo_angle = [\"-90 deg\", \"90 deg\"]");
         map = map with { RateHz = sharedRateHz ?? Math.Round(map.RateHz) };
         return Math.Max(map.FirstPulseS, map.LastPulseS) + 20e-6 <= 1 / map.RateHz
-            ? new PulseOutput(rig.Claim(part.Require("channel", "0"), 0, 15, $"channel of {generator}"), new DriverRole(rig.ReadArm(part), actuator), map)
+            ? new PulseOutput(
+                rig.Claim(part.Require("channel", "0"), 0, 15, $"channel of {generator}"), new DriverRole(rig.ReadArm(part), actuator), map)
             : throw part.Error("the longest pulse must end 20 us before the next begins. Lower the rate.");
     }
 }

@@ -60,7 +60,8 @@ internal sealed class PortLink : ISerialLink
             owner?.Dispose();
             throw new DeviceException(
                 settings.Port,
-                $"cannot be opened at {settings.Baud} baud ({error.GetBaseException().Message}). Check the port and the rate, and close other programs that use it.",
+                $"cannot be opened at {settings.Baud} baud ({error.GetBaseException().Message}). "
+                + "Check the port and the rate, and close other programs that use it.",
                 error);
         }
     }
@@ -100,7 +101,8 @@ internal sealed class PortLink : ISerialLink
     }
 
     private static bool IsPortFailure(Exception error) =>
-        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException or OperationCanceledException;
+        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException
+            or OperationCanceledException;
 
     private Thread Start(string name, Action work)
     {

@@ -34,7 +34,8 @@ internal sealed class Question(LinkHealth health)
     /// <param name="backMicros">The wire time of the replies.</param>
     /// <param name="replies">How many will come.</param>
     public void Ask(long nowMicros, long outMicros, long backMicros, int replies = 1) =>
-        (askedAt, heardAt, givenUpAt, awaited) = (nowMicros, nowMicros + outMicros, nowMicros + outMicros + backMicros + patienceMicros, replies);
+        (askedAt, heardAt, givenUpAt, awaited) =
+            (nowMicros, nowMicros + outMicros, nowMicros + outMicros + backMicros + patienceMicros, replies);
 
     /// <summary>Counts a reply, and returns when it was measured: as the request arrived.</summary>
     public long Answered(long nowMicros)

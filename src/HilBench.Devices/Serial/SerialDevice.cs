@@ -56,7 +56,8 @@ internal abstract class SerialDevice(ISerialLink line, FrameScanner scanner) : I
     /// <param name="request">Whole frames.</param>
     /// <param name="takeAnswer">Reads what has arrived, and gives the answer if it is there.</param>
     /// <param name="question">Learns how long answers take.</param>
-    protected byte[]? Exchange(IClock clock, ReadOnlySpan<byte> request, Func<byte[]?> takeAnswer, Question? question)
+    protected T? Exchange<T>(IClock clock, ReadOnlySpan<byte> request, Func<T?> takeAnswer, Question? question)
+        where T : class
     {
         for (int attempt = 0; attempt < HandshakeTries && line.Failure is null; attempt++)
         {

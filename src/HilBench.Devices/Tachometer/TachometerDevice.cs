@@ -3,7 +3,9 @@ using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Tachometer;
 
-/// <summary>Times the edges of a pin. A window's speed is its count of edges over the time from the last edge before it to its own last.</summary>
+/// <summary>
+/// Times the edges of a pin. A window's speed is its count of edges over the time from the last edge before it to its own last.
+/// </summary>
 internal sealed class TachometerDevice : IDevice
 {
     private const long RestMicros = 250_000;
@@ -80,5 +82,6 @@ internal sealed class TachometerDevice : IDevice
 
     public void Dispose() => gpio.UnregisterCallbackForPinValueChangedEvent(settings.Pin, OnEdge);
 
-    private void OnEdge(object sender, PinValueChangedEventArgs edge) => Volatile.Write(ref edges, (clock.NowMicros << CountBits) | (ushort)(edges + 1));
+    private void OnEdge(object sender, PinValueChangedEventArgs edge) =>
+        Volatile.Write(ref edges, (clock.NowMicros << CountBits) | (ushort)(edges + 1));
 }

@@ -22,7 +22,9 @@ internal sealed record TachometerSettings(RigContext Rig, int Pin, int Arm, doub
         double radPerPulse = 2 * Math.PI / (section["tachometer_pulses"]?.Integer(1, 100) ?? (rig.Poles[arm] / 2));
         long window = rig.WholeTicks(Micros.FromSeconds(section["window"]?.Quantity(Dimension.Time, "2 ms", "50 ms") ?? 0.01));
         return rig.Limits.MaxSpeedRadPerS / radPerPulse is > MaxPulseHz and double hertz
-            ? throw section.Error($"max_speed gives {hertz:F0} pulses a second, and a pin is trusted to {MaxPulseHz}. Use fewer pulses a turn, or a bench board.")
+            ? throw section.Error(
+                $"max_speed gives {hertz:F0} pulses a second, and a pin is trusted to {MaxPulseHz}. "
+                + "Use fewer pulses a turn, or a bench board.")
             : new TachometerSettings(rig, ReadPin(section, "pin", rig), arm, radPerPulse, window);
     }
 

@@ -94,10 +94,11 @@ internal sealed class VescDevice : SerialDevice
         int? canId = controller.Motor.CanId;
         int length = VescFrames.Encode(request, canId, VescCommand.SetCurrent, 0);
         length += VescFrames.Encode(request[length..], canId, VescCommand.FirmwareVersion);
-        VescFirmware firmware = VescFirmware.Parse(Ask(controller, clock, request[..length], payload => VescFirmware.Parse(payload) is not null))!;
+        VescFirmware firmware = Ask(controller, clock, request[..length], payload => VescFirmware.Parse(payload));
         if (!firmware.HasKnownValues || (controllers.Length > 1 && !firmware.NamesItselfInValues))
         {
-            throw new DeviceException(settings.Name, $"arm {controller.Motor.Arm} has {firmware}, which is too old. Update it with VESC Tool.");
+            throw new DeviceException(
+                settings.Name, $"arm {controller.Motor.Arm} has {firmware}, which is too old. Update it with VESC Tool.");
         }
 
         controller.Selective = firmware.HasSelectedValues;
@@ -113,11 +114,13 @@ internal sealed class VescDevice : SerialDevice
         while (true)
         {
             long askedAt = clock.NowMicros;
-            var values = new VescValues(Ask(controller, clock, request, payload => new VescValues(payload)[VescField.Fault] is not null));
+            var values = new VescValues(
+                Ask(controller, clock, request, payload => new VescValues(payload)[VescField.Fault] is null ? null : payload));
             controller.Id = (int?)values[VescField.ControllerId];
             if (controller.Motor.CanId is { } canId && canId == controllers[0].Id)
             {
-                throw new DeviceException(settings.Name, $"CAN ID {canId} is that of the VESC on the port itself. List only the others under can.");
+                throw new DeviceException(
+                    settings.Name, $"CAN ID {canId} is that of the VESC on the port itself. List only the others under can.");
             }
 
             if (settings.TimeoutS == 0 || values[VescField.Status] is not { } status)
@@ -142,15 +145,16 @@ internal sealed class VescDevice : SerialDevice
         }
     }
 
-    private byte[] Ask(Controller controller, IClock clock, ReadOnlySpan<byte> request, Func<byte[], bool> isAnswer)
+    private T Ask<T>(Controller controller, IClock clock, ReadOnlySpan<byte> request, Func<byte[], T?> asAnswer)
+        where T : class
     {
-        byte[]? TakeAnswer()
+        T? TakeAnswer()
         {
             while (frames.TryRead(Line, out ReadOnlySpan<byte> payload))
             {
-                if (payload.ToArray() is var copy && isAnswer(copy))
+                if (asAnswer(payload.ToArray()) is { } answer)
                 {
-                    return copy;
+                    return answer;
                 }
             }
 
@@ -230,7 +234,9 @@ internal sealed class VescDevice : SerialDevice
         // A VESC clears its faults and its timeout by itself, and then obeys again.
         int status = (int)(values[VescField.Status] ?? 0);
         bool timedOut = (status & VescValues.TimedOut) != 0;
-        controller.Fault = (status & VescValues.KillSwitch) != 0 ? controller.Faults.KillSwitch : controller.Faults.Of((int)(values[VescField.Fault] ?? 0));
+        controller.Fault = (status & VescValues.KillSwitch) != 0
+            ? controller.Faults.KillSwitch
+            : controller.Faults.Of((int)(values[VescField.Fault] ?? 0));
         LatchIfArmed(controller.Fault ?? (timedOut && controller.Fed ? controller.Faults.TimedOut : null));
         controller.Fed |= !timedOut;
     }

@@ -28,7 +28,8 @@ internal sealed class VescFaults(int arm)
             5 => (DeviceFaultKind.Other, "hot transistors", "Let it cool."),
             6 => (DeviceFaultKind.Other, "a hot motor", "Let it cool."),
             9 or 10 => (DeviceFaultKind.Other, "a restart of its processor", "Check its supply."),
-            (>= 11 and <= 13) or (>= 20 and <= 22) or 25 or 26 or 28 or 30 => (DeviceFaultKind.Other, "a rotor sensor fault", "Check the sensor."),
+            (>= 11 and <= 13) or (>= 20 and <= 22) or 25 or 26 or 28 or 30 =>
+                (DeviceFaultKind.Other, "a rotor sensor fault", "Check the sensor."),
             14 or 23 or 24 => (DeviceFaultKind.Other, "corrupt settings", "Write them again with VESC Tool."),
             >= 15 and <= 18 => (DeviceFaultKind.Other, "offset or unbalanced phase currents", "Check the motor's leads."),
             31 or 33 => (DeviceFaultKind.OverSpeed, "over-speed", "Check the propeller."),

@@ -55,9 +55,9 @@ internal sealed class DynamixelTwin(DynamixelSettings wiring, ISerialLink link, 
 
                 break;
             case Instruction.BulkRead:
-                for (int at = 0; at + 5 <= parameters.Length && Read(parameters[at], Word(parameters, at + 1), Word(parameters, at + 3)); at += 5)
+                while (parameters.Length >= 5 && Read(parameters[0], Word(parameters, 1), Word(parameters, 3)))
                 {
-                    // As for a sync read.
+                    parameters = parameters[5..];
                 }
 
                 break;

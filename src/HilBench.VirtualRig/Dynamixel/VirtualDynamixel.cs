@@ -30,7 +30,8 @@ internal sealed class VirtualDynamixel
         (this.wiring, this.world, unit) = (wiring, world, world.Units[wiring.Arm]);
         supply = new SupplyWatch(300_000, unit);
         BinaryPrimitives.WriteUInt16LittleEndian(table, 1020);
-        (table[ControlTable.Firmware], table[ControlTable.ReturnDelay], table[ControlTable.OperatingMode]) = (ControlTable.VirtualFirmware, 250, PositionMode);
+        (table[ControlTable.Firmware], table[ControlTable.ReturnDelay], table[ControlTable.OperatingMode]) =
+            (ControlTable.VirtualFirmware, 250, PositionMode);
         PowerUp();
     }
 
@@ -54,7 +55,8 @@ internal sealed class VirtualDynamixel
     /// <summary>Returns the error number, or zero.</summary>
     public int Write(int address, ReadOnlySpan<byte> data)
     {
-        if (address <= ControlTable.Firmware || address + data.Length > ControlTable.GoalPosition + 4 || (address < ControlTable.TorqueEnable && TorqueOn))
+        if (address <= ControlTable.Firmware || address + data.Length > ControlTable.GoalPosition + 4
+            || (address < ControlTable.TorqueEnable && TorqueOn))
         {
             return AccessError;
         }
@@ -64,7 +66,8 @@ internal sealed class VirtualDynamixel
         {
             int goal = BinaryPrimitives.ReadInt32LittleEndian(data);
             bool extended = table[ControlTable.OperatingMode] == ControlTable.ExtendedPositionMode;
-            if (tripped || goal < (extended ? -ControlTable.MaxGoal : 0) || goal > (extended ? ControlTable.MaxGoal : ControlTable.CountsPerTurn - 1))
+            if (tripped || goal < (extended ? -ControlTable.MaxGoal : 0)
+                || goal > (extended ? ControlTable.MaxGoal : ControlTable.CountsPerTurn - 1))
             {
                 return RangeError;
             }
@@ -88,7 +91,8 @@ internal sealed class VirtualDynamixel
         }
 
         byte watchdog = table[ControlTable.BusWatchdog];
-        if (TorqueOn && watchdog is > 0 and < ControlTable.WatchdogTripped && Micros.ToSeconds(nowMicros - FedAt) > watchdog * ControlTable.WatchdogStepS)
+        if (TorqueOn && watchdog is > 0 and < ControlTable.WatchdogTripped
+            && Micros.ToSeconds(nowMicros - FedAt) > watchdog * ControlTable.WatchdogStepS)
         {
             (table[ControlTable.BusWatchdog], unit.Servo.GoalRad) = (ControlTable.WatchdogTripped, unit.Servo.AngleRad);
         }

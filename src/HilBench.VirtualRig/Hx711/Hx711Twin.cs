@@ -22,7 +22,8 @@ internal sealed class Hx711Twin : ISteppable
 
     public Hx711Twin(Hx711Settings wiring, VirtualPins pins, VirtualWorld world)
     {
-        (this.wiring, this.world, unit, data, clock) = (wiring, world, world.Units[wiring.Role.Arm], pins[wiring.DataPin], pins[wiring.ClockPin]);
+        (this.wiring, this.world, unit, data, clock) =
+            (wiring, world, world.Units[wiring.Role.Arm], pins[wiring.DataPin], pins[wiring.ClockPin]);
         supply = new SupplyWatch(0, unit);
         clock.Changed = ShiftOut;
     }
@@ -40,7 +41,9 @@ internal sealed class Hx711Twin : ISteppable
         {
             double load = unit.Sensors.Read(wiring.Role.Channel) + HungLoad;
             counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(load)), Hx711Counts.Min, Hx711Counts.Max);
-            counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate ? 1 << world.Random.Next(Hx711Device.DataBits) : 0;
+            counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate
+                ? 1 << world.Random.Next(Hx711Device.DataBits)
+                : 0;
             (data.Level, bitsLeft, nextSampleAt) = (false, Hx711Device.DataBits, nextSampleAt + wiring.Role.PeriodMicros);
         }
     }

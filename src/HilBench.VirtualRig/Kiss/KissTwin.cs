@@ -6,7 +6,10 @@ using HilBench.VirtualRig.Wiring;
 
 namespace HilBench.VirtualRig.Kiss;
 
-/// <summary>The telemetry wire of an AM32 that sends unasked. Like the real one, it is silent without power, and reports no negative current.</summary>
+/// <summary>
+/// The telemetry wire of an AM32 that sends unasked. Like the real one, it is silent without power, and reports no negative
+/// current.
+/// </summary>
 internal sealed class KissTwin(KissSettings wiring, ISerialLink link, VirtualWorld world) : ISteppable
 {
     private readonly VirtualUnit unit = world.Units[wiring.Arm];

@@ -9,7 +9,8 @@ internal sealed class KernelPwmTwin : ISteppable
     private readonly (PulseLoad Load, VirtualPwmChannel Channel)[] outputs;
 
     public KernelPwmTwin(KernelPwmSettings wiring, VirtualHardware rig) =>
-        outputs = [.. wiring.Outputs.Select(output => (new PulseLoad(output, rig.World), rig.Plug(wiring.Chip, output.Channel, new VirtualPwmChannel())))];
+        outputs = [.. wiring.Outputs.Select(
+            output => (new PulseLoad(output, rig.World), rig.Plug(wiring.Chip, output.Channel, new VirtualPwmChannel())))];
 
     public void Step(long nowMicros)
     {

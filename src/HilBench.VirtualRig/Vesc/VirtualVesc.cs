@@ -93,7 +93,8 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
     }
 
     private double DutyFor(double windingA) =>
-        Math.Clamp(((unit.Motor.SpeedRadPerS / unit.Truth.SpeedConstant) + (windingA * unit.Truth.WindingOhms)) / unit.Motor.SupplyV, MinDuty, 1);
+        Math.Clamp(
+            ((unit.Motor.SpeedRadPerS / unit.Truth.SpeedConstant) + (windingA * unit.Truth.WindingOhms)) / unit.Motor.SupplyV, MinDuty, 1);
 
     // A PI loop, tuned to this rotor for a bandwidth of 25 rad/s.
     private double SpeedLoop()

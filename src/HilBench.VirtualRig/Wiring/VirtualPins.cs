@@ -42,7 +42,8 @@ internal sealed class VirtualPins : GpioDriver
     protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
         pins[pinNumber].Listener = callback;
 
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => pins[pinNumber].Listener = null;
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        pins[pinNumber].Listener = null;
 
     internal sealed class Pin(int number)
     {

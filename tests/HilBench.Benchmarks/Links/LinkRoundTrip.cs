@@ -23,7 +23,8 @@ internal sealed class LinkRoundTrip() : Measurement("links", "The round trip of 
         using PseudoTerminal directEnd = new(), portableEnd = new();
         using ISerialLink direct = hardware.OpenSerial(new SerialSettings(directEnd.Path, 1_000_000));
         using ISerialLink portable = hardware.OpenSerial(new SerialSettings(portableEnd.Path, 1_000_000) { Portable = true });
-        (string Name, ISerialLink Host, ISerialLink Device, List<double> Ms)[] links = [("direct", direct, directEnd, []), ("portable", portable, portableEnd, [])];
+        (string Name, ISerialLink Host, ISerialLink Device, List<double> Ms)[] links =
+            [("direct", direct, directEnd, []), ("portable", portable, portableEnd, [])];
         for (int echo = -100; echo < Echoes; echo++)
         {
             foreach ((_, ISerialLink host, ISerialLink device, List<double> ms) in links)

@@ -42,7 +42,9 @@ public sealed class CalibrateCellTests
     {
         double[] loads = [0, 1, 2, 3, 0];
 
-        Assert.That(CellCalibration.FitLine([.. loads.Zip(readings, (load, reading) => new CellPoint(load, reading, 0.01))]).Problem, Does.Contain(problem));
+        Assert.That(
+            CellCalibration.FitLine([.. loads.Zip(readings, (load, reading) => new CellPoint(load, reading, 0.01))]).Problem,
+            Does.Contain(problem));
     }
 
     [Test]
@@ -56,17 +58,22 @@ public sealed class CalibrateCellTests
         string line = result.Output.Split('\r', '\n')[0];
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         Assert.That(result.Error, Does.Contain("\"heavy\" is not a number with a unit of mass"));
-        Assert.That(File.ReadAllText(path), Is.EqualTo(before.Replace("thrust_scale = \"2.3e-5 N\"", line, StringComparison.Ordinal)).And.Not.EqualTo(before));
+        Assert.That(
+            File.ReadAllText(path),
+            Is.EqualTo(before.Replace("thrust_scale = \"2.3e-5 N\"", line, StringComparison.Ordinal)).And.Not.EqualTo(before));
         Assert.That(new CellScaleLine(RigFile.Load(path), 0, Channel.Thrust).Scale, Is.EqualTo(2.3e-5).Within(0.1).Percent);
     }
 
     [Test]
     public void A_lever_calibrates_the_torque_cell()
     {
-        ToolResult result = Tool.RunWithInput(Enters, "calibrate-cell", PiRig, "--lever", "100mm", "--mass", "100g", "--mass", "300g", "--json");
+        ToolResult result = Tool.RunWithInput(
+            Enters, "calibrate-cell", PiRig, "--lever", "100mm", "--mass", "100g", "--mass", "300g", "--json");
 
         Assert.That(result.Error, Does.Contain("for 0.294 N m"));
-        Assert.That(((string)result.Json["key"], (bool)result.Json["virtual"], (bool)result.Json["written"]), Is.EqualTo(("torque_scale", true, false)));
+        Assert.That(
+            ((string)result.Json["key"], (bool)result.Json["virtual"], (bool)result.Json["written"]),
+            Is.EqualTo(("torque_scale", true, false)));
         Assert.That((double)result.Json["scale"]["value"], Is.EqualTo(4.6e-7).Within(0.1).Percent);
     }
 

@@ -16,7 +16,8 @@ public sealed class DoctorTests
     private const string Pi = "virtual-raspberry-pi";
 
     [Test]
-    public void Every_shipped_rig_is_ready_and_says_that_it_is_virtual([Values("virtual", Serial, Pi, "virtual-telemetry", "virtual-hexa")] string name)
+    public void Every_shipped_rig_is_ready_and_says_that_it_is_virtual(
+        [Values("virtual", Serial, Pi, "virtual-telemetry", "virtual-hexa")] string name)
     {
         ToolResult result = Tool.Run("doctor", Checkout.File($"benches/rigs/{name}.toml"));
 
@@ -30,7 +31,8 @@ public sealed class DoctorTests
         RigSpec rig = VirtualBench.Rig(Pi);
         using VirtualHardware hardware = RigOpener.Virtual(rig, new());
         bool stirred = false;
-        hardware.StartWorker("watch", 1000, () => stirred |= hardware.World.Units[0] is { Motor.Powered: true } or { Servo.RateRadPerS: not 0 });
+        hardware.StartWorker(
+            "watch", 1000, () => stirred |= hardware.World.Units[0] is { Motor.Powered: true } or { Servo.RateRadPerS: not 0 });
 
         Assert.That((Doctor.Examine(rig, hardware).IsReady, stirred), Is.EqualTo((true, false)));
     }
@@ -51,7 +53,8 @@ public sealed class DoctorTests
         Assert.That(Problems(result.Json), Has.Some.Contain(text));
     }
 
-    [TestCase(Serial, "baud = 1000000", "baud = 57600", "cannot hold 200 Hz. Raise baud, here and in the device, or lower loop_rate to 117 Hz")]
+    [TestCase(
+        Serial, "baud = 1000000", "baud = 57600", "cannot hold 200 Hz. Raise baud, here and in the device, or lower loop_rate to 117 Hz")]
     [TestCase(Serial, "loop_rate = \"200 Hz\"", "loop_rate = \"1000 Hz\"", "cannot hold 1000 Hz")]
     [TestCase(Serial, "timeout = \"200 ms\"", "timeout = \"0 s\"", "keeps its last throttle")]
     [TestCase(Pi, "2.3e-5 N", "1e-9 N", "saturated")]
@@ -91,7 +94,8 @@ public sealed class DoctorTests
     {
         using var root = new ScratchFolder();
         Array.ForEach(["dev/serial/by-id", "sys/bus/usb-serial/devices/ttyUSB4"], folder => Directory.CreateDirectory(root.File(folder)));
-        string port = root.Write("dev/ttyUSB4", ""), stable = File.CreateSymbolicLink(root.File("dev/serial/by-id/usb-FTDI"), "../../ttyUSB4").FullName;
+        string port = root.Write("dev/ttyUSB4", "");
+        string stable = File.CreateSymbolicLink(root.File("dev/serial/by-id/usb-FTDI"), "../../ttyUSB4").FullName;
         root.Write("sys/bus/usb-serial/devices/ttyUSB4/latency_timer", "16\n");
 
         Assert.That(new[] { PortInfo.Of(port, root.Path), PortInfo.Of(stable, root.Path) }, Has.All.EqualTo(new PortInfo(port, stable, 16)));
@@ -106,7 +110,8 @@ public sealed class DoctorTests
         using DirectLink owner = DirectLink.Open(new SerialSettings(terminal.Path, 115_200));
         string[] ports = [terminal.Path, folder.File("a"), folder.File("b"), folder.File("c")];
 
-        ToolResult result = Tool.Run(["doctor", Checkout.File("benches/rigs/virtual-hexa.toml"), "--json", .. ports.SelectMany(port => new[] { "--port", port })]);
+        ToolResult result = Tool.Run(
+            ["doctor", Checkout.File("benches/rigs/virtual-hexa.toml"), "--json", .. ports.SelectMany(port => new[] { "--port", port })]);
 
         Assert.That(result.ExitCode, Is.EqualTo(3));
         Assert.That(Problems(result.Json), Has.One.Contain("in use by another hilbench").And.Exactly(3).Contain("no such serial port"));

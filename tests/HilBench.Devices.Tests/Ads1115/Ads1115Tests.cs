@@ -30,7 +30,8 @@ public sealed class Ads1115Tests
         rig.Run(3).World.Strike("device-restart");
         rig.Run(0.1);
 
-        Assert.That(rig.Since(0.3, Channel.Voltage).Select(each => each.Value), Has.Exactly(0).Not.EqualTo(rig.Unit.Motor.SupplyV).Within(0.1));
+        Assert.That(
+            rig.Since(0.3, Channel.Voltage).Select(each => each.Value), Has.Exactly(0).Not.EqualTo(rig.Unit.Motor.SupplyV).Within(0.1));
         Assert.That(rig.Since(0.3, Channel.Current).Select(each => each.Value), Has.All.EqualTo(rig.Unit.Motor.SupplyCurrentA).Within(0.4));
         Assert.That(rig.Since(0.3, Channel.Tilt).Select(each => each.Value), Has.All.EqualTo(1).Within(0.01));
         Assert.That(rig.Since(0.3, Channel.Tilt), Has.Length.EqualTo(40).Within(2));

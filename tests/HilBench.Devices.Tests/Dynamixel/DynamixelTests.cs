@@ -22,7 +22,8 @@ public sealed class DynamixelTests
     [Test]
     public void Each_servo_follows_its_own_arm_through_its_gear_and_direction()
     {
-        using Wired rig = Bus("{ arm = 0, id = 9, zero = '0 deg' }, { arm = 1, id = 2, reverse = true, gear_ratio = 3 }", arms: 2).Open().Arm(0.1);
+        using Wired rig = Bus(
+            "{ arm = 0, id = 9, zero = '0 deg' }, { arm = 1, id = 2, reverse = true, gear_ratio = 3 }", arms: 2).Open().Arm(0.1);
 
         rig.Hold(0, tiltRad: -1).Hold(2, tiltRad: 2, arm: 1);
 
@@ -121,7 +122,9 @@ public sealed class DynamixelTests
 
         Assert.That(rig.Since(2, Channel.Tilt).Select(each => each.Value), Has.All.EqualTo(1).Within(0.01));
         Assert.That(rig.Since(2, Channel.Tilt), Has.Length.InRange(200, 390));
-        Assert.That((rig.Device.Link.DamagedFrames > 0, rig.Device.Link.LostFrames > 0, rig.Device.Fault), Is.EqualTo((true, true, (DeviceFault)null)));
+        Assert.That(
+            (rig.Device.Link.DamagedFrames > 0, rig.Device.Link.LostFrames > 0, rig.Device.Fault),
+            Is.EqualTo((true, true, (DeviceFault)null)));
     }
 
     [Test]

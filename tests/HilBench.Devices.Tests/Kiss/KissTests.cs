@@ -22,17 +22,21 @@ public sealed class KissTests
             return rig.Run(0.005).Since(1, Channel.Speed).Length;
         }
 
-        int[] published = [Deliver("1A 01 42 BA"), Deliver(Turning), Deliver(Turning), Deliver(Turning), Deliver(Turning[3..]), Deliver(Turning)];
+        int[] published =
+            [Deliver("1A 01 42 BA"), Deliver(Turning), Deliver(Turning), Deliver(Turning), Deliver(Turning[3..]), Deliver(Turning)];
 
         Assert.That(published, Is.EqualTo(new[] { 0, 0, 0, 1, 1, 2 }));
-        Assert.That((Rpm.From(rig.Mean(Channel.Speed)), rig.Mean(Channel.Voltage), rig.Mean(Channel.Current)), Is.EqualTo((4600.0, 12.41, 0.14)).Within(1e-9));
+        Assert.That(
+            (Rpm.From(rig.Mean(Channel.Speed)), rig.Mean(Channel.Voltage), rig.Mean(Channel.Current)),
+            Is.EqualTo((4600.0, 12.41, 0.14)).Within(1e-9));
         Assert.That(rig.Hardware.Written, Is.Empty);
     }
 
     [Test]
     public void Behind_a_relay_it_opens_in_silence_and_reports_on_every_arming()
     {
-        using Wired rig = new Wired($"{Telemetry}, {{ type = 'relay', pin = 1 }}, {{ type = 'pwm', outputs = [{{ channel = 0, drives = 'esc' }}] }}").Open();
+        using Wired rig = new Wired(
+            $"{Telemetry}, {{ type = 'relay', pin = 1 }}, {{ type = 'pwm', outputs = [{{ channel = 0, drives = 'esc' }}] }}").Open();
         Assert.That(rig.Run(0.5).Since(0.5, Channel.Speed), Is.Empty, "missing is not zero");
 
         rig.Arm().Hold(40, 1).Stop(1).Arm().Hold(2, 0.5);

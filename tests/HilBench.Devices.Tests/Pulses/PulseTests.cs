@@ -2,7 +2,8 @@ namespace HilBench.Devices.Tests.Pulses;
 
 public sealed class PulseTests
 {
-    private const string Outputs = "outputs = [{ channel = 0, drives = 'esc' }, { channel = 1, drives = 'servo', servo_angle = ['-3 rad', '3 rad'] }]";
+    private const string Outputs =
+        "outputs = [{ channel = 0, drives = 'esc' }, { channel = 1, drives = 'servo', servo_angle = ['-3 rad', '3 rad'] }]";
     private const string Kernel = $"{{ type = 'pwm', {Outputs} }}";
     private const string Chip = $"{{ type = 'pca9685', rate = '400 Hz', oscillator = '26.2 MHz', {Outputs} }}";
 

@@ -49,11 +49,13 @@ public sealed class FrameScannerTests
         Gen.Select(Noise, Noise, Gen.Select(Gen.Int[0, 9000], Gen.Int[0, 1500]).Array[8], Gen.Int[0, 7], ChunkSize).Check(
             script =>
             {
-                KissFrame[] sent = [.. script.Item3.Select((each, i) => new KissFrame(35, 24.5, each.Item1 / 100.0, 300 + i, each.Item2 * 100))];
+                KissFrame[] sent = [.. script.Item3.Select(
+                    (each, i) => new KissFrame(35, 24.5, each.Item1 / 100.0, 300 + i, each.Item2 * 100))];
                 byte[][] bytes = [.. sent.Select(Kiss)];
+                byte[][] pieces = [script.Item1, .. bytes[..4], bytes[4][..script.Item4], script.Item2, .. bytes[5..]];
                 var frames = new KissFrames();
                 List<string> found = Feed(
-                    [.. script.Item1, .. bytes[..4].SelectMany(each => each), .. bytes[4][..script.Item4], .. script.Item2, .. bytes[5..].SelectMany(each => each)],
+                    pieces.SelectMany(piece => piece),
                     script.Item5,
                     link => frames.TryRead(link, out KissFrame frame) ? frame.ToString() : null);
 
@@ -90,14 +92,18 @@ public sealed class FrameScannerTests
     {
         var frames = new VescFrames();
 
-        Feed(Hex.Bytes("02 01 04 40 85 03  02 01 04 40 84 03  02 01 04 40 84 03  55 55 55"), 1, link => frames.TryRead(link, out _) ? "" : null);
+        Feed(
+            Hex.Bytes("02 01 04 40 85 03  02 01 04 40 84 03  02 01 04 40 84 03  55 55 55"),
+            1,
+            link => frames.TryRead(link, out _) ? "" : null);
 
         Assert.That(frames.Damaged, Is.EqualTo(2));
     }
 
     private static Gen<byte> OneOf(params byte[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
-    private static byte[] Among(byte[] noise, byte[] whole, byte[] other, double shareKept) => [.. noise, .. other[..(int)(shareKept * other.Length)], .. whole];
+    private static byte[] Among(byte[] noise, byte[] whole, byte[] other, double shareKept) =>
+        [.. noise, .. other[..(int)(shareKept * other.Length)], .. whole];
 
     private static byte[] Dynamixel(byte[] parameters)
     {

@@ -37,34 +37,50 @@ public sealed class ProtocolVectorTests
     [Test]
     public void Every_dynamixel_vector_decodes_and_encodes_and_the_invalid_are_refused() => ForEach("dynamixel2", (vector, bytes, id) =>
     {
-        Assert.That(new DynamixelFrames().TryRead(new ScriptedLink().Deliver(bytes), out DynamixelPacket packet), Is.EqualTo((bool)vector["valid"]), id);
+        Assert.That(
+            new DynamixelFrames().TryRead(new ScriptedLink().Deliver(bytes), out DynamixelPacket packet),
+            Is.EqualTo((bool)vector["valid"]),
+            id);
         if (vector["fields"] is { } fields)
         {
-            byte[] parameters = [.. fields["error"] is { } error ? [(byte)error] : Array.Empty<byte>(), .. Hex.Bytes((string)fields["params"])];
+            byte[] parameters =
+                [.. fields["error"] is { } error ? [(byte)error] : Array.Empty<byte>(), .. Hex.Bytes((string)fields["params"])];
             Assert.That((packet.Id, (int)packet.Instruction), Is.EqualTo(((int)fields["id"], (int)fields["instruction"])), id);
             Assert.That(packet.Parameters.ToArray(), Is.EqualTo(parameters), id);
             byte[] again = new byte[64];
-            Assert.That(again[..DynamixelFrames.Encode(again, (int)fields["id"], (Instruction)(int)fields["instruction"], parameters)], Is.EqualTo(bytes), id);
+            Assert.That(
+                again[..DynamixelFrames.Encode(again, (int)fields["id"], (Instruction)(int)fields["instruction"], parameters)],
+                Is.EqualTo(bytes),
+                id);
         }
     });
 
     [Test]
     public void Every_vesc_vector_decodes_and_encodes_and_the_invalid_are_refused() => ForEach("vesc", (vector, bytes, id) =>
     {
-        Assert.That(new VescFrames().TryRead(new ScriptedLink().Deliver(bytes), out ReadOnlySpan<byte> payload), Is.EqualTo((bool)vector["valid"]), id);
+        Assert.That(
+            new VescFrames().TryRead(new ScriptedLink().Deliver(bytes), out ReadOnlySpan<byte> payload),
+            Is.EqualTo((bool)vector["valid"]),
+            id);
         byte[] again = new byte[600];
         Assert.That(payload.IsEmpty ? bytes : again[..VescFrames.Encode(again, payload)], Is.EqualTo(bytes), id);
         if (vector["fields"]?["major"] is not null)
         {
             JsonNode fields = vector["fields"];
-            Assert.That(VescFirmware.Parse(payload), Is.EqualTo(new VescFirmware((int)fields["major"], (int)fields["minor"], ((string)fields["hardware"]).Trim())));
+            Assert.That(
+                VescFirmware.Parse(payload),
+                Is.EqualTo(new VescFirmware((int)fields["major"], (int)fields["minor"], ((string)fields["hardware"]).Trim())));
         }
         else if (vector["fields"] is { } fields)
         {
             // A computed vector lists every field that it has, so the others must read as absent.
-            foreach ((string name, VescField field) in VescFields.Where(pair => fields[pair.Key] is not null || (string)vector["origin"] == "computed"))
+            foreach ((string name, VescField field) in
+                VescFields.Where(pair => fields[pair.Key] is not null || (string)vector["origin"] == "computed"))
             {
-                Assert.That(new VescValues(payload)[field], fields[name] is { } value ? Is.EqualTo((double)value).Within(1e-9) : Is.Null, $"{id} {name}");
+                Assert.That(
+                    new VescValues(payload)[field],
+                    fields[name] is { } value ? Is.EqualTo((double)value).Within(1e-9) : Is.Null,
+                    $"{id} {name}");
             }
         }
     });

@@ -38,7 +38,8 @@ public sealed class SerialLinkTests(bool portable)
 
         using (Open(device.Path))
         {
-            Assert.That(() => hardware.OpenSerial(second), Throws.TypeOf<DeviceException>().With.Message.Contain("in use by another hilbench"));
+            Assert.That(
+                () => hardware.OpenSerial(second), Throws.TypeOf<DeviceException>().With.Message.Contain("in use by another hilbench"));
         }
 
         using ISerialLink heir = hardware.OpenSerial(second);

@@ -30,7 +30,8 @@ public sealed class TachometerTests
     {
         using Wired rig = new Wired("{ type = 'tachometer', pin = 4 }").Open();
         Dictionary<long, double> truth = [];
-        using IDisposable watcher = rig.Virtual.StartWorker("truth", 1000, () => truth[rig.World.NowMicros / 1000] = rig.Unit.Motor.SpeedRadPerS);
+        using IDisposable watcher = rig.Virtual.StartWorker(
+            "truth", 1000, () => truth[rig.World.NowMicros / 1000] = rig.Unit.Motor.SpeedRadPerS);
 
         rig.Unit.Motor.Throttle = 1;
         rig.Run(0.4);

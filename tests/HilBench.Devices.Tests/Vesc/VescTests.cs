@@ -119,10 +119,13 @@ public sealed class VescTests
     [Test]
     public void Old_firmware_is_asked_for_all_its_values_and_a_print_between_replies_is_passed_over()
     {
-        using Wired rig = Scripted(3, 33, () => [4, .. new byte[8], 0, 0, 0x04, 0xD2, .. new byte[10], 0, 0, 0x88, 0xB8, 0, 0xF8, .. new byte[25]]).Open();
+        using Wired rig = Scripted(
+            3, 33, () => [4, .. new byte[8], 0, 0, 0x04, 0xD2, .. new byte[10], 0, 0, 0x88, 0xB8, 0, 0xF8, .. new byte[25]]).Open();
 
         Assert.That(rig.Hardware.Written[^1], Does.EndWith("02 01 04 40 84 03"));
-        Assert.That((Rpm.From(rig.Mean(Channel.Speed)), rig.Mean(Channel.Voltage), rig.Mean(Channel.Current)), Is.EqualTo((5000.0, 24.8, 12.34)).Within(1e-9));
+        Assert.That(
+            (Rpm.From(rig.Mean(Channel.Speed)), rig.Mean(Channel.Voltage), rig.Mean(Channel.Current)),
+            Is.EqualTo((5000.0, 24.8, 12.34)).Within(1e-9));
         Assert.That((rig.Device.Identity, rig.Device.IsVirtual), Is.EqualTo(("arm 0: VESC, firmware 3.33, timeout not verified", false)));
         Assert.That(rig.Device.Caveat, Does.Contain("needs firmware 5.03"));
     }
@@ -131,7 +134,8 @@ public sealed class VescTests
     public void Firmware_with_another_order_of_values_and_a_silent_can_id_are_refused()
     {
         using Wired old = Scripted(2, 18, () => [4, .. new byte[55]]);
-        using var absent = new Wired("{ type = 'vesc', port = 'a', arm = 0, can = [{ arm = 1, id = 7 }] }", 2, "{ type = 'vesc', port = 'a', arm = 0 }");
+        using var absent = new Wired(
+            "{ type = 'vesc', port = 'a', arm = 0, can = [{ arm = 1, id = 7 }] }", 2, "{ type = 'vesc', port = 'a', arm = 0 }");
 
         Assert.That(old.Open, Throws.TypeOf<DeviceException>().With.Message.Contain("firmware 2.18, which is too old"));
         Assert.That(absent.Open, Throws.TypeOf<DeviceException>().With.Message.Contain("no answer from CAN ID 7"));
@@ -148,7 +152,8 @@ public sealed class VescTests
         Assert.That(rig.Hang(0.005).Unit.Motor.Throttle, Is.Zero);
     }
 
-    private static Wired Vesc(string keys = "dtr = false", int arms = 1) => new($"{{ type = 'vesc', port = 'a', timeout = '200 ms', {keys} }}", arms);
+    private static Wired Vesc(string keys = "dtr = false", int arms = 1) =>
+        new($"{{ type = 'vesc', port = 'a', timeout = '200 ms', {keys} }}", arms);
 
     private static Wired Scripted(byte major, byte minor, Func<byte[]> values)
     {

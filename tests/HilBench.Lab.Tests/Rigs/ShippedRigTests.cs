@@ -17,7 +17,8 @@ public sealed class ShippedRigTests
     private static readonly string[] Others = ["virtual-vesc-dynamixel", "virtual-raspberry-pi", "virtual-telemetry", "virtual-hexa"];
 
     // Each rig has a seed of its own, so that they do not agree merely by sharing their noise.
-    private static readonly Lazy<CalibrationRecord[]> Records = new(() => [.. WithCells.Select((name, index) => Calibrate(name, seed: index + 1))]);
+    private static readonly Lazy<CalibrationRecord[]> Records =
+        new(() => [.. WithCells.Select((name, index) => Calibrate(name, seed: index + 1))]);
 
     [TestCase("thrust_coefficient", 2.14e-5)]
     [TestCase("drag_coefficient", 3.5e-7)]
@@ -27,7 +28,10 @@ public sealed class ShippedRigTests
         Estimate[] estimates = [.. Records.Value.Select(record => record[Figure.All.Single(figure => figure.Key == key)])];
         TestContext.Out.WriteLine($"{key}: {string.Join<Estimate>("; ", estimates)}");
 
-        Assert.That(estimates.Max(each => each.Low), Is.LessThanOrEqualTo(estimates.Min(each => each.High)), "one value lies in all three intervals");
+        Assert.That(
+            estimates.Max(each => each.Low),
+            Is.LessThanOrEqualTo(estimates.Min(each => each.High)),
+            "one value lies in all three intervals");
         Assert.That(estimates.Select(each => each.RelativeHalfWidth), Has.All.LessThan(0.03));
         Assert.That(estimates.Select(each => each.Value), Has.All.EqualTo(truth).Within(1).Percent);
     }
@@ -40,9 +44,11 @@ public sealed class ShippedRigTests
     {
         using var rig = VirtualBench.Open(name);
         CalibrationRecord record = Records.Value[Array.IndexOf(WithCells, arms == 1 ? name : "virtual-vesc-dynamixel")];
-        var setup = new FlightSetup(Airframe.Load(Checkout.File("benches/airframes/reference-hexa.toml")), MethodNames.Parse("pda"), Trajectory.Parse("roll:3"));
+        var setup = new FlightSetup(
+            Airframe.Load(Checkout.File("benches/airframes/reference-hexa.toml")), MethodNames.Parse("pda"), Trajectory.Parse("roll:3"));
         int mostTurning = 0;
-        rig.Bench.Ticked = _ => mostTurning = Math.Max(mostTurning, rig.World.Units.Count(unit => unit.Motor.SpeedRadPerS > 0.9 * unit.Truth.HoverSpeedRadPerS));
+        rig.Bench.Ticked = _ =>
+            mostTurning = Math.Max(mostTurning, rig.World.Units.Count(unit => unit.Motor.SpeedRadPerS > 0.9 * unit.Truth.HoverSpeedRadPerS));
 
         (RunSummary summary, RunLog log) = rig.Run(new RigFlight(rig.Bench, setup, [.. Enumerable.Repeat(record, arms)]));
 
