@@ -25,6 +25,7 @@
 #define SERVO_PIN _BV(PB2)
 #define ARMED_LED_PIN _BV(PB5)
 
+/* This one comes first: it starts timer 1, which the tachometer shares. */
 void outputs_start(void);
 void sensors_start(void);
 void serial_start(void);

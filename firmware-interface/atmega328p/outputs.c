@@ -53,9 +53,9 @@ void outputs_start(void)
     DDRD |= RELAY_PIN;
     DDRB |= ESC_PIN | SERVO_PIN | ARMED_LED_PIN;
     TCCR1A = _BV(COM1A1) | _BV(COM1B1);
-    TCCR1B |= _BV(CS11);
+    TCCR1B = _BV(CS11);
     OCR1A = OCR1B = 4000;
-    TIMSK1 |= _BV(OCIE1A) | _BV(OCIE1B);
+    TIMSK1 = _BV(OCIE1A) | _BV(OCIE1B);
 }
 
 void port_drive(const struct drive *drive)
@@ -68,7 +68,7 @@ void port_drive(const struct drive *drive)
         PORTB &= (uint8_t)~ARMED_LED_PIN;
     }
 
-    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
+    ATOMIC_BLOCK(ATOMIC_FORCEON) {
         /* A pulse under way takes a shorter width while it still can, so a stop never needs more than one period. */
         uint16_t width = drive->widths.esc;
         if (width < esc.width && !(TCCR1A & _BV(COM1A0)) && (uint16_t)(TCNT1 - esc.rose_at) < width - LEAD_TICKS) {
@@ -79,7 +79,7 @@ void port_drive(const struct drive *drive)
         esc.wanted = true;
     }
 
-    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
+    ATOMIC_BLOCK(ATOMIC_FORCEON) {
         /* The width never becomes 0, for one more pulse may be planned already. */
         servo.wanted = drive->widths.servo != 0;
         servo.width = servo.wanted ? drive->widths.servo : servo.width;
