@@ -76,7 +76,8 @@ public sealed class CalibrationTests
 
     [TestCase("", 1500 / 1.005, 0.001)]
     [TestCase("clock_error = \"0.5 %\"", 1500, 0.0005)]
-    public void A_fast_resonator_does_not_spoil_the_speed_and_the_rig_file_can_correct_the_pulses(string line, double servoMicros, double tolerance)
+    public void A_fast_resonator_does_not_spoil_the_speed_and_the_rig_file_can_correct_the_pulses(
+        string line, double servoMicros, double tolerance)
     {
         RigSpec spec = VirtualBench.Rig("bench-board", ("# tachometer_pulses = 1", line));
         var rig = new EmulatedRig(spec, clockError: 0.005);

@@ -26,7 +26,8 @@ public sealed class LineTests
 
         Counters counters = board.Uno.Counters;
         (int sent, int received) = (board.Sequence - first, board.Telemetry.Count - before);
-        TestContext.Out.WriteLine($"{sent} commands, {received} telemetry frames, CPU busy {1 - ((double)counters.AsleepCycles / counters.Cycle):P0}");
+        TestContext.Out.WriteLine(
+            $"{sent} commands, {received} telemetry frames, CPU busy {1 - ((double)counters.AsleepCycles / counters.Cycle):P0}");
         Assert.That((sent, received), Is.EqualTo((12_017, 12_000)).Within(1));
         Assert.That((counters.Overruns, board.Latest.BadFrames, unacknowledged, board.Missed), Is.EqualTo((0, 0, 0, 0)));
         Assert.That(board.SaysArmed, Is.True);
@@ -51,7 +52,8 @@ public sealed class LineTests
 
         board.Wait(20_000);
         Assert.That(board.Latest.BadFrames, Is.GreaterThan(2000));
-        Assert.That((board.Uno.RelayClosed, board.Uno[Output.Relay].Count, board.Uno.Counters.Resets, board.Missed), Is.EqualTo((false, 0, 0, 0)));
+        Assert.That(
+            (board.Uno.RelayClosed, board.Uno[Output.Relay].Count, board.Uno.Counters.Resets, board.Missed), Is.EqualTo((false, 0, 0, 0)));
         Assert.That(board.Uno[Output.Esc].Select(pulse => pulse.Width), Is.All.EqualTo(1000).Within(2));
         Assert.That(board.Uno[Output.Servo], Is.Empty);
 
@@ -61,7 +63,8 @@ public sealed class LineTests
     }
 
     [Test]
-    public void A_bad_frame_moves_no_output_and_does_not_feed_the_timeout([Values("damaged", "repeated", "late", "out of range", "hello", "arm")] string kind)
+    public void A_bad_frame_moves_no_output_and_does_not_feed_the_timeout(
+        [Values("damaged", "repeated", "late", "out of range", "hello", "arm")] string kind)
     {
         using var board = new ProbedBoard();
         var random = new Random(1);

@@ -49,13 +49,31 @@ public sealed class PulseTests
             .TakeWhile(command => command.At < pulse.End)
             .Min(command => Math.Abs(pulse.Width - (ticks(command) / 2.0)));
         List<Pulse> esc = board.Uno[Output.Esc], servo = board.Uno[Output.Servo];
-        double worst = Math.Max(esc.Max(pulse => Error(pulse, command => command.Esc)), servo.Max(pulse => Error(pulse, command => command.Servo)));
+        double worst = Math.Max(
+            esc.Max(pulse => Error(pulse, command => command.Esc)), servo.Max(pulse => Error(pulse, command => command.Servo)));
         TestContext.Out.WriteLine($"worst of {esc.Count + servo.Count} pulses: {worst:F2} us");
         Assert.That(worst, Is.LessThanOrEqualTo(2));
         Assert.That(Periods(servo), Has.Length.GreaterThan(90).And.All.EqualTo(servoPeriod / 2.0).Within(2));
 
         // After the shortest gap the next pulse may be held back a little, and is never early.
-        Assert.That(Periods(esc), Has.Length.GreaterThan(90).And.All.InRange((escPeriod / 2.0) - 2, (escPeriod / 2.0) + (escPeriod == 4080 ? 10 : 2)));
+        Assert.That(Periods(esc),
+            Has.Length.GreaterThan(90).And.All.InRange((escPeriod / 2.0) - 2, (escPeriod / 2.0) + (escPeriod == 4080 ? 10 : 2)));
+    }
+
+    [TestCase(300, 1000)]
+    [TestCase(1100, 1800)]
+    public void A_stop_shortens_the_pulse_under_way_to_the_stop_width_or_not_at_all(int intoPulseMicros, int width)
+    {
+        using var board = new ProbedBoard();
+        board.Arm(ProbedBoard.Usual with { EscPeriod = 40_000 });
+        board.Drive(3600, 3000, 50_000);
+        double rises = board.Uno[Output.Esc][^1].Start + 40_000;
+        board.Wait(rises + intoPulseMicros - board.NowMicros);
+
+        BoardFrames.Send(board.Uno, FrameType.Stop, 0, []);
+        board.Wait(2000);
+
+        Assert.That((board.Uno[Output.Esc][^1].Start, board.Uno[Output.Esc][^1].Width), Is.EqualTo((rises, (double)width)).Within(2));
     }
 
     [Test]

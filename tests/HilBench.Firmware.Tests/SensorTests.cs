@@ -93,8 +93,10 @@ public sealed class SensorTests
         board.Drive(3000, 3000, 500_000);
 
         Assert.That(board.Latest.Status & dead, Is.EqualTo(thrustDies ? BoardStatus.ThrustCellDead : BoardStatus.TorqueCellDead));
-        Assert.That(board.Telemetry.Count(frame => frame.Status.HasFlag(BoardStatus.NewThrust)), Is.EqualTo(thrustDies ? 0 : 40).Within(thrustDies ? 0 : 1));
-        Assert.That(board.Telemetry.Count(frame => frame.Status.HasFlag(BoardStatus.NewTorque)), Is.EqualTo(thrustDies ? 40 : 0).Within(thrustDies ? 1 : 0));
+        Assert.That(board.Telemetry.Count(frame => frame.Status.HasFlag(BoardStatus.NewThrust)),
+            Is.EqualTo(thrustDies ? 0 : 40).Within(thrustDies ? 0 : 1));
+        Assert.That(board.Telemetry.Count(frame => frame.Status.HasFlag(BoardStatus.NewTorque)),
+            Is.EqualTo(thrustDies ? 40 : 0).Within(thrustDies ? 1 : 0));
         Assert.That(board.Telemetry, Has.Count.EqualTo(100).Within(1));
         Assert.That((board.SaysArmed, board.Missed, board.Latest.BadFrames), Is.EqualTo((true, 0, 0)));
 

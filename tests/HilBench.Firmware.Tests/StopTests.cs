@@ -15,8 +15,9 @@ public sealed class StopTests
     {
         using var board = new ProbedBoard();
         double timeout = timeoutMs * 1000, period = escPeriod / 2.0;
+        ArmMessage settings = ProbedBoard.Usual with { TimeoutMs = (ushort)timeoutMs, EscPeriod = (ushort)escPeriod };
 
-        (double[] esc, double[] relay) = Time(board, ProbedBoard.Usual with { TimeoutMs = (ushort)timeoutMs, EscPeriod = (ushort)escPeriod }, () =>
+        (double[] esc, double[] relay) = Time(board, settings, () =>
         {
             board.Wait(timeout + (2 * period) + 6000);
             AssertStopped(board, BoardStopCause.Timeout);
@@ -139,7 +140,8 @@ public sealed class StopTests
         TestContext.Out.WriteLine($"relay open after {(relayOpened - hung) / 1000:F2} ms");
         Assert.That(board.Uno.Counters.Resets, Is.EqualTo(1));
         Assert.That(relayOpened - hung, Is.LessThan(17_000));
-        Assert.That(board.Uno[Output.Esc].Where(pulse => pulse.Start > relayOpened).Select(pulse => pulse.Width), Is.Not.Empty.And.All.EqualTo(1000).Within(2));
+        Assert.That(board.Uno[Output.Esc].Where(pulse => pulse.Start > relayOpened).Select(pulse => pulse.Width),
+            Is.Not.Empty.And.All.EqualTo(1000).Within(2));
         AssertStopped(board, (BoardStopCause)cause);
     }
 

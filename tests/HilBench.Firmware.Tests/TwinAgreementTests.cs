@@ -37,7 +37,8 @@ public sealed class TwinAgreementTests
                 case < 5:
                     ushort timeoutMs = (ushort)(random.Next(10) > 0 ? 85 : random.Next(2) == 0 ? 19 : 1001);
                     var arm = new ArmMessage(
-                        Near(twin.Token, twin.Token), timeoutMs, Near(5000, 4080), Near(2000, 800, 4960), Near(6006, 6000), 0, ushort.MaxValue, 0);
+                        Near(twin.Token, twin.Token), timeoutMs, Near(5000, 4080), Near(2000, 800, 4960), Near(6006, 6000),
+                        0, ushort.MaxValue, 0);
                     board.Send(FrameType.Arm, arm);
                     twin.Arm(arm, board.Sequence, now, open);
                     break;
@@ -51,7 +52,8 @@ public sealed class TwinAgreementTests
             board.Wait(23_000);
             twin.Watch(now + 23_000, open);
             TelemetryMessage says = board.Latest;
-            Assert.That((board.Uno.RelayClosed, says.Token, says.Acknowledged), Is.EqualTo((twin.Armed, twin.Token, board.Sequence)), $"step {step}");
+            Assert.That(
+                (board.Uno.RelayClosed, says.Token, says.Acknowledged), Is.EqualTo((twin.Armed, twin.Token, board.Sequence)), $"step {step}");
             Assert.That((board.SaysArmed, says.StopCause), Is.EqualTo((twin.Armed, twin.StopCause)), $"step {step}");
             Assert.That(board.Uno[Output.Esc][^1].Width, Is.EqualTo(twin.Output.Esc / 2.0).Within(0.5), $"step {step}");
             Assert.That(board.Uno[Output.Servo].LastOrDefault().Width, Is.EqualTo(twin.Output.Servo / 2.0).Within(0.5), $"step {step}");

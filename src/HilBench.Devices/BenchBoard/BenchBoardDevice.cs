@@ -144,7 +144,7 @@ internal sealed class BenchBoardDevice : IDevice
         link.Failure is { } failure ? $"{failure}. Check the port and the cable."
         : identity is not null ? "it answers, and sends no telemetry. Flash the firmware that came with this HilBench."
         : heardTelemetry ? "it talks, and does not hear. Check the line from the host to the board, and free the board's pin D0."
-        : decoder.Damaged > 0 ? $"what it sends makes no sense at {settings.Serial.Baud} baud. Check baud, and that the board has the HilBench firmware."
+        : decoder.Damaged > 0 ? $"what it sends makes no sense at {settings.Serial.Baud} baud. Check baud, and the board's firmware."
         : "no answer. Check the port, and that the board has the HilBench firmware.";
 
     private ushort Next(long nowMicros)
@@ -184,7 +184,8 @@ internal sealed class BenchBoardDevice : IDevice
         {
             throw new DeviceException(
                 settings.Name,
-                $"speaks protocol version {version}, and this HilBench knows version {BoardFrames.ProtocolVersion}. Flash the firmware that came with it.");
+                $"speaks protocol version {version}, and this HilBench knows version {BoardFrames.ProtocolVersion}. "
+                + "Flash the firmware that came with it.");
         }
 
         if (!MemoryMarshal.TryRead(payload, out IdentityMessage message))

@@ -40,7 +40,8 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
 
     public override string Name => $"bench-board on {Serial.Port}";
 
-    public override IEnumerable<DriverRole> Drives => Servo is null ? [new(Arm, Actuator.Esc)] : [new(Arm, Actuator.Esc), new(Arm, Actuator.Servo)];
+    public override IEnumerable<DriverRole> Drives =>
+        Servo is null ? [new(Arm, Actuator.Esc)] : [new(Arm, Actuator.Esc), new(Arm, Actuator.Servo)];
 
     public override IEnumerable<SensorRole> Measures => Sensors().Select(sensor => new SensorRole(
         Arm, sensor.Channel, sensor.Channel is Channel.Thrust or Channel.Torque ? Micros.FromSeconds(1 / CellRateHz) : TelemetryPeriodMicros));
@@ -55,9 +56,9 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     {
         section.Allow(
         [
-            .. SerialSettings.Keys, .. PulseMap.EscKeys, .. PulseMap.ServoKeys, "arm", "timeout", "tachometer_pulses", "adc_reference", "cell_rate",
+            .. SerialSettings.Keys, .. PulseMap.EscKeys, .. PulseMap.ServoKeys, "arm", "timeout", "tachometer_pulses", "adc_reference",
             "voltage_scale", "voltage_zero", "current_scale", "current_zero", "tilt_scale", "tilt_zero", "thrust_scale", "torque_scale",
-            "clock_error",
+            "cell_rate", "clock_error",
         ]);
         int arm = rig.ReadArm(section);
         double pulses = section["tachometer_pulses"]?.Integer(1, 100) ?? (rig.Poles[arm] / 2);
@@ -92,7 +93,8 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     }
 
     /// <summary>What the ADC reads for a quantity, where 65,536 is its reference.</summary>
-    public ushort AdcCounts(SensorScale scale, double value) => (ushort)Math.Clamp(Math.Round(scale.Raw(value) / AdcReferenceV * 65536), 0, ushort.MaxValue);
+    public ushort AdcCounts(SensorScale scale, double value) =>
+        (ushort)Math.Clamp(Math.Round(scale.Raw(value) / AdcReferenceV * 65536), 0, ushort.MaxValue);
 
     public double AdcValue(SensorScale scale, ushort counts) => scale.Value(counts / 65536.0 * AdcReferenceV);
 
@@ -102,7 +104,9 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     public ArmMessage ArmWith(ushort token)
     {
         double limitA = Limits.MaxCurrentA * BoardLimitMargin;
-        (ushort one, ushort other) = Current is null ? (ushort.MinValue, ushort.MaxValue) : (AdcCounts(Current, -limitA), AdcCounts(Current, limitA));
+        (ushort one, ushort other) = Current is null
+            ? (ushort.MinValue, ushort.MaxValue)
+            : (AdcCounts(Current, -limitA), AdcCounts(Current, limitA));
         return new ArmMessage(
             token,
             (ushort)Math.Round(TimeoutS * 1000),
@@ -117,7 +121,8 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     public OutputMessage Output(ArmCommand command) => new(
         EscPulse(command.Throttle), Servo is null ? default : Ticks(Servo.PulseS(command.TiltRad), BoardRanges.MinPulse, BoardRanges.MaxPulse));
 
-    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => BenchBoardDevice.Connect(this, link, clock, readings);
+    protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) =>
+        BenchBoardDevice.Connect(this, link, clock, readings);
 
     // The board ignores a command that is out of range, and rounding or the clock's error may carry one just over the edge.
     private ushort Ticks(double seconds, int min, int max) => (ushort)Math.Clamp(Math.Round(seconds * TicksPerSecond), min, max);
@@ -130,7 +135,9 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     {
         if (key is not null && scale is not null && AdcCounts(scale, limit * BoardLimitMargin) is < 128 or > ushort.MaxValue - 128)
         {
-            throw key.Error($"puts {limitName} at or beyond the end of the ADC's range, so it could never trip. Lower the limit, or use a sensor with more range.");
+            throw key.Error(
+                $"puts {limitName} at or beyond the end of the ADC's range, so it could never trip. "
+                + "Lower the limit, or use a sensor with more range.");
         }
     }
 

@@ -3,7 +3,8 @@ namespace HilBench.Devices.BenchBoard;
 /// <summary>What a user is told when a board will not drive. They are made once, for a poll may not allocate.</summary>
 internal static class BoardFaults
 {
-    public static readonly DeviceFault NotArmed = new(DeviceFaultKind.Other, "the board did not arm. Check the line from the host to the board.");
+    public static readonly DeviceFault NotArmed = new(
+        DeviceFaultKind.Other, "the board did not arm. Check the line from the host to the board.");
 
     private static readonly DeviceFault EmergencyStop = new(DeviceFaultKind.EmergencyStop, "the e-stop is open. Release it, or close its loop.");
     private static readonly DeviceFault Restarted = new(DeviceFaultKind.Other, "the board restarted. Check its supply and its USB cable.");

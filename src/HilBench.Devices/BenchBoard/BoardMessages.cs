@@ -56,7 +56,8 @@ internal enum BoardStopCause : byte
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct ArmMessage(
-    ushort Token, ushort TimeoutMs, ushort EscPeriod, ushort EscStop, ushort ServoPeriod, ushort CurrentLow, ushort CurrentHigh, uint MinTachPeriod);
+    ushort Token, ushort TimeoutMs, ushort EscPeriod, ushort EscStop, ushort ServoPeriod,
+    ushort CurrentLow, ushort CurrentHigh, uint MinTachPeriod);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct OutputMessage(ushort Esc, ushort Servo);

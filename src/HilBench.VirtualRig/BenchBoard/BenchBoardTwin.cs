@@ -117,9 +117,12 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
         uint tachPeriod = period is > 0 and < BoardFrames.TicksPerSecond / 4 ? (uint)Math.Round(period) : 0;
         ushort current = Adc(wiring.Current, Channel.Current);
         board.CheckLimits(current, tachPeriod);
-        BoardStatus status = SampleCells(nowMicros) | (board.Armed ? BoardStatus.Armed : 0) | (world.EmergencyStopOpen ? BoardStatus.EmergencyStopOpen : 0);
+        BoardStatus status = SampleCells(nowMicros)
+            | (board.Armed ? BoardStatus.Armed : 0)
+            | (world.EmergencyStopOpen ? BoardStatus.EmergencyStopOpen : 0);
+        ushort badFrames = (ushort)(decoder.Damaged + board.BadCommands);
         BoardFrames.Send(link, FrameType.Telemetry, sequence++, new TelemetryMessage(
-            (uint)(nowMicros - bootedAt), status, board.StopCause, board.Token, board.Acknowledged, (ushort)(decoder.Damaged + board.BadCommands),
+            (uint)(nowMicros - bootedAt), status, board.StopCause, board.Token, board.Acknowledged, badFrames,
             tachPeriod, Adc(wiring.Voltage, Channel.Voltage), current, Adc(wiring.Tilt, Channel.Tilt), thrustCounts, torqueCounts));
     }
 
@@ -135,8 +138,9 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
         return BoardStatus.NewThrust | BoardStatus.NewTorque;
     }
 
-    private ushort Adc(SensorScale? scale, Channel channel) =>
-        (ushort)(scale is null ? 0 : Math.Min(1023 * 64, (wiring.AdcCounts(scale, unit.Sensors.Read(channel)) + (AdcStep / 2)) / AdcStep * AdcStep));
+    private ushort Adc(SensorScale? scale, Channel channel) => scale is null
+        ? default
+        : (ushort)Math.Min(1023 * 64, (wiring.AdcCounts(scale, unit.Sensors.Read(channel)) + (AdcStep / 2)) / AdcStep * AdcStep);
 
     private int Cell(SensorScale? scale, Channel channel) =>
         scale is null ? 0 : (int)Math.Clamp(Math.Round(scale.Raw(unit.Sensors.Read(channel))), Hx711Counts.Min, Hx711Counts.Max);

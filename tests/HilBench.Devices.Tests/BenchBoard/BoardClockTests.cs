@@ -57,7 +57,8 @@ public sealed class BoardClockTests
     }
 
     private static List<(double Sent, long Stamped)> Feed(
-        BoardClock clock, double error, int seconds, int pollMicros, int jitterMicros, (double From, double To) stall = default, Action after = null)
+        BoardClock clock, double error, int seconds, int pollMicros, int jitterMicros,
+        (double From, double To) stall = default, Action after = null)
     {
         var random = new Random(1);
         List<(double, long)> frames = [];

@@ -10,11 +10,15 @@ public sealed class BoardCodecTests
     // Zeros are what COBS has to work on, so a third of the bytes are zeros.
     private static readonly Gen<byte> AnyByte = Gen.Frequency((1, Gen.Const((byte)0)), (2, Gen.Byte));
 
+    private static readonly Gen<byte[]> Noise = Gen.OneOf(AnyByte.Array[0, 80], Gen.Byte.Array[0, 600]);
+
     private static readonly Gen<BoardFrame> AnyFrame = Gen.Select(
-        AnyByte, Gen.UShort, AnyByte.Array[0, 43], (type, sequence, payload) => new BoardFrame((FrameType)type, sequence, Convert.ToHexString(payload)));
+        AnyByte, Gen.UShort, AnyByte.Array[0, 43], (type, sequence, payload) =>
+            new BoardFrame((FrameType)type, sequence, Convert.ToHexString(payload)));
 
     [Test]
-    public void Every_shared_frame_is_written_and_read_as_the_file_has_it([Values("hello", "stop", "arm", "output", "identity", "telemetry")] string kind)
+    public void Every_shared_frame_is_written_and_read_as_the_file_has_it(
+        [Values("hello", "stop", "arm", "output", "identity", "telemetry")] string kind)
     {
         foreach ((string fields, byte[] bytes) in Examples(kind))
         {
@@ -63,7 +67,7 @@ public sealed class BoardCodecTests
     });
 
     [Test]
-    public void Noise_between_frames_costs_none_and_makes_none() => Gen.Select(Gen.OneOf(AnyByte.Array[0, 80], Gen.Byte.Array[0, 600]), AnyFrame).Array[1, 4].Check(parts =>
+    public void Noise_between_frames_costs_none_and_makes_none() => Gen.Select(Noise, AnyFrame).Array[1, 4].Check(parts =>
     {
         byte[] stream = [.. parts.SelectMany(part => part.Item1.Concat(part.Item2.Encode()))];
 
@@ -108,7 +112,8 @@ public sealed class BoardCodecTests
     private static BoardFrame Describe(string kind, string fields)
     {
         string[] quoted = fields.Split('"');
-        long[] f = [.. quoted[0].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => long.Parse(text, CultureInfo.InvariantCulture))];
+        long[] f =
+            [.. quoted[0].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => long.Parse(text, CultureInfo.InvariantCulture))];
         ushort U(int i) => (ushort)f[i];
         BoardFrame frame = kind switch
         {

@@ -13,7 +13,8 @@ public sealed class BoardHandshakeTests
         rig.Connect();
 
         Assert.That(rig.Clock.NowMicros, Is.InRange(2_000_000, 2_300_000));
-        Assert.That((rig.Board.Identity, rig.Board.IsVirtual, rig.Board.Fault), Is.EqualTo(("virtual bench board, protocol 1", true, (DeviceFault)null)));
+        Assert.That((rig.Board.Identity, rig.Board.IsVirtual, rig.Board.Fault),
+            Is.EqualTo(("virtual bench board, protocol 1", true, (DeviceFault)null)));
         Assert.That(rig.Sent.Select(frame => frame.Type).Distinct(), Is.EqualTo(new[] { FrameType.Stop, FrameType.Hello }));
     }
 

@@ -25,7 +25,8 @@ internal readonly record struct Inputs(
 
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Counters(
-    long Cycle, long AsleepCycles, long LastByteCycle, long LongestCellClockCycles, int Overruns, int StrayCellClocks, int Resets, int FlashBytes);
+    long Cycle, long AsleepCycles, long LastByteCycle, long LongestCellClockCycles,
+    int Overruns, int StrayCellClocks, int Resets, int FlashBytes);
 
 /// <summary>The functions of firmware-interface/tests/emulator/emulator.h, which describes them.</summary>
 internal static partial class Chip
