@@ -133,15 +133,24 @@ internal static class ClockRepair
         }
 
         int bunched = 0;
+        for (int i = 1; i < times.Length; i++)
+        {
+            bunched += times[i] - times[i - 1] < 0.25 * period ? 1 : 0;
+        }
+
+        if (bunched * 10 < times.Length)
+        {
+            return false;
+        }
+
         double envelope = times[^1], furthest = 0;
         for (int i = times.Length - 2; i >= 0; i--)
         {
-            bunched += times[i + 1] - times[i] < period / 4 ? 1 : 0;
             envelope = Math.Min(times[i], envelope - (0.995 * period));
             furthest = Math.Max(furthest, times[i] - envelope);
         }
 
-        if (bunched * 10 < times.Length || furthest > 0.5)
+        if (furthest > 0.5)
         {
             return false;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HilBench.Logs.Import.Tables;
 
 namespace HilBench.Logs.Import.Columns;
@@ -42,13 +43,12 @@ internal sealed class Candidate(Header header, Meaning meaning)
 
     public void Reserve(int rows) => expected = rows + 16;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         if (count == values.Length)
         {
-            double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(expected, count + (count / 2)));
-            values.CopyTo(larger, 0);
-            values = larger;
+            Grow();
         }
 
         // No reading is this large, and squares and cubes of one would overflow. A clock in nanoseconds is still below it.
@@ -78,5 +78,12 @@ internal sealed class Candidate(Header header, Meaning meaning)
         }
 
         return [.. sample.Order()];
+    }
+
+    private void Grow()
+    {
+        double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(expected, count + (count / 2)));
+        values.CopyTo(larger, 0);
+        values = larger;
     }
 }

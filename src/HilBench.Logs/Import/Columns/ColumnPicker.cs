@@ -93,10 +93,16 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         double[] values = GC.AllocateUninitializedArray<double>(raw.Length);
         (placeholders, placeholder) = (0, Placeholder(column));
         bool isThrottle = column.Role == Role.Throttle;
+        (double absent, double zero, double factor) = (placeholder, scale.Zero, scale.Factor);
         for (int i = 0; i < raw.Length; i++)
         {
-            double value = raw[i] == placeholder ? double.NaN : (raw[i] - scale.Zero) * scale.Factor;
-            placeholders += raw[i] == placeholder ? 1 : 0;
+            double value = (raw[i] - zero) * factor;
+            if (raw[i] == absent)
+            {
+                value = double.NaN;
+                placeholders++;
+            }
+
             values[i] = isThrottle ? Math.Clamp(value, 0, 1) : value;
         }
 

@@ -81,6 +81,7 @@ internal sealed class DelimitedTable : Table
         }
 
         using SepReader reader = SampleLines.Options(layout.Separator).From(new LineFilter(file, layout.Separator));
+        int[] indices = [.. columns.Select(column => column.Column.Header.Index)];
         Span<double> values = new double[columns.Length];
         int rows = 0;
         foreach (SepReader.Row row in reader)
@@ -95,8 +96,7 @@ internal sealed class DelimitedTable : Table
             bool any = false;
             for (int i = 0; i < columns.Length; i++)
             {
-                int index = columns[i].Column.Header.Index;
-                values[i] = index < row.ColCount ? columns[i].Read(row[index].Span, line) : double.NaN;
+                values[i] = indices[i] < row.ColCount ? columns[i].Read(row[indices[i]].Span, line) : double.NaN;
                 any |= !double.IsNaN(values[i]);
             }
 
