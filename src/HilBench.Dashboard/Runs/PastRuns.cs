@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Text.RegularExpressions;
 using HilBench.Files;
@@ -30,6 +31,9 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
 
     private readonly string root = Path.GetFullPath(options.Workspace);
 
+    // A page may ask during a run, and the loop shares its garbage collector: each record is parsed once.
+    private readonly ConcurrentDictionary<(string Report, DateTime WrittenAt), StoredCalibration?> calibrations = new();
+
     /// <summary>Newest first.</summary>
     public IReadOnlyList<PastRun> List() => [.. Reports().Take(MaxListed).Select(Describe).OfType<PastRun>()];
 
@@ -42,7 +46,7 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     /// <summary>The record given on the command line, or else the unit's newest from a run on this kind of rig that went to its end.</summary>
     public StoredCalibration? CalibrationOf(string unit) =>
         options.Calibrations.FirstOrDefault(given => options.Calibrations.Count == 1 || given.Record.UnitName == unit)
-        ?? Reports().Select(report => OrNull(() => Finished(new RunFolder(report.DirectoryName ?? root), unit))).FirstOrDefault(found => found is not null);
+        ?? Reports().Select(Usable).FirstOrDefault(found => found?.Record.UnitName == unit);
 
     /// <summary>Where the unit's baseline is. Null if it has none.</summary>
     public string? BaselineOf(string unit) => options.Baselines.FirstOrDefault(given => given.Record.UnitName == unit)?.Place
@@ -68,12 +72,19 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     [GeneratedRegex("<ul class=\"findings\">\\s*<li(?: class=\"(?<tone>good|warning|bad)\")?>(?<text>[^<]*)</li>")]
     private static partial Regex FirstFinding();
 
-    // A check leaves a record too, but that may be of a unit that failed.
-    private StoredCalibration? Finished(RunFolder folder, string unit) =>
-        File.Exists(folder.Calibration) && !File.Exists(Workspace.RecordOf(folder)) && CalibrationRecord.Load(folder.Calibration) is { } record
-        && record.UnitName == unit && record.IsVirtual == rigIsVirtual && !History.WasStopped(record)
-            ? new StoredCalibration(Within(folder.Calibration), record)
-            : null;
+    private StoredCalibration? Usable(FileInfo report)
+    {
+        (string, DateTime) key = (report.FullName, report.LastWriteTimeUtc);
+        return calibrations.TryGetValue(key, out StoredCalibration? known) ? known : calibrations[key] = OrNull(() =>
+        {
+            // A check leaves a record too, but that may be of a unit that failed.
+            var folder = new RunFolder(report.DirectoryName ?? root);
+            return File.Exists(folder.Calibration) && !File.Exists(Workspace.RecordOf(folder))
+                && CalibrationRecord.Load(folder.Calibration) is { } record && record.IsVirtual == rigIsVirtual && !History.WasStopped(record)
+                ? new StoredCalibration(Within(folder.Calibration), record)
+                : null;
+        });
+    }
 
     private List<FileInfo> Reports() => OrNull(() => new DirectoryInfo(root).EnumerateFiles(Path.GetFileName(new RunFolder(root).Report), Search)
         .Where(file => file.Length > 0).OrderByDescending(file => file.LastWriteTimeUtc).ToList()) ?? [];

@@ -48,7 +48,7 @@ link.connect({
 
   onFrame(frame) {
     const { bench } = frame;
-    if (!latest || latest.bench.job?.label !== bench.job?.label) {
+    if (!latest || (latest.bench.job && latest.bench.job.label !== bench.job?.label)) {
       refreshRuns();
     }
     latest = frame;

@@ -4,6 +4,9 @@ import { $, html, say, sentence, set } from './dom.js';
 
 const NEAR = 0.85;
 
+// Noise alone must not make a tile flit between arms.
+const ALIKE = 0.01;
+
 // Digits that change with every frame cannot be read.
 const REDRAW_MS = 200;
 
@@ -43,24 +46,27 @@ function margin(channel, value) {
 
 function createTile(channel, arms) {
   const number = html('output', { id: `reading-${channel.name}`, 'aria-live': 'off' });
-  const whose = html('small', {});
+  const whose = html('i', { class: 'swatch' });
   const estimated = html('span', { class: 'tag', title: 'Nothing measures this angle: it is a model of the command.' }, 'estimated');
   const note = html('p', { class: 'margin' });
   const marks = arms.map(() => html('i', {}));
   const tile = html(
     'div', { id: `tile-${channel.name}` },
-    html('h2', {}, sentence(channel.name), whose, estimated),
+    html('h2', {}, sentence(channel.name), estimated, whose),
     html('p', { class: 'value' }, number, ` ${channel.unit}`),
     html('div', { class: `gauge${channel.low === null ? '' : ' window'}` }, ...marks.map((mark) => html('span', {}, mark))),
     note);
   $('readings').append(tile);
 
+  let worst = 0;
   return (readings) => {
     const values = readings.map((reading) => channel.convert(reading[channel.key]));
     const near = values.map((value) => nearness(channel, value));
-    const worst = near.indexOf(Math.max(...near));
+    worst = Math.max(...near) > near[worst] + ALIKE ? near.indexOf(Math.max(...near)) : worst;
     say(number, fixed(values[worst], channel.digits));
-    say(whose, arms.length > 1 && values[worst] !== null ? arms[worst].name : '');
+    whose.hidden = arms.length < 2 || values[worst] === null;
+    whose.style.background = colourOf(worst);
+    set(whose, { title: arms[worst].name });
     say(note, margin(channel, values[worst]));
     estimated.hidden = !channel.estimated[worst];
     set(tile, { class: `card tile ${toneOf(near[worst])}` });

@@ -10,7 +10,6 @@ const PHASES = {
   servo_steps: 'servo steps',
   servo_chirp: 'servo chirp',
   spin_up: 'spinning up',
-  flight: 'in flight',
   ramp_down: 'ramping down',
 };
 

@@ -60,7 +60,13 @@ public sealed partial class PageTests : BrowserTest
         await page.FillAsync("#throttle", "80");
         await Served.Pass(5);
         Assert.That(Served.Bench.Arms[0].Command.Throttle, Is.EqualTo(0.5));
-        Served.Time.Advance(500);
+
+        // An answer that was sent before may still be on its way.
+        while (Served.Bench.Supervisor.Trip is null)
+        {
+            Served.Time.Advance(500);
+            await Served.Pass(0.1);
+        }
 
         await Expect(page, "#trip").ToContainTextAsync("did not answer for 500 ms");
         await ComesToRest();
