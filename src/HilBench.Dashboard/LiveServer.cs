@@ -29,7 +29,8 @@ internal sealed class LiveServer : IDisposable
         var routes = new Routes(bench, station, audience, guard, options);
 
         // The empty builder reads no settings file and no environment variable, so nothing can move the server off loopback.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -47,7 +48,9 @@ internal sealed class LiveServer : IDisposable
         {
             ((IDisposable)app).Dispose();
             throw new InputException(
-                $"port {options.Port}", $"cannot be listened on ({error.GetBaseException().Message}). Choose another with --http-port; 0 takes any that is free.", error);
+                $"port {options.Port}",
+                $"cannot be listened on ({error.GetBaseException().Message}). Choose another with --http-port; 0 takes any that is free.",
+                error);
         }
 
         Origin = app.Urls.Single();

@@ -13,7 +13,8 @@ internal sealed record ServeOptions
 {
     public const int DefaultPort = 8440;
 
-    public static IEnumerable<Plan> ShippedPlans => ShippedFiles.Names("plans").Select(name => PlanFile.Shipped(Path.GetFileNameWithoutExtension(name)));
+    public static IEnumerable<Plan> ShippedPlans =>
+        ShippedFiles.Names("plans").Select(name => PlanFile.Shipped(Path.GetFileNameWithoutExtension(name)));
 
     /// <summary>On 127.0.0.1. Zero takes any that is free.</summary>
     public int Port { get; init; } = DefaultPort;

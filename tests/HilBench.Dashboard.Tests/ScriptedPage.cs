@@ -57,7 +57,8 @@ internal sealed class ScriptedPage : IDisposable
         Frame = await Receive(socket);
     }
 
-    public Task Send(string text) => socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+    public Task Send(string text) =>
+        socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
     public void Dispose() => socket.Dispose();
 }

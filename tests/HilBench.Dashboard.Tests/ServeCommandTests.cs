@@ -20,7 +20,11 @@ public sealed class ServeCommandTests
         using var scratch = new ScratchFolder();
         using var patience = new CancellationTokenSource(ServedBench.Patience);
         string[] arguments = [typeof(App).Assembly.Location, "serve", Rig, "--http-port", "0", "--workspace", scratch.Path];
-        using var tool = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var tool = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
         try
         {
             await CalibrateUntilDriven(new Uri(await tool.StandardOutput.ReadLineAsync(patience.Token)), patience.Token);
@@ -42,7 +46,8 @@ public sealed class ServeCommandTests
         (int exitCode, string output, _) = Serve("--http-port", "0", "--json");
 
         JsonNode printed = JsonNode.Parse(output);
-        Assert.That((string)printed["url"], Is.EqualTo($"{printed["origin"]}/#token={printed["token"]}").And.Match("^http://127.0.0.1:.*=[0-9a-f]{32}$"));
+        Assert.That((string)printed["url"],
+            Is.EqualTo($"{printed["origin"]}/#token={printed["token"]}").And.Match("^http://127.0.0.1:.*=[0-9a-f]{32}$"));
         Assert.That(exitCode, Is.Zero);
     }
 
@@ -61,7 +66,8 @@ public sealed class ServeCommandTests
     private static (int ExitCode, string Output, string Error) Serve(params string[] options)
     {
         using StringWriter output = new(), error = new();
-        int exitCode = App.Run(["serve", Rig, .. options], new Terminal(TextReader.Null, output, error) { Cancellation = new CancellationToken(canceled: true) });
+        int exitCode =
+            App.Run(["serve", Rig, .. options], new Terminal(TextReader.Null, output, error) { Cancellation = new CancellationToken(canceled: true) });
         return (exitCode, $"{output}", $"{error}");
     }
 
@@ -69,10 +75,14 @@ public sealed class ServeCommandTests
     {
         string token = url.Fragment.Split('=')[1];
         using var socket = new ClientWebSocket { Options = { Proxy = null } };
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { { "Authorization", $"Bearer {token}" } } };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            DefaultRequestHeaders = { { "Authorization", $"Bearer {token}" } },
+        };
         await socket.ConnectAsync(new Uri($"ws://{url.Authority}/api/live?token={token}"), patience);
         JsonNode frame = await ScriptedPage.Receive(socket);
-        using HttpResponseMessage response = await client.PostAsJsonAsync(new Uri(url, "/api/calibrate"), new { page = (string)frame["page"] }, patience);
+        using HttpResponseMessage response =
+            await client.PostAsJsonAsync(new Uri(url, "/api/calibrate"), new { page = (string)frame["page"] }, patience);
         response.EnsureSuccessStatusCode();
         while (!((double?)frame["bench"]["arms"][0]["speed_rad_s"] > 50))
         {

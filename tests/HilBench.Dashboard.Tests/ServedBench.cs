@@ -67,7 +67,8 @@ internal sealed class ServedBench : IDisposable
         Server = new LiveServer(Bench, change?.Invoke(options) ?? options);
         Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Origin), Timeout = Patience };
         Client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Server.Token}");
-        loop = Task.Factory.StartNew(() => Server.Run(shutdown.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        loop =
+            Task.Factory.StartNew(() => Server.Run(shutdown.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         SpinWait.SpinUntil(() => Bench.Ticked is not null, Patience);
     }
 
@@ -111,7 +112,8 @@ internal sealed class ServedBench : IDisposable
     public Task<JsonNode> Finished() => StateOnce(state => state["job"] is null, "the job to end");
 
     /// <returns>The trip's cause, once the job that it cut short is over.</returns>
-    public async Task<string> Tripped() => (string)(await StateOnce(state => state["trip"] is not null && state["job"] is null, "a trip"))["trip"]["cause"];
+    public async Task<string> Tripped() =>
+        (string)(await StateOnce(state => state["trip"] is not null && state["job"] is null, "a trip"))["trip"]["cause"];
 
     public async Task<(HttpStatusCode Status, string Error)> Post(string name, object body = null)
     {

@@ -31,8 +31,18 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "DIR",
     };
 
-    private readonly Option<string[]> plans = new("--plan") { Description = "Offers this plan beside the built-in ones; may be repeated.", HelpName = "FILE" };
-    private readonly Option<string> airframe = new("--airframe") { Description = "The airframe to fly. By default, the one that init writes.", HelpName = "FILE" };
+    private readonly Option<string[]> plans = new("--plan")
+    {
+        Description = "Offers this plan beside the built-in ones; may be repeated.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> airframe = new("--airframe")
+    {
+        Description = "The airframe to fly. By default, the one that init writes.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string[]> trajectories = new("--trajectory")
     {
         Description = "Offers this CSV trajectory beside the built-in ones; may be repeated.",
@@ -62,10 +72,10 @@ internal sealed class ServeCommand : Subcommand
             "hilbench serve rig.toml --airframe airframe.toml --plan plans/calibrate.toml")
     {
         Add(rigFile);
+        Array.ForEach<Option>([httpPort, workspace, plans, airframe, trajectories, calibrations, baselines, json], Add);
 
         // There is no --arm: on the page, a person confirms each arming.
-        Array.ForEach<Option>(
-            [httpPort, workspace, plans, airframe, trajectories, calibrations, baselines, json, rigOptions.Ports, rigOptions.Seed, rigOptions.Faults], Add);
+        Array.ForEach<Option>([rigOptions.Ports, rigOptions.Seed, rigOptions.Faults], Add);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -107,7 +117,8 @@ internal sealed class ServeCommand : Subcommand
                 : throw new InputException("--workspace", "is no folder. Name one, which need not exist yet."),
             Plans = [.. own.UnionBy(ServeOptions.ShippedPlans, plan => plan.Name)],
             Trajectories = [.. (arguments.GetValue(trajectories) ?? []).Select(path => Trajectory.Parse(path))],
-            Calibrations = [.. (arguments.GetValue(calibrations) ?? []).Select(path => new StoredCalibration(path, CalibrationRecord.Load(path)))],
+            Calibrations =
+                [.. (arguments.GetValue(calibrations) ?? []).Select(path => new StoredCalibration(path, CalibrationRecord.Load(path)))],
             Baselines = [.. (arguments.GetValue(baselines) ?? []).SelectMany(Baselines.Load)],
         };
         if (arguments.GetValue(airframe) is { } airframeFile)

@@ -40,13 +40,17 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
         Outcome Work(Order order)
         {
             Job job = OnlyTurn(order);
-            (RunSummary summary, RunLog log) = job.Run(bench, drive, job.Folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
+            (RunSummary summary, RunLog log) =
+                job.Run(bench, drive, job.Folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
             station.Conclude(summary);
             RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(job.Folder.Report));
             return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, job.Folder);
         }
 
-        return new Order(ManualDrive.Name, $"Driving {(arms is [int one] ? bench.Rig.Arms[one].Name : "all units")} by hand", Work) { Manual = drive };
+        return new Order(ManualDrive.Name, $"Driving {(arms is [int one] ? bench.Rig.Arms[one].Name : "all units")} by hand", Work)
+        {
+            Manual = drive,
+        };
     }
 
     /// <summary>Takes the units in turn, up to the first safety stop. It offers the report of the one that fared worst.</summary>
@@ -62,7 +66,8 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
             {
                 string name = bench.Rig.Arms[arm].Name;
                 RunFolder folder = arms.Count > 1 ? RunFolder.Create(top.File(UserText.FileName(name)), order.Name) : top;
-                CalibrateResult result = CalibrateJob.Run(bench, arm, plan, Turn(order, $"Calibrating {name}", folder, outcomes.Count, arms.Count));
+                CalibrateResult result =
+                    CalibrateJob.Run(bench, arm, plan, Turn(order, $"Calibrating {name}", folder, outcomes.Count, arms.Count));
                 station.Conclude(result.Summary);
                 int warnings = result.Fit?.Record.Warnings.Count ?? 0;
                 outcomes.Add(result.Summary.Stopped ? Ended($"The calibration of {name} was stopped.", Tone.Bad, folder)
@@ -70,7 +75,9 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
                     : Ended($"{name} is calibrated.", Tone.Good, folder));
             }
 
-            return outcomes.MaxBy(outcome => outcome.Tone) is { } worst ? worst with { Text = string.Join(' ', outcomes.Select(each => each.Text)) } : null;
+            return outcomes.MaxBy(outcome => outcome.Tone) is { } worst
+                ? worst with { Text = string.Join(' ', outcomes.Select(each => each.Text)) }
+                : null;
         });
     }
 
@@ -83,7 +90,8 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
         return new Order(CheckJob.Name, $"Checking {bench.Rig.Arms[units[0].Arm].Name}", order =>
         {
             var check = new CheckJob(request, bench.IsVirtual) { Ended = (summary, _) => station.Conclude(summary) };
-            CheckOutcome outcome = check.Run(bench, (label, folder, work) => work(Turn(order, label, folder, check.Folders.Count - 1, units.Count)));
+            CheckOutcome outcome =
+                check.Run(bench, (label, folder, work) => work(Turn(order, label, folder, check.Folders.Count - 1, units.Count)));
             Finding headline = CheckWords.Headline(outcome);
             string? worst = outcome.Units.FirstOrDefault(each => each.Verdict == outcome.Verdict)?.Name;
             return Ended(headline.Text, headline.Tone, check.Folders.FirstOrDefault(each => each.Unit == worst, check.Folders[^1]).Folder);
@@ -92,7 +100,8 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
 
     public Order Fly(string? method, string? trajectory)
     {
-        var setup = new FlightSetup(options.Airframe, MethodNames.Parse(method ?? MethodNames.Default, "method"), ChooseTrajectory(trajectory ?? "figure8"));
+        var setup = new FlightSetup(
+            options.Airframe, MethodNames.Parse(method ?? MethodNames.Default, "method"), ChooseTrajectory(trajectory ?? "figure8"));
         var flight = new RigFlight(bench, setup, FlyJob.Match(bench, [.. bench.Rig.Arms.Select(RequireCalibration).Distinct()]));
         Outcome Work(Order order)
         {
@@ -106,7 +115,10 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
             return Ended(flown.Headline, FlightReport.ToneOf(flown.Verdict), job.Folder);
         }
 
-        return new Order(FlyJob.Name, $"Flying {setup.Trajectory.Name} under {setup.Method.Name()}", Work) { Flight = new FlightSamples(flight) };
+        return new Order(FlyJob.Name, $"Flying {setup.Trajectory.Name} under {setup.Method.Name()}", Work)
+        {
+            Flight = new FlightSamples(flight),
+        };
     }
 
     private Plan ChoosePlan(string name) => options.Plans.FirstOrDefault(plan => plan.Name == name)
@@ -128,8 +140,14 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
     {
         order.Label = count > 1 ? $"{label} ({done + 1} of {count})" : label;
         events.Add(order.Label);
-        return new Job(folder) { Cancellation = order.Cancellation, Progress = share => order.Progress = (done + share) / count, Events = events.Add };
+        return new Job(folder)
+        {
+            Cancellation = order.Cancellation,
+            Progress = share => order.Progress = (done + share) / count,
+            Events = events.Add,
+        };
     }
 
-    private Outcome Ended(string text, Tone tone, RunFolder folder) => new(text, tone, File.Exists(folder.Report) ? runs.RouteOf(folder.Report) : null);
+    private Outcome Ended(string text, Tone tone, RunFolder folder) =>
+        new(text, tone, File.Exists(folder.Report) ? runs.RouteOf(folder.Report) : null);
 }

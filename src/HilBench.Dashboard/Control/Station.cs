@@ -18,7 +18,8 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
     private static readonly TimeSpan UnwatchedPatience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan TickPatience = TimeSpan.FromMilliseconds(500);
     private static readonly Trip ByOperator = new(TripCause.Interrupted, "stopped by the operator.");
-    private static readonly Trip Unwatched = new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
+    private static readonly Trip Unwatched =
+        new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
 
     private readonly Lock gate = new();
     private readonly Silence sinceTick = new(time);

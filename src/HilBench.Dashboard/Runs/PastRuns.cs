@@ -39,9 +39,12 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
 
     /// <summary>The report at a path within the workspace. Only what a search finds is opened, never the path that was given.</summary>
     public byte[]? Read(string path) =>
-        Reports().FirstOrDefault(file => Within(file.FullName) == path) is { } found ? OrNull(() => InputFile.ReadBytes(found.FullName, 64 << 20)) : null;
+        Reports().FirstOrDefault(file => Within(file.FullName) == path) is { } found
+            ? OrNull(() => InputFile.ReadBytes(found.FullName, 64 << 20))
+            : null;
 
-    public string RouteOf(string report) => $"/runs/{string.Join('/', Within(Path.GetFullPath(report)).Split('/').Select(Uri.EscapeDataString))}";
+    public string RouteOf(string report) =>
+        $"/runs/{string.Join('/', Within(Path.GetFullPath(report)).Split('/').Select(Uri.EscapeDataString))}";
 
     /// <summary>The record given on the command line, or else the unit's newest from a run on this kind of rig that went to its end.</summary>
     public StoredCalibration? CalibrationOf(string unit) =>

@@ -19,7 +19,8 @@ internal sealed class Guard
         }
 
         // Browsers name the origin of every POST and WebSocket. Scripts name none.
-        return request.Headers.Origin is { Count: > 0 } origin && !string.Equals(origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
+        return request.Headers.Origin is { Count: > 0 } origin
+            && !string.Equals(origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
             ? "The request comes from another web page. Open the address that hilbench serve printed."
             : null;
     }

@@ -56,7 +56,8 @@ internal sealed class Routes
             ("GET", [_, ""]) => Asset(http, "index.html"),
             ("GET", [_, "assets", string name]) => Asset(http, name),
             _ when !guard.HasToken(request) =>
-                Fail(http, StatusCodes.Status401Unauthorized, "The token is missing or wrong. Open the whole address that hilbench serve printed."),
+                Fail(http, StatusCodes.Status401Unauthorized,
+                    "The token is missing or wrong. Open the whole address that hilbench serve printed."),
             ("POST", [_, "api", "stop"]) => Stop(http),
             ("POST", [_, "api", string name]) when commands.Named(name) is { } command => Obey(http, command),
             ("GET", [_, "api", "rig"]) => Send(http, views.Rig()),
@@ -109,7 +110,8 @@ internal sealed class Routes
         }
         catch (JsonException error)
         {
-            await Fail(http, StatusCodes.Status400BadRequest, $"The body is no command, at {error.Path ?? "$"}. Send a JSON object such as {{\"page\": \"ID\"}}.");
+            await Fail(http, StatusCodes.Status400BadRequest,
+                $"The body is no command, at {error.Path ?? "$"}. Send a JSON object such as {{\"page\": \"ID\"}}.");
         }
         catch (Exception error) when (error is InputException or Refusal)
         {

@@ -56,7 +56,8 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
             Phase = station.IsReporting ? "reporting" : (object)station.Phase,
             Job = order is null ? null : new { order.Id, order.Name, order.Label, order.Progress },
             station.Outcome,
-            Faults = bench.Rig.Devices.Zip(station.Faults, (device, fault) => fault is null ? null : $"{device.Name}: {fault.Message}").OfType<string>(),
+            Faults = bench.Rig.Devices.Zip(station.Faults, (device, fault) => fault is null ? null : $"{device.Name}: {fault.Message}")
+                .OfType<string>(),
             Events = events.Latest,
             Arms = station.Samples.Latest(station.IsLive),
             Flight = order?.Flight?.Latest(),
@@ -68,7 +69,8 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
     {
         options.Workspace,
         Runs = runs.List(),
-        Units = bench.Rig.Arms.Select(arm => new { arm.Name, Calibration = runs.CalibrationOf(arm.Name)?.Path, Baseline = runs.BaselineOf(arm.Name) })
+        Units = bench.Rig.Arms
+            .Select(arm => new { arm.Name, Calibration = runs.CalibrationOf(arm.Name)?.Path, Baseline = runs.BaselineOf(arm.Name) })
             .ToArray(),
     };
 }

@@ -140,7 +140,10 @@ function offer({ arms, plans, trajectories, methods, limits }) {
   $('method').append(...methods.map((name) => new Option(name, name)));
   $('tilt-field').hidden = !arms.some((arm) => arm.has_servo);
   set($('throttle'), { max: Math.round(100 * limits.max_throttle) });
-  set($('tilt'), { min: Math.max(-360, Math.round(limits.min_tilt_rad * DEGREES)), max: Math.min(360, Math.round(limits.max_tilt_rad * DEGREES)) });
+  set($('tilt'), {
+    min: Math.max(-360, Math.round(limits.min_tilt_rad * DEGREES)),
+    max: Math.min(360, Math.round(limits.max_tilt_rad * DEGREES)),
+  });
   $('tilt').value = 0;
 }
 

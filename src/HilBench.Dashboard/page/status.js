@@ -80,6 +80,8 @@ function showEvents(events) {
   if (key !== shownEvents) {
     shownEvents = key;
     $('events').replaceChildren(...events.map(({ at, text, tone }) => html(
-      'li', { class: tone }, html('time', {}, new Date(at).toLocaleTimeString([], { hourCycle: 'h23' })), html('span', {}, text.replace(RUN_TIME, '')))));
+      'li', { class: tone },
+      html('time', {}, new Date(at).toLocaleTimeString([], { hourCycle: 'h23' })),
+      html('span', {}, text.replace(RUN_TIME, '')))));
   }
 }

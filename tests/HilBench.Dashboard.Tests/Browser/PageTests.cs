@@ -136,7 +136,8 @@ public sealed partial class PageTests : BrowserTest
 
         await Expect(page, "#offline").ToContainTextAsync("The token is missing or wrong");
         await Expect(page, "#arm").ToBeHiddenAsync();
-        Assert.That(await page.EvaluateAsync<int>("fetch('/api/manual', { method: 'POST', body: '{}' }).then(answer => answer.status)"), Is.EqualTo(401));
+        Assert.That(await page.EvaluateAsync<int>("fetch('/api/manual', { method: 'POST', body: '{}' }).then(answer => answer.status)"),
+            Is.EqualTo(401));
         await page.ClickAsync("#stop");
         await Expect(page, "#undelivered").ToBeVisibleAsync();
         Assert.That((string)(await Served.Get("state"))["state"], Is.EqualTo("disarmed"));
@@ -147,7 +148,8 @@ public sealed partial class PageTests : BrowserTest
     {
         const string name = "<img src=x> & a name that goes on for far longer than the header has room for";
         Serve(
-            VirtualBench.Rig("virtual", ("name = \"virtual\"", $"name = \"{name}\""), ("tilt_scale =", "# "), ("tilt_zero =", "# ")), posesAsReal: true);
+            VirtualBench.Rig("virtual", ("name = \"virtual\"", $"name = \"{name}\""), ("tilt_scale =", "# "), ("tilt_zero =", "# ")),
+            posesAsReal: true);
         IPage page = await Open();
         await page.SetViewportSizeAsync(400, 800);
 

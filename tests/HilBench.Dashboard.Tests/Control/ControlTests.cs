@@ -145,7 +145,8 @@ public sealed class ControlTests : ServedTest
         await page.Drive(0.3);
 
         JsonNode state = await hexa.StateOnce(now => (double?)now["arms"][4]["speed_rad_s"] > 100, "arm 4 to turn");
-        Assert.That(state["arms"].AsArray().Select(arm => (double)arm["throttle"] > 0), Is.EqualTo(new[] { false, false, false, false, true, false }));
+        Assert.That(state["arms"].AsArray().Select(arm => (double)arm["throttle"] > 0),
+            Is.EqualTo(new[] { false, false, false, false, true, false }));
     }
 
     private async Task<double> Thrust()

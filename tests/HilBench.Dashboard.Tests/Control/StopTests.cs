@@ -27,7 +27,8 @@ public sealed class StopTests : ServedTest
     public async Task A_stop_at_rest_latches_until_it_is_cleared_and_clearing_never_arms()
     {
         await Served.Post("stop");
-        Assert.That(await Served.Post("manual", new { page = Page.Id }), Is.EqualTo((HttpStatusCode.Conflict, "The bench has been stopped. Clear the trip first.")));
+        Assert.That(await Served.Post("manual", new { page = Page.Id }),
+            Is.EqualTo((HttpStatusCode.Conflict, "The bench has been stopped. Clear the trip first.")));
         Assert.That(await Served.Tripped(), Is.EqualTo("interrupted"));
 
         await Page.Command("clear");
