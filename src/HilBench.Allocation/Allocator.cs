@@ -58,7 +58,8 @@ public sealed class Allocator
 
     /// <summary>As <see cref="Step"/>, for a controller that gives the wrench's rate of change itself.</summary>
     /// <exception cref="NotSupportedException">The method is geometric or bounded: these need the wrench.</exception>
-    public void StepJerk(in Wrench jerk, ReadOnlySpan<double> tilt, ReadOnlySpan<double> speed, Span<double> tiltCommand, Span<double> speedCommand)
+    public void StepJerk(
+        in Wrench jerk, ReadOnlySpan<double> tilt, ReadOnlySpan<double> speed, Span<double> tiltCommand, Span<double> speedCommand)
     {
         PseudoinverseLaw differential = law as PseudoinverseLaw ?? throw new NotSupportedException("This method needs a wrench. Call Step.");
         Feed(jerk, tilt, speed, tiltCommand, speedCommand);
@@ -133,7 +134,8 @@ public sealed class Allocator
     private void RequireOnePerArm(int tilts, int speeds) =>
         Require.That(tilts == arms.Length && speeds == arms.Length, "There must be one tilt and one speed for each arm.");
 
-    private void Feed(in Wrench demand, ReadOnlySpan<double> tilt, ReadOnlySpan<double> speed, Span<double> tiltCommand, Span<double> speedCommand)
+    private void Feed(
+        in Wrench demand, ReadOnlySpan<double> tilt, ReadOnlySpan<double> speed, Span<double> tiltCommand, Span<double> speedCommand)
     {
         RequireUsable(demand);
         RequireOnePerArm(tilt.Length, speed.Length);

@@ -200,7 +200,9 @@ internal sealed class SimulatedFlight
         return !IsFinished;
     }
 
-    private Vec3 Accelerometer() => (1 / airframe.MassKg * new Vec3(applied.Fx, applied.Fy, applied.Fz)) + Noise(airframe.AccelerometerNoiseMPerS2);
+    private Vec3 Accelerometer() =>
+        (1 / airframe.MassKg * new Vec3(applied.Fx, applied.Fy, applied.Fz)) + Noise(airframe.AccelerometerNoiseMPerS2);
 
-    private Vec3 Noise(double deviation) => deviation * new Vec3(Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1));
+    private Vec3 Noise(double deviation) =>
+        deviation * new Vec3(Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1));
 }

@@ -12,7 +12,8 @@ internal static class Flights
     public static FlightSetup Setup(string method, string trajectory, Airframe airframe = null) =>
         new(airframe ?? Hexa, MethodNames.Parse(method), Trajectory.Parse(trajectory));
 
-    public static FlightMetrics Fly(string method, string trajectory, Airframe airframe = null) => SimulatedFlight.Fly(Setup(method, trajectory, airframe));
+    public static FlightMetrics Fly(string method, string trajectory, Airframe airframe = null) =>
+        SimulatedFlight.Fly(Setup(method, trajectory, airframe));
 
     public static Cell TenSeeds(string method, string trajectory, Airframe airframe = null, UnitModel plant = null) =>
         new Campaign(airframe ?? Hexa, [MethodNames.Parse(method)], [Trajectory.Parse(trajectory)])

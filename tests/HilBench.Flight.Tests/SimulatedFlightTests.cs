@@ -74,7 +74,9 @@ internal sealed class SimulatedFlightTests
         });
 
         Assert.That(flight.Status, Is.EqualTo(FlightStatus.Completed));
-        Assert.That(flight.Metrics().Rms.AngularVelocityRadPerS, Is.EqualTo(SimulatedFlight.Fly(setup).Rms.AngularVelocityRadPerS).Within(10).Percent);
+        Assert.That(
+            flight.Metrics().Rms.AngularVelocityRadPerS,
+            Is.EqualTo(SimulatedFlight.Fly(setup).Rms.AngularVelocityRadPerS).Within(10).Percent);
         Assert.That(flight.Metrics().MeanPowerW, Is.EqualTo(SimulatedFlight.Fly(setup).MeanPowerW).Within(0.1).Percent);
     }
 

@@ -15,7 +15,8 @@ internal sealed class AllocateCommand : Subcommand
 
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file. A line is one tick at its loop rate." };
     private readonly Option<string> method = MethodOption();
-    private readonly Option<int[]> lostRotors = new("--lost-rotor") { Description = "An arm, from 0, whose rotor gives no thrust.", HelpName = "N" };
+    private readonly Option<int[]> lostRotors =
+        new("--lost-rotor") { Description = "An arm, from 0, whose rotor gives no thrust.", HelpName = "N" };
     private readonly Option<int[]> stuckServos = new("--stuck-servo") { Description = "An arm, from 0, that cannot tilt.", HelpName = "N" };
     private readonly Option<bool> json = new("--json") { Description = "Changes nothing: the output is always JSON lines." };
 

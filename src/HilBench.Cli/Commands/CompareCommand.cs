@@ -41,14 +41,16 @@ internal sealed class CompareCommand : Subcommand
         HelpName = "N",
     };
 
-    private readonly Option<string> rigFile = new("--rig") { Description = "Puts this rig's arms in the loop of every flight.", HelpName = "RIG" };
+    private readonly Option<string> rigFile =
+        new("--rig") { Description = "Puts this rig's arms in the loop of every flight.", HelpName = "RIG" };
     private readonly Option<string[]> calibrations = new("--calibration")
     {
         Description = "A calibration record: one for all arms, or one for each. A rig needs it.",
         HelpName = "FILE",
     };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "By default, one for each core. The result is the same.", HelpName = "N" };
+    private readonly Option<int?> threads =
+        new("--threads") { Description = "By default, one for each core. The result is the same.", HelpName = "N" };
     private readonly Option<string> folder = OutOption();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
@@ -92,7 +94,8 @@ internal sealed class CompareCommand : Subcommand
 
         CalibratedAirframe flown = Calibrate(campaign.Airframe, records);
         var run = RunFolder.Create(arguments.GetValue(folder), Name);
-        CampaignResult result = terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
+        CampaignResult result =
+            terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
         Conclude(result, null, flown.Warnings, run, arguments, terminal);
         return ExitCode.Done;
     }
@@ -109,7 +112,8 @@ internal sealed class CompareCommand : Subcommand
         var pilot = new RigPilot(bench, campaign.Airframe, FlyJob.Match(bench, records));
         campaign = campaign with { Airframe = pilot.Calibrated(campaign) };
         double minutes = campaign.FlightCount * (campaign.Trajectories.Average(each => each.DurationS) + GovernedArm.SpinUpS) / 60;
-        rigOptions.ConfirmArming(bench, $"fly {campaign.FlightCount} flights, starting again by itself for about {minutes:F0} min", arguments, terminal);
+        rigOptions.ConfirmArming(
+            bench, $"fly {campaign.FlightCount} flights, starting again by itself for about {minutes:F0} min", arguments, terminal);
 
         using var console = new JobConsole(terminal);
         var run = RunFolder.Create(arguments.GetValue(folder), Name);
@@ -124,7 +128,8 @@ internal sealed class CompareCommand : Subcommand
         return pilot.Last?.Stopped == true ? ExitCode.Stopped : pilot.IsInconclusive ? ExitCode.Failed : ExitCode.Done;
     }
 
-    private void Conclude(CampaignResult result, bool? rigIsVirtual, IEnumerable<string> warnings, RunFolder run, ParseResult arguments, Terminal terminal)
+    private void Conclude(
+        CampaignResult result, bool? rigIsVirtual, IEnumerable<string> warnings, RunFolder run, ParseResult arguments, Terminal terminal)
     {
         JsonObject document = result.ToJson();
         document["rig"] = rigIsVirtual is not null;
@@ -208,11 +213,13 @@ internal sealed class RigPilot(TestBench bench, Airframe plain, IReadOnlyList<Ca
         var flight = new RigFlight(bench, setup with { Airframe = plain }, records);
         string logPath = job.Folder.File($"flight-{++flights:000}.ulg"), name = $"{setup.Trajectory.Name} under {setup.Method.Name()}";
         job.Folder.SetAside(logPath);
-        (Last, RunLog log) = job.Run(bench, new Watched(flight, afterTick), logPath, new Dictionary<string, string> { [InfoKeys.Job] = FlyJob.Name });
+        (Last, RunLog log) =
+            job.Run(bench, new Watched(flight, afterTick), logPath, new Dictionary<string, string> { [InfoKeys.Job] = FlyJob.Name });
         warnings.AddRange(FlightOutcome.Of(log).Warnings);
         if (Last.Stopped)
         {
-            warnings.Add($"A safety stop ended the comparison in flight {flights}, {name}. Only trajectories that were flown in full are counted.");
+            warnings.Add(
+                $"A safety stop ended the comparison in flight {flights}, {name}. Only trajectories that were flown in full are counted.");
             return null;
         }
 

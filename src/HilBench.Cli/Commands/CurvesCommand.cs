@@ -14,7 +14,8 @@ internal sealed class CurvesCommand : Subcommand
     private static readonly string[] Keys = ["speed_rpm", "min_rpm_s", "max_rpm_s", "physical_min_rpm_s", "physical_max_rpm_s"];
 
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file." };
-    private readonly Option<string> at = new("--at") { Description = "Speeds in rpm. By default, ten steps over the range.", HelpName = "RPM,RPM" };
+    private readonly Option<string> at =
+        new("--at") { Description = "Speeds in rpm. By default, ten steps over the range.", HelpName = "RPM,RPM" };
     private readonly Option<int> arm = new("--arm") { Description = "Whose unit, counting from 0. By default, the first.", HelpName = "N" };
     private readonly Option<bool> json = JsonOption();
 
@@ -38,12 +39,14 @@ internal sealed class CurvesCommand : Subcommand
             ?? Enumerable.Range(0, 11).Select(step => Math.Round(Rpm.From(unit.Curves.MaxSpeed) * step / 10));
 
         // Rounded far below any meaning, so that a curve's end prints as 0 and not as -1e-12.
-        double[][] rows = [.. speeds.Select(rpm => limits.Select(limit => Math.Round(Rpm.From(limit(Rpm.ToRadPerS(rpm))), 6) + 0.0).Prepend(rpm).ToArray())];
+        static double InRpm(Func<double, double> limit, double rpm) => Math.Round(Rpm.From(limit(Rpm.ToRadPerS(rpm))), 6) + 0.0;
+        double[][] rows = [.. speeds.Select(rpm => limits.Select(limit => InRpm(limit, rpm)).Prepend(rpm).ToArray())];
         if (arguments.GetValue(json))
         {
             terminal.Json(new JsonObject
             {
-                ["points"] = new JsonArray([.. rows.Select(row => new JsonObject(Keys.Zip(row, (key, value) => KeyValuePair.Create(key, (JsonNode?)value))))]),
+                ["points"] = new JsonArray(
+                    [.. rows.Select(row => new JsonObject(Keys.Zip(row, (key, value) => KeyValuePair.Create(key, (JsonNode?)value))))]),
                 ["coefficients"] = new JsonArray([.. unit.Curves.Coefficients.Select(value => (JsonNode)value)]),
             });
             return ExitCode.Done;
@@ -64,5 +67,6 @@ internal sealed class CurvesCommand : Subcommand
     private double Speed(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double rpm) && rpm is >= 0 and <= MaxRpm
             ? rpm
-            : throw new InputException(at.Name, $"\"{text}\" is not a speed from 0 to {MaxRpm:0} rpm. Write numbers between commas, like 900,5800.");
+            : throw new InputException(
+                at.Name, $"\"{text}\" is not a speed from 0 to {MaxRpm:0} rpm. Write numbers between commas, like 900,5800.");
 }

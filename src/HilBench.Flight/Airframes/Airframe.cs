@@ -50,7 +50,8 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     public Airframe WithUnit(int arm, UnitModel unit) =>
         this with { Arms = [.. Arms.Select((each, index) => index == arm ? each with { Unit = unit } : each)] };
 
-    public Airframe WithUnits(Func<UnitModel, UnitModel> change) => this with { Arms = [.. Arms.Select(arm => arm with { Unit = change(arm.Unit) })] };
+    public Airframe WithUnits(Func<UnitModel, UnitModel> change) =>
+        this with { Arms = [.. Arms.Select(arm => arm with { Unit = change(arm.Unit) })] };
 
     public Allocator CreateAllocator(AllocationMethod method) => new(Arms, method, Allocator with { PeriodS = 1 / LoopRateHz });
 }

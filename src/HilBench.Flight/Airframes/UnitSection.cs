@@ -43,7 +43,8 @@ internal sealed class UnitSection(TomlSection shared, TomlSection own)
             RotorGainPerS = unit.Require("rotor_gain", "25 /s").Quantity(Dimension.Frequency, "0.1 /s", "1000 /s"),
             RotorDeadTimeS = unit.DeadTime("rotor_dead_time"),
             ServoGainPerS = unit.Require("servo_gain", "6 /s").Quantity(Dimension.Frequency, "0.1 /s", "1000 /s"),
-            ServoRateLimitRadPerS = unit.Require("servo_rate_limit", "7.85 rad/s").Quantity(Dimension.RotationalSpeed, "0.01 rad/s", "1000 rad/s"),
+            ServoRateLimitRadPerS =
+                unit.Require("servo_rate_limit", "7.85 rad/s").Quantity(Dimension.RotationalSpeed, "0.01 rad/s", "1000 rad/s"),
             ServoDeadTimeS = unit.DeadTime("servo_dead_time"),
             MinTiltRad = unit["min_tilt"]?.Quantity(Dimension.Angle, "-1000 turns", "-1 deg") ?? double.NegativeInfinity,
             MaxTiltRad = unit["max_tilt"]?.Quantity(Dimension.Angle, "1 deg", "1000 turns") ?? double.PositiveInfinity,

@@ -19,7 +19,8 @@ internal sealed class JerkController
         share = 1 - Math.Exp(-Math.Tau * airframe.Lqr.FilterHz * period);
         Vec3 linear = Gains(airframe.Lqr.Position), angular = Gains(airframe.Lqr.Attitude);
         (forceGain, momentGain) = (linear.Z, angular.Z);
-        Pose = new PoseController(airframe, new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z));
+        Pose = new PoseController(
+            airframe, new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z));
     }
 
     public PoseController Pose { get; }

@@ -10,7 +10,8 @@ namespace HilBench.Flight;
 /// <param name="HoverSpeedRadPerS">The rotor's speed at the start.</param>
 /// <param name="FinalSpeedRadPerS">The rotor's speed at the end.</param>
 internal sealed record ScrewMetrics(
-    int Arm, double? StopTimeS, double? PeakSpeedWhileTurningRadPerS, double? TiltRateRmsRadPerS, double HoverSpeedRadPerS, double FinalSpeedRadPerS);
+    int Arm, double? StopTimeS, double? PeakSpeedWhileTurningRadPerS, double? TiltRateRmsRadPerS,
+    double HoverSpeedRadPerS, double FinalSpeedRadPerS);
 
 /// <summary>In hover: stop a rotor, turn its arm one way and the other against friction, and start the rotor again.</summary>
 internal sealed class ScrewTask(int arm, double hoverSpeed)

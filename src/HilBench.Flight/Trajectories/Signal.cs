@@ -43,13 +43,15 @@ internal readonly record struct Turning(Rotation Attitude, Vec3 Rate, Vec3 Accel
 {
     public static Turning Level => new(Rotation.Identity, default, default);
 
-    public static Turning Euler(Signal roll, Signal pitch, Signal yaw) => Level.Then(Vec3.UnitZ, yaw).Then(Vec3.UnitY, pitch).Then(Vec3.UnitX, roll);
+    public static Turning Euler(Signal roll, Signal pitch, Signal yaw) =>
+        Level.Then(Vec3.UnitZ, yaw).Then(Vec3.UnitY, pitch).Then(Vec3.UnitX, roll);
 
     public Turning Then(Vec3 axis, Signal angle)
     {
         Rotation turn = Rotation.About(axis, angle.Value);
         Vec3 carried = turn.Inverse.Apply(Rate), added = angle.Rate * axis;
-        return new Turning(Attitude * turn, carried + added, turn.Inverse.Apply(Acceleration) + (angle.Acceleration * axis) + carried.Cross(added));
+        return new Turning(
+            Attitude * turn, carried + added, turn.Inverse.Apply(Acceleration) + (angle.Acceleration * axis) + carried.Cross(added));
     }
 
     public Reference At(Signal x = default, Signal y = default, Signal z = default) => new(

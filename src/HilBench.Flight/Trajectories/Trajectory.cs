@@ -39,7 +39,8 @@ internal sealed record Trajectory(string Name, double DurationS, Func<double, Re
         }
 
         double pace = Math.Tau / period;
-        return new(name, 13, time => Turning.Level.Then(axis, AmplitudeRad * (Signal.Ease(time, EaseS) * new Signal(pace * time, pace).Sine)).At());
+        return new(
+            name, 13, time => Turning.Level.Then(axis, AmplitudeRad * (Signal.Ease(time, EaseS) * new Signal(pace * time, pace).Sine)).At());
     }
 
     // One lap from rest to rest, on all six axes, at the paper's peak speeds of 0.4 m/s and 0.5 rad/s.

@@ -110,12 +110,14 @@ internal static class TrajectoryFile
     private static Trajectory Join(string path, List<double>[] values)
     {
         double[] times = [.. values[0].Select(time => time - values[0][0])];
-        CubicSpline?[] splines = [.. values.Skip(1).Select(column => column.Count == 0 ? null : CubicSpline.InterpolateNaturalSorted(times, [.. column]))];
+        CubicSpline?[] splines =
+            [.. values.Skip(1).Select(column => column.Count == 0 ? null : CubicSpline.InterpolateNaturalSorted(times, [.. column]))];
         return new Trajectory(path, times[^1], time =>
             Turning.Euler(Read(3, time), Read(4, time), Read(5, time)).At(Read(0, time), Read(1, time), Read(2, time)));
 
-        Signal Read(int index, double time) =>
-            splines[index] is { } spline ? new Signal(spline.Interpolate(time), spline.Differentiate(time), spline.Differentiate2(time)) : default;
+        Signal Read(int index, double time) => splines[index] is { } spline
+            ? new Signal(spline.Interpolate(time), spline.Differentiate(time), spline.Differentiate2(time))
+            : default;
     }
 
     private static string Short(string text) => text.Length <= 40 ? text : $"{text[..40]}…";

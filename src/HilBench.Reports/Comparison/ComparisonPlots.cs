@@ -69,7 +69,8 @@ internal static class ComparisonPlots
         plot.Model.Legends[0].LegendItemSpacing = 40;
         plot.XAxis.ExtraGridlines = [.. trajectories.Select((_, index) => index + 0.5)];
         plot.XAxis.ExtraGridlineColor = plot.YAxis.MajorGridlineColor;
-        plot.XAxis.LabelFormatter = x => trajectories.ElementAtOrDefault((int)Math.Round(x)) is { } each ? Label(each, 160 / trajectories.Count) : "";
+        plot.XAxis.LabelFormatter = x =>
+            trajectories.ElementAtOrDefault((int)Math.Round(x)) is { } each ? Label(each, 160 / trajectories.Count) : "";
         double slot = GroupWidth / methods.Count;
         foreach ((int place, AllocationMethod method) in methods.Index())
         {

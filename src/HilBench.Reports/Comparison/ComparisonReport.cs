@@ -17,7 +17,8 @@ internal static class ComparisonReport
 
         page.Heading("Flights completed");
         Airframe airframe = result.Campaign.Airframe;
-        page.Paragraph($"A cell counts one flight for each seed of the sensor noise, from seed {result.Campaign.FirstSeed} on. A flight has diverged "
+        page.Paragraph(
+            $"A cell counts one flight for each seed of the sensor noise, from seed {result.Campaign.FirstSeed} on. A flight has diverged "
             + $"once its position error passes {airframe.MaxPositionErrorM:G3} m or its attitude error {airframe.MaxAttitudeErrorRad:G3} rad. "
             + "The rest of this page counts only the flights that completed.");
         page.Table(result.Header, result.Rows(cell => cell.Score), ToneOfScore);

@@ -41,7 +41,8 @@ internal sealed class GeometryTests
     public void Arms_that_cannot_give_every_wrench_are_refused()
     {
         Assert.That(() => new Allocator(Cases.Hexa[..2]), Throws.ArgumentException.With.Message.Contains("3 arms"));
-        Assert.That(() => new Allocator([Cases.Hexa[0], Cases.Hexa[3], Cases.Hexa[0]]), Throws.ArgumentException.With.Message.Contains("one line"));
+        Assert.That(
+            () => new Allocator([Cases.Hexa[0], Cases.Hexa[3], Cases.Hexa[0]]), Throws.ArgumentException.With.Message.Contains("one line"));
     }
 
     [Test]
@@ -53,7 +54,11 @@ internal sealed class GeometryTests
             each.SetValue(copy, double.NaN);
             return copy;
         });
-        Arm[] arms = [.. Spoilt(() => Cases.Hexa[0] with { }), .. Spoilt(() => UnitModel.Reference with { }).Select(unit => Cases.Hexa[0] with { Unit = unit })];
+        Arm[] arms =
+        [
+            .. Spoilt(() => Cases.Hexa[0] with { }),
+            .. Spoilt(() => UnitModel.Reference with { }).Select(unit => Cases.Hexa[0] with { Unit = unit }),
+        ];
 
         Assert.That(arms, Has.Length.EqualTo(20));
         Assert.That(arms.Select(arm => new Action(() => _ = new Allocator([arm, .. Cases.Hexa[1..]]))), Has.All.Matches<Action>(IsRefused));

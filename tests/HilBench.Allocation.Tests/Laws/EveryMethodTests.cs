@@ -18,7 +18,8 @@ internal sealed class EveryMethodTests
             (double min, double max) = method switch
             {
                 AllocationMethod.Power => (curves.Lower(speed), curves.Upper(speed)),
-                AllocationMethod.Bounded => (Math.Max(curves.Lower(speed), envelope.Lower(speed)), Math.Min(curves.Upper(speed), envelope.Upper(speed))),
+                AllocationMethod.Bounded =>
+                    (Math.Max(curves.Lower(speed), envelope.Lower(speed)), Math.Min(curves.Upper(speed), envelope.Upper(speed))),
                 _ => (-400 * Math.PI, 400 * Math.PI),
             };
             Assert.That(Math.Abs(rates[i]), Is.LessThanOrEqualTo(7.85 + 1e-9));

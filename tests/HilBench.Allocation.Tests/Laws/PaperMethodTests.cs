@@ -25,7 +25,8 @@ internal sealed class PaperMethodTests
         Matrix<double> inverse = inverseWeight * jacobian.Transpose() * (jacobian * inverseWeight * jacobian.Transpose()).Inverse();
         var goal = Vector<double>.Build.Dense(2 * n, k => k < n ? 0 : -2 * (c.Speed[k - n] - (5800 * Rpm)));
         Vector<double> jerk = 40 * (Cases.ToVector(c.Demand) - c.Present());
-        Vector<double> expected = Vector<double>.Build.Dense([.. c.Tilt, .. c.Speed]) + (0.05 * ((inverse * jerk) + goal - (inverse * jacobian * goal)));
+        Vector<double> expected =
+            Vector<double>.Build.Dense([.. c.Tilt, .. c.Speed]) + (0.05 * ((inverse * jerk) + goal - (inverse * jacobian * goal)));
 
         (double[] tilt, double[] speed) = c.Step(new Allocator(c.Arms, AllocationMethod.Augmented));
         Assert.That(tilt.Concat(speed), Is.EqualTo(expected.ToArray()).Within(1e-5));

@@ -26,7 +26,8 @@ internal sealed class BoundedLeastSquaresTests
         double worst = 0;
         foreach (double[] line in lines)
         {
-            Wrench[] columns = [.. Enumerable.Range(0, 12).Select(k => Cases.ToWrench([.. Enumerable.Range(0, 6).Select(row => line[(12 * row) + k])]))];
+            Wrench[] columns =
+                [.. Enumerable.Range(0, 12).Select(k => Cases.ToWrench([.. Enumerable.Range(0, 6).Select(row => line[(12 * row) + k])]))];
             double[] u = new double[12];
             solver = warm ? solver : new BoundedLeastSquares(12);
             Assert.That(solver.Solve(columns, Cases.ToWrench(line[72..78]), new double[12], 1e-4, u));

@@ -6,7 +6,8 @@ using HilBench.Flight.Comparison;
 namespace HilBench.Benchmarks.Allocation;
 
 /// <summary>The tables of docs/allocation.md that need a changed airframe or plant. Every figure is over ten seeds.</summary>
-internal sealed class AllocationStudies() : Measurement("allocation", "AIRFRAME: servo gain sweep, cartwheel variants, wrong models and the screw task")
+internal sealed class AllocationStudies()
+    : Measurement("allocation", "AIRFRAME: servo gain sweep, cartwheel variants, wrong models and the screw task")
 {
     private static readonly AllocationMethod[] Methods = [.. MethodNames.All.Select(name => MethodNames.Parse(name))];
 
@@ -27,7 +28,8 @@ internal sealed class AllocationStudies() : Measurement("allocation", "AIRFRAME:
         {
             CampaignResult result = new Campaign(given.WithUnits(unit => unit with { ServoGainPerS = gain }), Methods, rolls).Run();
             Row($"{gain} /s", Methods.Select(method =>
-                result.Cells.Where(cell => cell.Method == method).TakeWhile(cell => cell.AlwaysCompleted).LastOrDefault()?.Trajectory.Name[5..] ?? "none"));
+                result.Cells.Where(cell => cell.Method == method)
+                    .TakeWhile(cell => cell.AlwaysCompleted).LastOrDefault()?.Trajectory.Name[5..] ?? "none"));
         }
     }
 

@@ -54,7 +54,8 @@ internal sealed class AllocateCommandTests
     [Test]
     public void Da_takes_a_jerk_and_warns_once_without_one()
     {
-        ToolResult result = Tool.RunWithInput($"{Tick.Replace("wrench", "jerk", StringComparison.Ordinal)}\n{Tick}\n{Tick}", "allocate", Hexa, "--method", "da");
+        ToolResult result = Tool.RunWithInput(
+            $"{Tick.Replace("wrench", "jerk", StringComparison.Ordinal)}\n{Tick}\n{Tick}", "allocate", Hexa, "--method", "da");
 
         // 50 N/s from six rotors is 50 / (6 · 2 kf ω) rad/s² each, and the setpoint leads by 0.05 s.
         Assert.That(Numbers(Answers(result)[0]["speed_command_rad_s"]), Has.All.EqualTo(600 + (0.05 * 50 / (12 * 2.14e-5 * 600))).Within(1e-6));

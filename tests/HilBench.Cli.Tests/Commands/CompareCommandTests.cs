@@ -11,7 +11,8 @@ internal sealed class CompareCommandTests
     {
         using ScratchFolder one = new(), five = new();
         ToolResult Run(ScratchFolder folder, string threads) => Tool.Run(
-            "compare", Hexa, "--methods", "ga,nda,pda", "--trajectories", "roll:1.2", "--seeds", "4", "--threads", threads, "--json", "--out", folder.Path);
+            "compare", Hexa, "--methods", "ga,nda,pda", "--trajectories", "roll:1.2", "--seeds", "4",
+            "--threads", threads, "--json", "--out", folder.Path);
         ToolResult result = Run(one, "1");
         JsonArray cells = result.Json["results"].AsArray();
 
@@ -28,7 +29,8 @@ internal sealed class CompareCommandTests
         using var folder = new ScratchFolder();
         string airframe = folder.Write("a.toml", File.ReadAllText(Hexa).Replace("Reference hexarotor", "<b>mine", StringComparison.Ordinal));
         string mission = folder.Write("R&D, 2.csv", "time_s,x_m\n0,0\n1,0.1\n2,0.3\n");
-        ToolResult result = Tool.Run("compare", airframe, "--trajectory", mission, "--trajectory", "roll:0.8", "--seeds", "2", "--out", folder.Path);
+        ToolResult result =
+            Tool.Run("compare", airframe, "--trajectory", mission, "--trajectory", "roll:0.8", "--seeds", "2", "--out", folder.Path);
         string page = File.ReadAllText(folder.File("report.html"));
 
         Assert.That(result.ExitCode, Is.Zero);
@@ -58,7 +60,9 @@ internal sealed class CompareCommandTests
             "compare", Hexa, "--methods", "ga,bda", "--trajectories", hop, "--calibration", folder.File("unit/calibration.json"),
             "--json", "--out", folder.File(name), .. more,
         ]);
-        ToolResult flown = Run("flown", "--rig", rig), stopped = Run("stopped", "--rig", rig, "--fault", "emergency-stop"), modelled = Run("modelled");
+        ToolResult flown = Run("flown", "--rig", rig);
+        ToolResult stopped = Run("stopped", "--rig", rig, "--fault", "emergency-stop");
+        ToolResult modelled = Run("modelled");
 
         Assert.That((flown.ExitCode, (bool)flown.Json["rig"], (bool)flown.Json["virtual"]), Is.EqualTo((0, true, true)));
         Assert.That(flown.Json["results"].AsArray().Select(cell => (int)cell["flights_completed"]), Is.EqualTo(new[] { 1, 1 }));

@@ -70,7 +70,9 @@ internal sealed class AirframeFileTests
         };
 
         Assert.That(read, Is.EqualTo(expected));
-        Assert.That(read.Arms[1] with { Unit = tail }, Is.EqualTo(new Arm(Math.PI, 0.28, Spin.Clockwise, tail) { ElevationRad = 0.1, RootM = (-0.02, 0, 0.01) }));
+        Assert.That(
+            read.Arms[1] with { Unit = tail },
+            Is.EqualTo(new Arm(Math.PI, 0.28, Spin.Clockwise, tail) { ElevationRad = 0.1, RootM = (-0.02, 0, 0.01) }));
         Assert.That(read.Arms[1].Unit with { Curves = tail.Curves }, Is.EqualTo(tail));
         Assert.That(read.Arms[1].Unit.Curves.Coefficients, Is.EqualTo(tail.Curves.Coefficients));
         Assert.That((read.Arms[2].Unit.ThrustCoefficient, read.Arms[2].Unit.Curves.EquilibriumSpeed), Is.EqualTo((2e-5, 590.0)));

@@ -10,7 +10,8 @@ internal sealed class StatisticsTests
     {
         WelchTest two = WelchTest.Of([0, 2], [3, 5]), one = WelchTest.Of([0, 2], [4, 4, 4]);
 
-        Assert.That(new[] { two.T, two.DegreesOfFreedom, two.P }, Is.EqualTo(new[] { -3 / Math.Sqrt(2), 2, 1 - (3 / Math.Sqrt(13)) }).Within(1e-9));
+        Assert.That(
+            new[] { two.T, two.DegreesOfFreedom, two.P }, Is.EqualTo(new[] { -3 / Math.Sqrt(2), 2, 1 - (3 / Math.Sqrt(13)) }).Within(1e-9));
         Assert.That(new[] { one.T, one.DegreesOfFreedom, one.P }, Is.EqualTo(new[] { -3, 1, 1 - (2 * Math.Atan(3) / Math.PI) }).Within(1e-9));
     }
 

@@ -8,13 +8,15 @@ internal sealed class TrajectoryTests
     private static readonly string Stored = Checkout.File("tests/HilBench.Flight.Tests/Formats/v1/trajectory.csv");
 
     [Test]
-    public void Velocities_and_accelerations_are_the_derivatives_of_the_pose([Values("figure8", "roll:1.4", "yaw:2", "cartwheel", "file")] string name)
+    public void Velocities_and_accelerations_are_the_derivatives_of_the_pose(
+        [Values("figure8", "roll:1.4", "yaw:2", "cartwheel", "file")] string name)
     {
         const double H = 1e-5;
         Trajectory trajectory = Trajectory.Parse(name == "file" ? Stored : name);
         Gen.Double[H, trajectory.DurationS - H].Check(time =>
         {
-            (BodyState before, Reference now, BodyState after) = (trajectory.At(time - H).State, trajectory.At(time), trajectory.At(time + H).State);
+            (BodyState before, Reference now, BodyState after) =
+                (trajectory.At(time - H).State, trajectory.At(time), trajectory.At(time + H).State);
             static double Gap(Vec3 change, Vec3 derivative) => ((0.5 / H * change) - derivative).Length;
 
             Assert.That(Gap(after.PositionM - before.PositionM, now.State.VelocityMPerS), Is.LessThan(1e-6));
