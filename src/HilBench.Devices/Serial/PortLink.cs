@@ -146,12 +146,24 @@ internal sealed class PortLink : ISerialLink
         {
             if (outgoing.Read(buffer) is > 0 and int count)
             {
-                stream.Write(buffer, 0, count);
+                WriteOrDrop(buffer, count);
             }
             else
             {
                 queued.WaitOne(TimeoutMs);
             }
+        }
+    }
+
+    private void WriteOrDrop(byte[] buffer, int count)
+    {
+        try
+        {
+            stream.Write(buffer, 0, count);
+        }
+        catch (TimeoutException)
+        {
+            // A busy machine can time a write out on a good line, and the stop commands that follow must still leave.
         }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class LinkRoundTrip() : Measurement("links", "The round trip of 
 {
     private const int Echoes = 2000;
     private const int FrameBytes = 64;
+    private const int PatienceMs = 5000;
     private const long PauseMicros = 2000;
 
     public override void Run(string[] args)
@@ -55,9 +56,14 @@ internal sealed class LinkRoundTrip() : Measurement("links", "The round trip of 
     private static void Cross(ISerialLink from, ISerialLink to, Span<byte> frame)
     {
         from.Write(frame);
-        for (int arrived = 0; (arrived += to.Read(frame[arrived..])) < frame.Length;)
+        long giveUpAt = Environment.TickCount64 + PatienceMs;
+        for (int arrived = 0; (arrived += to.Read(frame[arrived..])) < frame.Length; Thread.Yield())
         {
-            Thread.Yield();
+            if (Environment.TickCount64 > giveUpAt)
+            {
+                throw new IOException(
+                    $"{arrived} bytes came from {from.GetType().Name} to {to.GetType().Name}: {from.Failure ?? to.Failure ?? "the rest were lost"}.");
+            }
         }
     }
 }

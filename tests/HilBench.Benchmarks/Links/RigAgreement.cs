@@ -31,7 +31,7 @@ internal sealed class RigAgreement() : Measurement("rig-agreement", "How often t
             {
                 Estimate[] found = [.. rounds.Select(round => round[rig][figure])];
                 Console.WriteLine(
-                    $"  {Rigs[rig],-24} mean error {100 * ((found.Average(each => each.Value) / truth) - 1):+0.00;-0.00} %, "
+                    $"  {Rigs[rig],-24} mean error {100 * ((found.Average(each => each.Value) / truth) - 1):F2} %, "
                     + $"interval ±{100 * found.Average(each => each.RelativeHalfWidth):F2} %, "
                     + $"holds the truth in {found.Count(each => each.Holds(truth))}");
             }

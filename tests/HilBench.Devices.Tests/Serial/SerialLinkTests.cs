@@ -73,6 +73,27 @@ public sealed class SerialLinkTests(bool portable)
     }
 
     [Test]
+    public void A_line_that_was_stalled_for_longer_than_a_writes_timeout_carries_frames_again()
+    {
+        using var device = new PseudoTerminal();
+        using ISerialLink host = Open(device.Path);
+        byte[] buffer = new byte[1000];
+        for (int frame = 0; frame < 500; frame++)
+        {
+            host.Write(buffer);
+            Thread.Sleep(1);
+        }
+
+        bool Crosses()
+        {
+            host.Write([7]);
+            return buffer.AsSpan(0, device.Read(buffer)).Contains((byte)7);
+        }
+
+        Assert.That((SpinWait.SpinUntil(Crosses, Patience), host.Failure), Is.EqualTo((true, (string)null)));
+    }
+
+    [Test]
     public void A_missing_port_and_a_plain_file_are_refused_with_the_mend()
     {
         using var folder = new ScratchFolder();
