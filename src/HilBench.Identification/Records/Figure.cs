@@ -74,15 +74,25 @@ internal sealed record Figure(string Key, string Unit, string Label)
     };
 
     /// <summary>A value as people read it, in <see cref="ShownUnit"/>.</summary>
-    public string Number(double value)
+    public string Number(double value, int extraDigits = 0)
     {
         double shown = value * Shown.Factor;
-        string format = Math.Abs(shown) switch { 0 => "0", < 1e-3 => "0.000e-0", < 1 => "0.000", < 10 => "0.00", < 100 => "0.0", _ => "0" };
-        return shown.ToString(Unit == "1" ? "G4" : format, CultureInfo.InvariantCulture);
+        string format = Math.Abs(shown) switch
+        {
+            0 => "0",
+            < 1e-3 => $"0.000{new string('0', extraDigits)}e-0",
+            var size => $"F{Math.Max(2 - (int)Math.Floor(Math.Log10(size)), 0) + extraDigits}",
+        };
+        return shown.ToString(format, CultureInfo.InvariantCulture);
     }
 
     /// <summary>A value with its unit, such as <c>34.0 ms</c>.</summary>
     public string Text(double value) => $"{Number(value)} {ShownUnit}".TrimEnd();
 
-    public string Interval(Estimate estimate) => $"{Number(estimate.Low)} to {Number(estimate.High)}";
+    /// <summary>With up to two more digits where the ends would otherwise read the same.</summary>
+    public string Interval(Estimate estimate)
+    {
+        int extra = Enumerable.Range(0, 3).FirstOrDefault(digits => Number(estimate.Low, digits) != Number(estimate.High, digits));
+        return $"{Number(estimate.Low, extra)} to {Number(estimate.High, extra)}";
+    }
 }

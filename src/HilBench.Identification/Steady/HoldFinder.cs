@@ -162,7 +162,8 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
         double wait = Math.Clamp(((rests ? 1.2 : 1.7) * rise) + CellSettlingS, 0.2 * whole.Length, 0.75 * whole.Length);
         var steady = new Window(whole.StartS + wait, whole.EndS);
         double change = Math.Abs(speed.Series.TrendIn(steady)) * steady.Length;
-        bool settled = rests ? rise < wait : change <= (0.025 * final) + (3 * speed.Noise(final));
+        double chance = 3 * speed.Noise(final) * Math.Min(Math.Sqrt(24.0 / speed.Series.In(steady).Length), 1);
+        bool settled = rests ? rise < wait : change <= (0.025 * final) + chance;
         return settled ? new Hold(whole, steady, rise, isCommanded) : null;
     }
 }

@@ -93,8 +93,21 @@ internal sealed class Run
             }
         }
 
-        IEnumerable<Window> rows = Sample.Spread(raw.Count, MaxRows).Select(i => new Window(raw.TimeS[i], raw.TimeS[i])).Distinct();
-        return new Run(recording, SpeedTrace.AsRead(raw), RunKind.Table, rows);
+        SpeedTrace asRead = SpeedTrace.AsRead(raw);
+        IEnumerable<Window> rows = SteadyRows(asRead, recording[Signal.Throttle]).Select(i => new Window(raw.TimeS[i], raw.TimeS[i]));
+        return new Run(recording, asRead, RunKind.Table, rows.Distinct());
+    }
+
+    /// <summary>Every row of a table of results. Where a slow logger shows each setting several times, only the rows that repeat one.</summary>
+    private static int[] SteadyRows(SpeedTrace speed, Series? throttle)
+    {
+        (double[] times, double[] values) = speed.Series;
+        int[] rows = [.. Sample.Spread(values.Length, MaxRows)];
+        int[] repeats = [.. rows.Where(i => i > 0 && Math.Abs(values[i] - values[i - 1]) <= 0.03 * values[i]
+            && (throttle is null || Math.Abs(throttle.At(times[i]) - throttle.At(times[i - 1])) < 0.002))];
+        bool Turns(int row) => values[row] > speed.RestSpeed;
+        bool isLogger = rows.Length >= 30 && repeats.Count(Turns) >= 0.4 * rows.Count(Turns);
+        return isLogger ? [.. rows.Where(i => i == 0 && !Turns(i)), .. repeats] : rows;
     }
 
     /// <summary>A tilted unit pushes across its cells, or rests its weight on them differently, so only the usual tilt counts.</summary>

@@ -30,8 +30,11 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
     {
         (double[] times, double[] values) = Forward(speed);
         double top = Sample.Spread(values.Length, 2000).Max(i => MedianAround(values, i));
-        double noise = Sample.RobustDeviation(Sample.Spread(values.Length - 4, 2000).Where(i => values[i + 2] > 0.2 * top)
-            .Select(i => (values[i] - (2 * values[i + 2]) + values[i + 4]) / values[i + 2])) / Math.Sqrt(6);
+
+        // From readings some way apart, since a logger that is faster than its sensor repeats them.
+        int apart = (int)Math.Clamp(0.06 * second / Math.Max(speed.Period(), 1e-9), 2, 200);
+        double noise = Sample.RobustDeviation(Sample.Spread(values.Length - (2 * apart), 2000).Where(i => values[i + apart] > 0.2 * top)
+            .Select(i => (values[i] - (2 * values[i + apart]) + values[i + (2 * apart)]) / values[i + apart])) / Math.Sqrt(6);
         noise = double.IsFinite(noise) ? noise : 0;
 
         // A step is monotonic, so it equals its own running median. A dropout does not.

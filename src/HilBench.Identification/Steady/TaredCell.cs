@@ -43,11 +43,10 @@ internal sealed class TaredCell
         if (TaredAtRest)
         {
             // An error in the zero moves every point alike, so their scatter does not show it. It is at least the rests' own noise.
-            // Where the loaded points agree on an offset of their own, the interval reaches as far as the fit with that offset.
+            // A zero that wandered between the rests shows as an offset, or a trend in time, that the loaded points agree on.
             double noise = rests.Average(rest => rest.Level.Error * rest.Level.Error) / (Drift is null ? 1 : 2);
-            Estimate? leftOver = Slope.Fit(Slope.Residuals(x, unit), Slope.Residuals(x, Y), TermsFitted + 1);
-            double shown = leftOver is null ? 0 : (leftOver.Value * leftOver.Value) - (leftOver.StandardError * leftOver.StandardError);
-            ZeroPull = Math.Sqrt(Math.Max(noise, shown / (1.96 * 1.96))) * x.Sum();
+            double wander = Unexplained(unit) + (loaded.Count >= 8 && ComesRound(squares, times) ? Unexplained(Progress(times)) : 0);
+            ZeroPull = Math.Sqrt(noise + wander) * x.Sum();
         }
     }
 
@@ -80,4 +79,12 @@ internal sealed class TaredCell
 
     private static bool ComesRound(double[] squares, double[] times) =>
         Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(squares, times)) < 0.7;
+
+    /// <summary>Time as a share of the run, about its middle.</summary>
+    private static double[] Progress(double[] times) => Slope.Centred(times.Select(time => time / (times[^1] - times[0])));
+
+    /// <summary>Half the square of the residuals' part along a pattern, beyond what chance would give.</summary>
+    private double Unexplained(double[] pattern) => Slope.Fit(Slope.Residuals(X, pattern), Slope.Residuals(X, Y), TermsFitted + 1) is { IsFinite: true } part
+        ? Math.Max((part.Value * part.Value) - (2 * part.StandardError * part.StandardError), 0) / 2
+        : 0;
 }

@@ -57,7 +57,7 @@ internal static class CalibrationWords
         record[figure] is { } estimate ? $"{before}{figure.Text(estimate.Value)}{after}" : null;
 
     private static string? SayWithin(CalibrationRecord record, Figure figure, string name) =>
-        record[figure] is { } estimate ? $"{name} is {figure.Text(estimate.Value)} (± {Percent(estimate.RelativeHalfWidth)})" : null;
+        record[figure] is { } estimate ? $"{name} is {figure.Text(estimate.Value)} (± {100 * estimate.RelativeHalfWidth:G2} %)" : null;
 
     private static string? Loads(CalibrationRecord record) => record.SpeedRange is { } range
         ? Clauses(

@@ -79,6 +79,18 @@ internal sealed class SteadyFitTests
     }
 
     [Test]
+    public void A_slow_loggers_rows_in_the_middle_of_steps_are_no_steady_points()
+    {
+        // Every fourth row comes 50 ms into a step.
+        double[] times = [.. Enumerable.Range(0, 60).Select(i => (0.5 * i) + 0.07)];
+
+        CalibrationRecord record = Stand.Of(Clean.Signals.ToDictionary(each => each.Key, each => new Series(times, [.. times.Select(each.Value.At)]))).Fit();
+
+        Assert.That(record.DragCoefficient.Value, Is.EqualTo(Stand.Drag).Within(0.5).Percent);
+        Assert.That(record.Warnings, Is.Empty);
+    }
+
+    [Test]
     public void A_sweep_with_no_holds_is_fitted_with_a_warning()
     {
         double[] times = [.. Enumerable.Range(0, 1200).Select(i => i / 100.0)];
