@@ -33,7 +33,8 @@ internal static class Calibrator
         options = options with
         {
             DiameterM = options.DiameterM ?? recordings.Select(recording => recording.DiameterM).FirstOrDefault(value => value > 0),
-            AirDensityKgM3 = options.AirDensityKgM3 ?? recordings.Select(recording => recording.AirDensityKgM3).FirstOrDefault(value => value > 0),
+            AirDensityKgM3 = options.AirDensityKgM3
+                ?? recordings.Select(recording => recording.AirDensityKgM3).FirstOrDefault(value => value > 0),
         };
         var rotor = new RotorFit(recordings, options, findings);
         ServoResult? servo = ServoFitter.Fit(recordings, findings);
@@ -41,6 +42,7 @@ internal static class Calibrator
 
         double[] volts = [.. rotor.Runs.SelectMany(run => run.Points).Select(point => point.Voltage).Where(value => value > 0)];
         bool anyVirtual = recordings.Any(recording => recording.IsVirtual == true);
+        bool allReal = recordings.Count > 0 && recordings.All(recording => recording.IsVirtual == false);
         if (anyVirtual && recordings.Any(recording => recording.IsVirtual != true))
         {
             findings.Warn("Logs of a virtual rig were fitted together with others, so the whole record counts as virtual. Fit them apart.");
@@ -50,10 +52,11 @@ internal static class Calibrator
         {
             UnitName = options.UnitName ?? recordings.Select(recording => recording.UnitName).FirstOrDefault(name => name is not null)
                 ?? recordings.Select(recording => Path.GetFileNameWithoutExtension(recording.Source.Name)).FirstOrDefault() ?? "unit",
-            IsVirtual = anyVirtual ? true : recordings.Count > 0 && recordings.All(recording => recording.IsVirtual == false) ? false : null,
+            IsVirtual = anyVirtual ? true : allReal ? false : null,
             RecordedAt = recordings.Min(recording => recording.RecordedAt),
             Sources = [.. recordings.Select(recording => recording.Source).Distinct()],
-            Conditions = new(options.DiameterM, options.AirDensityKgM3, volts.Length > 0 ? volts.Min() : null, volts.Length > 0 ? volts.Max() : null),
+            Conditions = new(options.DiameterM, options.AirDensityKgM3, volts.Length > 0 ? volts.Min() : null,
+                volts.Length > 0 ? volts.Max() : null),
             Figures = findings.Figures,
             SpeedRange = rotor.SpeedRange,
             ThrustCell = rotor.Thrust?.Cell,
@@ -71,7 +74,9 @@ internal static class Calibrator
         return new FitResult(record, recordings, rotor, servo);
     }
 
-    /// <summary>No stand gives a billion of any SI unit, or a sliver next to zero. Either would overflow the powers that the fits take.</summary>
+    /// <summary>
+    /// No stand gives a billion of any SI unit, or a sliver next to zero. Either would overflow the powers that the fits take.
+    /// </summary>
     private static Recording WithoutAbsurdReadings(Recording recording, Findings findings)
     {
         static bool IsSane(double value) => Math.Abs(value) is 0 or (> 1e-20 and < 1e9);
@@ -85,10 +90,15 @@ internal static class Calibrator
             }
 
             int[] rows = [.. Enumerable.Range(0, series.Count).Where(row => Math.Abs(series.Values[row]) < 1e9)];
-            findings.Warn(rows.Length == series.Count ? null : $"{signal}: {series.Count - rows.Length} readings are absurdly large, and were left out.");
+            if (rows.Length < series.Count)
+            {
+                findings.Warn($"{signal}: {series.Count - rows.Length} readings are absurdly large, and were left out.");
+            }
+
             if (rows.Length > 0)
             {
-                signals[signal] = new([.. rows.Select(row => series.TimeS[row])], [.. rows.Select(row => IsSane(series.Values[row]) ? series.Values[row] : 0)]);
+                signals[signal] = new([.. rows.Select(row => series.TimeS[row])],
+                    [.. rows.Select(row => IsSane(series.Values[row]) ? series.Values[row] : 0)]);
             }
         }
 

@@ -21,7 +21,8 @@ internal sealed class Findings
     }
 
     /// <summary>For a figure that means nothing unless it is clearly above zero.</summary>
-    public void SetPositive(Figure figure, Estimate? estimate, string otherwise) => Set(figure, estimate?.Low > 0 ? estimate : null, otherwise);
+    public void SetPositive(Figure figure, Estimate? estimate, string otherwise) =>
+        Set(figure, estimate?.Low > 0 ? estimate : null, otherwise);
 
     public T? Part<T>(string key, T? part, string otherwise)
         where T : class

@@ -10,17 +10,20 @@ internal static class Plausibility
 
     public static void Check(RotorFit rotor, Findings findings)
     {
+        string Named(Run run, string text) => rotor.Runs.Count > 1 ? $"{run.Recording.Source.Name}: {text}" : text;
         IEnumerable<string?> warnings =
         [
             Efficiency(rotor.Power), PropellerSize(findings[Figure.Ct]), Sampling(rotor, findings), BusRise(rotor, findings),
             rotor.Power?.Fit.RelativeRms > 0.1
-                ? $"The power model misses the steady points by {Percent(rotor.Power.Fit.RelativeRms)} RMS. Check the current sensor's zero."
+                ? $"The power model misses the steady points by {Percent(rotor.Power.Fit.RelativeRms)} RMS. "
+                    + "Check the current sensor's zero."
                 : null,
             rotor.Torque is not null && rotor.Steps.Count(step => step.Clips(Signal.Torque)) is > 0 and int clipped
-                ? $"The torque cell saturates during {clipped} of the steps. They were left out of the inertia: use a larger cell or smaller steps."
+                ? $"The torque cell saturates during {clipped} of the steps. "
+                    + "They were left out of the inertia: use a larger cell or smaller steps."
                 : null,
             .. Cell(rotor.Thrust, "thrust", "N"), .. Cell(rotor.Torque, "torque", "N m"),
-            .. rotor.Runs.SelectMany(run => OfRun(run).Select(text => rotor.Runs.Count > 1 ? $"{run.Recording.Source.Name}: {text}" : text)),
+            .. rotor.Runs.SelectMany(run => OfRun(run).Select(text => Named(run, text))),
         ];
         foreach (string? warning in warnings)
         {
@@ -33,7 +36,8 @@ internal static class Plausibility
     private static string? Efficiency(PowerModels? power) => power?.Fit.EfficiencyBySpeed.Max(band => (double?)band.Efficiency) switch
     {
         > 0.97 and var best => $"An efficiency of {Percent(best)} is impossible. Check the scales of torque and current. {Poles}",
-        < 0.3 and var best => $"The efficiency is at best {Percent(best)}, which is unlikely. Check the scales of torque and current. {Poles}",
+        < 0.3 and var best =>
+            $"The efficiency is at best {Percent(best)}, which is unlikely. Check the scales of torque and current. {Poles}",
         _ => null,
     };
 
@@ -44,14 +48,18 @@ internal static class Plausibility
 
     private static string? Sampling(RotorFit rotor, Findings findings)
     {
-        double period = rotor.Responses.Select(response => response.Step.Run).Distinct().Select(run => run.Speed.Series.Period()).DefaultIfEmpty().Max();
+        double period = rotor.Responses.Select(response => response.Step.Run).Distinct().Select(run => run.Speed.Series.Period())
+            .DefaultIfEmpty().Max();
         return (findings[Figure.TimeConstantUp] ?? findings[Figure.TimeConstantDown])?.Value is { } lag && lag < 2.5 * period
-            ? $"Speed is sampled every {period * 1e3:F0} ms, too slowly for a lag of {lag * 1e3:F0} ms. The lags and accelerations are rough: log it faster."
+            ? $"Speed is sampled every {period * 1e3:F0} ms, too slowly for a lag of {lag * 1e3:F0} ms. "
+                + "The lags and accelerations are rough: log it faster."
             : null;
     }
 
-    private static string? BusRise(RotorFit rotor, Findings findings) => rotor.Braking?.VoltageRiseV is { } rise && rise > 0.1 * findings[Figure.SupplyVoltage]?.Value
-        ? $"Braking raised the supply by {rise:F1} V. A bench supply cannot take current back, and may be damaged: use a battery or a brake resistor."
+    private static string? BusRise(RotorFit rotor, Findings findings) =>
+        rotor.Braking?.VoltageRiseV is { } rise && rise > 0.1 * findings[Figure.SupplyVoltage]?.Value
+        ? $"Braking raised the supply by {rise:F1} V. "
+            + "A bench supply cannot take current back, and may be damaged: use a battery or a brake resistor."
         : null;
 
     private static IEnumerable<string> Cell(SquareLaw? law, string name, string unit)
@@ -63,40 +71,47 @@ internal static class Plausibility
 
         foreach (double ceiling in law.Ceilings.Values)
         {
-            yield return $"The {name} cell saturates at {ceiling:G4} {unit}. Those points were left out: use a larger cell to measure faster speeds.";
+            yield return $"The {name} cell saturates at {ceiling:G4} {unit}. "
+                + "Those points were left out: use a larger cell to measure faster speeds.";
         }
 
         foreach (TaredCell cell in law.Cells.Values)
         {
             if (cell.Drift is { } drift && Math.Abs(drift.Value) - drift.HalfWidth > 0.02 * law.Cell.MaxLoad)
             {
-                yield return $"The {name} cell drifted by {drift.Value:G2} {unit} between rests, {Percent(Math.Abs(drift.Value) / law.Cell.MaxLoad)} of the "
-                    + "largest load. The drift was taken as steady. Let the cell warm up, and check that no cable pulls on it.";
+                yield return $"The {name} cell drifted by {drift.Value:G2} {unit} between rests, "
+                    + $"{Percent(Math.Abs(drift.Value) / law.Cell.MaxLoad)} of the largest load. The drift was taken as steady. "
+                    + "Let the cell warm up, and check that no cable pulls on it.";
             }
 
             if (cell.FitsOffset && Math.Abs(cell.Offset) > 0.1 * law.Cell.MaxLoad)
             {
-                yield return $"The {name} cell was not tared, or wind blew on the rotor: an offset of {cell.Offset:G3} {unit} was fitted. Start the log at rest.";
+                yield return $"The {name} cell was not tared, or wind blew on the rotor: an offset of {cell.Offset:G3} {unit} was fitted. "
+                    + "Start the log at rest.";
             }
             else if (!cell.FitsOffset && !cell.TaredAtRest)
             {
-                yield return $"The {name} cell's zero is unknown, and was taken on trust: the log has no rest and too few speeds. Start the log at rest.";
+                yield return $"The {name} cell's zero is unknown, and was taken on trust: the log has no rest and too few speeds. "
+                    + "Start the log at rest.";
             }
         }
 
         if (law.Outliers > 0)
         {
-            yield return $"{law.Outliers} of {law.Outliers + law.Points.Count} steady points lay far off the {name} curve, and were left out.";
+            yield return $"{law.Outliers} of {law.Outliers + law.Points.Count} steady points lay far off the {name} curve, "
+                + "and were left out.";
         }
 
         double[] own = [.. law.Cells.Values.Select(cell => cell.Coefficient)];
         if (own.Max() > 1.1 * own.Min())
         {
-            yield return $"The logs disagree on the {name} coefficient, from {own.Min():G3} to {own.Max():G3}. Check that they are of the same unit.";
+            yield return $"The logs disagree on the {name} coefficient, from {own.Min():G3} to {own.Max():G3}. "
+                + "Check that they are of the same unit.";
         }
         else if (law.Cell.RelativeRms > 0.2)
         {
-            yield return $"The {name} misses the square law by {Percent(law.Cell.RelativeRms)} RMS. Check the cell's size and mounting, and for wind.";
+            yield return $"The {name} misses the square law by {Percent(law.Cell.RelativeRms)} RMS. "
+                + "Check the cell's size and mounting, and for wind.";
         }
     }
 
@@ -104,7 +119,8 @@ internal static class Plausibility
     {
         if (run.Kind == RunKind.Sweep && run.TopSpeed > 0)
         {
-            yield return "The speed was never held, so slow stretches stood in for steady points. Sensor lag and inertia bias them: run a staircase.";
+            yield return "The speed was never held, so slow stretches stood in for steady points. "
+                + "Sensor lag and inertia bias them: run a staircase.";
         }
 
         if (run.Speed.Dropouts > 0.05 * run.Speed.Series.Count)
@@ -114,30 +130,35 @@ internal static class Plausibility
 
         if (run.FalseRests > 0)
         {
-            yield return $"The speed read zero at {run.FalseRests} steady points while the motor was driven. They were left out: check the speed sensor.";
+            yield return $"The speed read zero at {run.FalseRests} steady points while the motor was driven. "
+                + "They were left out: check the speed sensor.";
         }
 
         double[] volts = [.. run.Points.Select(point => point.Voltage).Where(value => value > 0)];
         if (volts.Length > 0 && volts.Min() < 0.85 * volts.Max())
         {
-            yield return $"The supply sags from {volts.Max():F1} to {volts.Min():F1} V, which limits the top speed. Use a stronger supply or a charged battery.";
+            yield return $"The supply sags from {volts.Max():F1} to {volts.Min():F1} V, which limits the top speed. "
+                + "Use a stronger supply or a charged battery.";
         }
 
         // A rotor that the wind drives holds its speed on next to no current.
-        double topCurrent = run.Points.Select(point => point.Current).DefaultIfEmpty().Max();
-        if (run.Points.FirstOrDefault(point => point.Speed > 0.1 * run.TopSpeed && !point.IsRest && run.Kind != RunKind.Sweep
-            && ((point.Throttle <= 0 && !(point.Current > 0.02 * topCurrent)) || point.Current < -0.02 * Math.Abs(topCurrent))) is { } driven)
+        double trickle = 0.02 * Math.Abs(run.Points.Select(point => point.Current).DefaultIfEmpty().Max());
+        bool IsUnpowered(SteadyPoint point) => (point.Throttle <= 0 && !(point.Current > trickle)) || point.Current < -trickle;
+        IEnumerable<SteadyPoint> turning = run.Points.Where(point => !point.IsRest && point.Speed > 0.1 * run.TopSpeed);
+        if (run.Kind != RunKind.Sweep && turning.FirstOrDefault(IsUnpowered) is { } driven)
         {
-            yield return $"The rotor holds {Rpm.From(driven.Speed):F0} RPM without power: it is windmilling. These coefficients are not those of still air.";
+            yield return $"The rotor holds {Rpm.From(driven.Speed):F0} RPM without power: it is windmilling. "
+                + "These coefficients are not those of still air.";
         }
 
-        if (run.Recording.SpeedConstant is { } kv && run.Points.Where(point => point.Speed == run.TopSpeed && point.Voltage > 0).Take(1).ToArray() is [var top]
+        if (run.Recording.SpeedConstant is { } kv && turning.MaxBy(point => point.Speed) is { Voltage: > 0 } top
             && (top.Speed > 1.15 * kv * top.Voltage || top.Speed < 0.35 * kv * top.Voltage * top.Throttle))
         {
-            yield return $"The top speed is {Percent(top.Speed / (kv * top.Voltage))} of what the motor's Kv gives at this voltage. {Poles}";
+            yield return $"The top speed is {Percent(top.Speed / (kv * top.Voltage))} of what the motor's Kv gives at this voltage. "
+                + Poles;
         }
 
-        if (run.Recording[Signal.Current] is not null && run.CurrentSign < 0)
+        if (run.CurrentSign < 0)
         {
             yield return "The current reads negative under load, so its sign was reversed.";
         }

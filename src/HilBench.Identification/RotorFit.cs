@@ -68,24 +68,29 @@ internal sealed class RotorFit
         Inertia = Torque is null ? null : IfClear(StepIntegrals.Inertia(Steps, Torque, Thrust));
         Torque = Inertia is null ? Torque : SquareLaw.Fit(Runs, Signal.Torque, Inertia.Estimate.Value) ?? Torque;
 
-        string noThrust = gaps.Thrust ?? "Thrust does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
-        string noTorque = gaps.Torque ?? "Torque does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
+        string noThrust = gaps.Thrust
+            ?? "Thrust does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
+        string noTorque = gaps.Torque
+            ?? "Torque does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
         findings.Set(Figure.ThrustCoefficient, Thrust?.Coefficient, noThrust);
         findings.Set(Figure.DragCoefficient, Torque?.Coefficient, noTorque);
         findings.Set(Figure.Inertia, Inertia?.Estimate, Torque is null
             ? noTorque + (gaps.Steady is null ? " Without torque, only J/η and d/η can be known." : "")
-            : gaps.Steps ?? "The torque's impulse over the steps is lost in its scatter. Run several large steps, with torque logged at 80 Hz or more.");
+            : gaps.Steps ?? "The torque's impulse over the steps is lost in its scatter. "
+                + "Run several large steps, with torque logged at 80 Hz or more.");
 
         // T = CT ρn²D⁴ and P = CP ρn³D⁵, with n in revolutions a second.
         double? scale = 4 * Math.PI * Math.PI / (options.AirDensityKgM3 * Math.Pow(options.DiameterM ?? double.NaN, 4));
         const string NoAir = "It needs the propeller's diameter and the air density. Give both, in the rig file or to `fit`.";
         findings.Set(Figure.Ct, Thrust?.Coefficient.Times(scale ?? double.NaN), Thrust is null ? noThrust : NoAir);
-        findings.Set(Figure.Cp, Torque?.Coefficient.Times(2 * Math.PI * scale / options.DiameterM ?? double.NaN), Torque is null ? noTorque : NoAir);
+        findings.Set(Figure.Cp, Torque?.Coefficient.Times(2 * Math.PI * scale / options.DiameterM ?? double.NaN),
+            Torque is null ? noTorque : NoAir);
     }
 
     private void FitPower()
     {
-        string noPower = gaps.Power ?? "Too few steady points draw a clear power. Check the current sensor, and run a staircase of five or more throttles.";
+        string noPower = gaps.Power
+            ?? "Too few steady points draw a clear power. Check the current sensor, and run a staircase of five or more throttles.";
         Power = findings.Part(RecordJson.PowerFitKey, PowerModels.Of(Runs, Torque), noPower);
         findings.SetPositive(Figure.DragOverEfficiency, Power?.DragOverEfficiency, noPower);
         Estimate? cubic = findings[Figure.DragOverEfficiency];
@@ -105,12 +110,14 @@ internal sealed class RotorFit
         findings.Set(Figure.SupplyVoltage, sag?.Voltage, noSag);
         findings.Set(Figure.SupplyResistance, sag?.Resistance, noSag);
 
-        (Estimate Lowest, Estimate Highest)[] currents = [.. Runs.Select(Supply.Currents).Where(each => each is not null).Select(each => each!.Value)];
+        (Estimate Lowest, Estimate Highest)[] currents =
+            [.. Runs.Select(Supply.Currents).Where(each => each is not null).Select(each => each!.Value)];
         Estimate? highest = currents.Select(each => each.Highest).MaxBy(each => each.Value);
         SpeedStep[] falling = [.. Steps.Where(step => !step.IsUp)];
         Estimate? lowest = falling.Length > 0 ? currents.Select(each => each.Lowest).MinBy(each => each.Value) : null;
         findings.Set(Figure.MaxCurrent, highest, gaps.Power ?? noSag);
-        findings.Set(Figure.MinCurrent, lowest, gaps.Power ?? gaps.Steps ?? "The log holds no step down. Run full-range throttle steps down.");
+        findings.Set(Figure.MinCurrent, lowest, gaps.Power ?? gaps.Steps
+            ?? "The log holds no step down. Run full-range throttle steps down.");
         if (lowest is null || highest is null)
         {
             return;
@@ -127,7 +134,8 @@ internal sealed class RotorFit
     {
         Responses = [.. Steps.Select(StepResponse.Fit).OfType<StepResponse>()];
         string Lacking(bool up) => gaps.Steps ?? (Steps.Any(step => step.IsUp == up)
-            ? "The steps are over too quickly for the sampling, or too unlike one another. Run several small steps, with speed logged at 200 Hz."
+            ? "The steps are over too quickly for the sampling, or too unlike one another. "
+                + "Run several small steps, with speed logged at 200 Hz."
             : $"The log holds no step {(up ? "up" : "down")} between two steady speeds. Step the throttle both ways.");
         findings.SetPositive(Figure.TimeConstantUp, StepResponse.MeanLag(Responses, up: true), Lacking(up: true));
         findings.SetPositive(Figure.TimeConstantDown, StepResponse.MeanLag(Responses, up: false), Lacking(up: false));

@@ -7,7 +7,9 @@ namespace HilBench.Identification;
 /// <param name="Warning">Why none fit, or where they are extrapolated. Null if all is well.</param>
 internal sealed record FittedCurves(LimitCurves? Curves, string? Warning);
 
-/// <summary>Finds the roomiest limit curves that stay inside what was measured, and still draw the rotor to its equilibrium speed.</summary>
+/// <summary>
+/// Finds the roomiest limit curves that stay inside what was measured, and still draw the rotor to its equilibrium speed.
+/// </summary>
 internal static class CurveFitter
 {
     private const double Margin = 0.98;
@@ -85,7 +87,8 @@ internal static class CurveFitter
             : seen.MinRadS > min + slack || seen.MaxRadS < max - slack
                 ? $"the {curve} curve was measured only from {Rpm.From(seen.MinRadS):F0} to {Rpm.From(seen.MaxRadS):F0} RPM"
                 : null;
-        string gaps = string.Join(", and ", new[] { Gap("upper", measured.UpperMeasured), Gap("lower", measured.LowerMeasured) }.OfType<string>());
+        string gaps =
+            string.Join(", and ", new[] { Gap("upper", measured.UpperMeasured), Gap("lower", measured.LowerMeasured) }.OfType<string>());
         return gaps.Length > 0 ? $"The limit curves are partly extrapolated: {gaps}. Run full-range throttle steps, up and down." : null;
     }
 }

@@ -22,7 +22,8 @@ internal static class EnvelopeFitter
                 double share = (speed - step.From) / step.Change, near = Math.Min(half, (1 - share) / 2);
                 (double from, double to, bool counts) = size < 4 * reach
                     ? (0.1, 0.63, share is >= 0 and <= 1)
-                    : (share - near, share + near, share - near >= 0.03 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed) && share < 0.98);
+                    : (share - near, share + near, share - near >= 0.03 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed)
+                        && share < 0.98);
                 double seconds = counts ? step.TimeAt(step.From + (to * step.Change)) - step.TimeAt(step.From + (from * step.Change)) : 0;
                 if (seconds > 0)
                 {
@@ -49,7 +50,8 @@ internal static class EnvelopeFitter
         }
 
         (double[] Heights, SpeedRange Measured)? braking = Edge(points, speeds, sign: -1);
-        double[]? lower = braking?.Heights ?? (dragOverInertia is { } rate ? [.. speeds.Select((speed, i) => i == 0 ? 0 : -rate * speed * speed)] : null);
+        double[]? lower = braking?.Heights
+            ?? (dragOverInertia is { } rate ? [.. speeds.Select((speed, i) => i == 0 ? 0 : -rate * speed * speed)] : null);
         return lower is null ? null : new MeasuredEnvelope(speeds, upper, lower, upperMeasured, braking?.Measured);
     }
 
@@ -75,7 +77,8 @@ internal static class EnvelopeFitter
     private static (double[] Heights, SpeedRange Measured)? Edge(IReadOnlyList<AccelerationPoint> points, double[] speeds, int sign)
     {
         double closed = sign > 0 ? speeds[^1] : speeds[0];
-        List<(double Speed, double Height)> seen = [.. points.Where(point => sign * point.AccelerationRadS2 > 0 && point.SpeedRadS != closed)
+        List<(double Speed, double Height)> seen =
+            [.. points.Where(point => sign * point.AccelerationRadS2 > 0 && point.SpeedRadS != closed)
             .GroupBy(point => point.SpeedRadS).Select(group => (group.Key, group.Max(point => sign * point.AccelerationRadS2))).Order()];
         if (seen.Count == 0)
         {
@@ -85,7 +88,8 @@ internal static class EnvelopeFitter
         // For the same reason, a weaker reading nearer that other end is only a smaller step, or a large one getting going.
         var measured = new SpeedRange(seen[0].Speed, seen[^1].Speed);
         (double Speed, double Height) peak = seen.MaxBy(each => each.Height);
-        seen.RemoveAll(each => sign * (each.Speed - peak.Speed) < 0 && each.Height < 0.5 * peak.Height && Math.Abs(each.Speed - (sign > 0 ? speeds[0] : speeds[^1])) < 0.15 * (speeds[^1] - speeds[0]));
+        double open = sign > 0 ? speeds[0] : speeds[^1], near = Math.Min(0.15 * (speeds[^1] - speeds[0]), Math.Abs(peak.Speed - open));
+        seen.RemoveAll(each => Math.Abs(each.Speed - open) < near && each.Height < 0.5 * peak.Height);
         seen.Insert(sign > 0 ? seen.Count : 0, (closed, 0));
         double[] at = [.. seen.Select(each => each.Speed)], heights = [.. seen.Select(each => each.Height)];
         return ([.. speeds.Select(speed => speed == closed ? 0 : sign * Sample.Interpolate(at, heights, speed))], measured);

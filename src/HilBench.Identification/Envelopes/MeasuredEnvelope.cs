@@ -19,7 +19,8 @@ internal sealed class MeasuredEnvelope
         IReadOnlyList<double> speedsRadS, IReadOnlyList<double> upperRadS2, IReadOnlyList<double> lowerRadS2,
         SpeedRange upperMeasured, SpeedRange? lowerMeasured)
     {
-        (speeds, upper, lower, UpperMeasured, LowerMeasured) = ([.. speedsRadS], [.. upperRadS2], [.. lowerRadS2], upperMeasured, lowerMeasured);
+        (speeds, upper, lower, UpperMeasured, LowerMeasured) =
+            ([.. speedsRadS], [.. upperRadS2], [.. lowerRadS2], upperMeasured, lowerMeasured);
         Require.That(
             speeds is [>= 0, _, ..] && upper.Length == speeds.Length && lower.Length == speeds.Length && Sample.Rises(speeds)
             && upper.Min() >= 0 && lower.Max() <= 0,

@@ -57,7 +57,8 @@ internal sealed record PowerModels(
     private static LossModel FitLoss(SteadyPoint[] points)
     {
         double top = points.Max(point => point.Speed), watts = points.Max(point => point.PowerW);
-        Matrix<double> design = CreateMatrix.Dense(points.Length, 4, (row, term) => Math.Pow(points[row].Speed / top, Exponents[term]) * watts / points[row].PowerW);
+        Matrix<double> design = CreateMatrix.Dense(points.Length, 4,
+            (row, term) => Math.Pow(points[row].Speed / top, Exponents[term]) * watts / points[row].PowerW);
         Matrix<double> normal = design.TransposeThisAndMultiply(design);
         Vector<double> sums = design.ColumnSums();
 
@@ -78,7 +79,8 @@ internal sealed record PowerModels(
             if (solved.ForAll(value => value >= 0 && double.IsFinite(value)) && solved * right > bestGain)
             {
                 bestGain = solved * right;
-                best = [.. Exponents.Select((exponent, term) => Array.IndexOf(terms, term) is >= 0 and int i ? solved[i] * watts / Math.Pow(top, exponent) : 0)];
+                best = [.. Exponents.Select(
+                    (exponent, term) => Array.IndexOf(terms, term) is >= 0 and int i ? solved[i] * watts / Math.Pow(top, exponent) : 0)];
             }
         }
 

@@ -17,7 +17,9 @@ internal static class Supply
         double[] amps = Slope.Centred(points.Select(point => point.Current)), volts = Slope.Centred(points.Select(point => point.Voltage));
         double[] charges = Slope.Centred(Charges(run, points));
         bool discharges = points.Length >= 6 && Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(amps, charges)) < 0.7;
-        Estimate? slope = discharges ? Slope.Fit(Slope.Residuals(charges, amps), Slope.Residuals(charges, volts), 2) : Slope.Fit(amps, volts, 1);
+        Estimate? slope = discharges
+            ? Slope.Fit(Slope.Residuals(charges, amps), Slope.Residuals(charges, volts), 2)
+            : Slope.Fit(amps, volts, 1);
         if (slope is null)
         {
             return null;
@@ -57,7 +59,8 @@ internal static class Supply
             return null;
         }
 
-        double noise = Sample.RobustDeviation(Sample.Spread(amps.Length - 2, 1000).Select(i => amps[i] - (2 * amps[i + 1]) + amps[i + 2])) / Math.Sqrt(6);
+        double noise = Sample.RobustDeviation(Sample.Spread(amps.Length - 2, 1000)
+            .Select(i => amps[i] - (2 * amps[i + 1]) + amps[i + 2])) / Math.Sqrt(6);
         (double lowest, double highest) = run.Kind == RunKind.Table ? (amps.Min(), amps.Max()) : Extremes(amps);
         return run.CurrentSign > 0
             ? (Estimate.Around(lowest, 2 * noise), Estimate.Around(highest, 2 * noise))

@@ -1,6 +1,8 @@
 namespace HilBench.Identification;
 
-/// <summary>A fitted figure in SI units, with its 95 % interval. The interval covers scatter, not an error in a sensor's own scale.</summary>
+/// <summary>
+/// A fitted figure in SI units, with its 95 % interval. The interval covers scatter, not an error in a sensor's own scale.
+/// </summary>
 public sealed class Estimate
 {
     internal Estimate(double value, double low, double high) => (Value, Low, High) = (value, low, high);

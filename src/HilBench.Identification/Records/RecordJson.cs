@@ -44,7 +44,12 @@ internal static class RecordJson
         foreach (Figure figure in Figure.All)
         {
             json[figure.Key] = record[figure] is { } estimate
-                ? new JsonObject { ["value"] = estimate.Value, ["unit"] = figure.Unit, ["ci95"] = new JsonArray(estimate.Low, estimate.High) }
+                ? new JsonObject
+                {
+                    ["value"] = estimate.Value,
+                    ["unit"] = figure.Unit,
+                    ["ci95"] = new JsonArray(estimate.Low, estimate.High),
+                }
                 : null;
         }
 

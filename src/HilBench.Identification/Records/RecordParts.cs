@@ -7,7 +7,8 @@ namespace HilBench.Identification;
 /// <param name="AirDensityKgM3">As given; never assumed.</param>
 /// <param name="MinVoltageV">The lowest supply voltage at a steady point.</param>
 /// <param name="MaxVoltageV">The highest supply voltage at a steady point.</param>
-internal sealed record Conditions(double? DiameterM = null, double? AirDensityKgM3 = null, double? MinVoltageV = null, double? MaxVoltageV = null);
+internal sealed record Conditions(double? DiameterM = null, double? AirDensityKgM3 = null, double? MinVoltageV = null,
+    double? MaxVoltageV = null);
 
 /// <summary>The slowest and fastest steady speeds of a turning rotor. Outside them, every figure is extrapolated.</summary>
 internal sealed record SpeedRange(double MinRadS, double MaxRadS);
@@ -30,7 +31,8 @@ internal sealed record EfficiencyBand(double SpeedRadS, double Efficiency);
 /// <param name="LossModel">The better model, as constant efficiency is one case of it.</param>
 /// <param name="EfficiencyBySpeed">Measured shaft power over supply power, from slow to fast. Empty without torque.</param>
 internal sealed record PowerFit(
-    double RelativeRms, double ConstantEfficiencyRelativeRms, int Points, LossModel LossModel, IReadOnlyList<EfficiencyBand> EfficiencyBySpeed)
+    double RelativeRms, double ConstantEfficiencyRelativeRms, int Points, LossModel LossModel,
+    IReadOnlyList<EfficiencyBand> EfficiencyBySpeed)
 {
     /// <summary>Supply power at a speed within the measured range, with the interval of a fit of up to four terms.</summary>
     public Estimate At(double speedRadPerS)

@@ -34,7 +34,8 @@ internal sealed class RecordReader(string path, JsonElement root)
 
         if (version > RecordJson.FormatVersion)
         {
-            throw new InputException(path, $"has format version {version}, and this release reads up to {RecordJson.FormatVersion}. Update HilBench.");
+            throw new InputException(path,
+                $"has format version {version}, and this release reads up to {RecordJson.FormatVersion}. Update HilBench.");
         }
 
         return new CalibrationRecord

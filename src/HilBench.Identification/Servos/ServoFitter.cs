@@ -1,4 +1,5 @@
 using HilBench.Logs;
+using Bounded = (double Start, double Min, double Max);
 
 namespace HilBench.Identification;
 
@@ -10,7 +11,7 @@ internal sealed class ServoFitter
 {
     private const int Lag = 0, Delay = 1, Rate = 2, Acceleration = 3, Backlash = 4;
     private const double Unlimited = 20, ClearGain = 0.8, DelayUnitS = 0.02, BacklashUnitRad = 0.02;
-    private static readonly (double, double, double) NoLimit = (Unlimited, Unlimited, Unlimited);
+    private static readonly Bounded NoLimit = (Unlimited, Unlimited, Unlimited);
 
     private readonly ServoTrace[] traces;
     private readonly int count;
@@ -23,8 +24,10 @@ internal sealed class ServoFitter
         ServoResult? result = traces.Length > 0 ? new ServoFitter(traces).Fit(findings) : null;
         if (result is null)
         {
-            string reason = traces.Length > 0 ? "The measured angle does not follow the command. Check the servo's power, its linkage and its sensor."
-                : recordings.Any(recording => recording.TiltIsEstimated) ? "The servo has no angle feedback. Fit an encoder to it, and run servo steps."
+            string reason = traces.Length > 0
+                ? "The measured angle does not follow the command. Check the servo's power, its linkage and its sensor."
+                : recordings.Any(recording => recording.TiltIsEstimated)
+                    ? "The servo has no angle feedback. Fit an encoder to it, and run servo steps."
                 : "No servo was moved with its angle logged against time. Run servo steps and a chirp.";
             foreach (Figure figure in Figure.OfServo)
             {
@@ -36,9 +39,10 @@ internal sealed class ServoFitter
     }
 
     private static ServoModel Model(ReadOnlySpan<double> values) => new(
-        Math.Exp(values[Lag]), values[Delay] * DelayUnitS, Math.Exp(values[Rate]), Math.Exp(values[Acceleration]), values[Backlash] * BacklashUnitRad);
+        Math.Exp(values[Lag]), values[Delay] * DelayUnitS, Math.Exp(values[Rate]), Math.Exp(values[Acceleration]),
+        values[Backlash] * BacklashUnitRad);
 
-    private static (double, double, double) Around(double value) => (Math.Log(value), Math.Log(value / 20), Math.Log(value * 20));
+    private static Bounded Around(double value) => (Math.Log(value), Math.Log(value / 20), Math.Log(value * 20));
 
     /// <summary>The top rate over about 20 ms, so that the encoder's steps do not set it.</summary>
     private static double FastestRate(ServoTrace trace)
@@ -53,7 +57,7 @@ internal sealed class ServoFitter
     private ServoResult? Fit(Findings findings)
     {
         bool hasSteps = traces.Any(trace => trace.HasSteps);
-        CurveFit Solve(double lagS, double delay, (double, double, double) rate, (double, double, double) acceleration, bool backlash) => new(
+        CurveFit Solve(double lagS, double delay, Bounded rate, Bounded acceleration, bool backlash) => new(
             Residuals, count, (Math.Log(lagS), Math.Log(1e-3), Math.Log(5)), (delay, 0, 0.5 / DelayUnitS), rate, acceleration,
             backlash ? (0.2, 0, 0.5 / BacklashUnitRad) : (0, 0, 0));
 
@@ -73,7 +77,7 @@ internal sealed class ServoFitter
         if (hasSteps)
         {
             ServoModel so = Model(best.Values);
-            (double, double, double) rate = best == rated ? Around(so.RateLimit) : NoLimit;
+            Bounded rate = best == rated ? Around(so.RateLimit) : NoLimit;
             CurveFit eased = Solve(so.LagS, 0.5 * best.Values[Delay], rate, Around(fastest / Math.Max(so.DeadTimeS, 0.01)), backlash: true);
             best = eased.SumOfSquares < ClearGain * best.SumOfSquares ? eased : best;
         }
@@ -82,11 +86,13 @@ internal sealed class ServoFitter
         Report(best, Model(lagOnly.Values), Math.Abs(ratio), hasSteps, findings);
         if (Math.Abs(ratio - 1) > 0.1)
         {
-            findings.Warn($"The servo's measured angle is {ratio:F2} times its command. Check its direction, its travel and the units of both.");
+            findings.Warn(
+                $"The servo's measured angle is {ratio:F2} times its command. Check its direction, its travel and the units of both.");
         }
 
         return new ServoResult(
-            new ServoFit(best.Rms, lagOnly.Rms, ratio), longest.Command, longest.Tilt, [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
+            new ServoFit(best.Rms, lagOnly.Rms, ratio), longest.Command, longest.Tilt,
+                [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
     }
 
     private void Report(CurveFit fit, ServoModel lagOnly, double ratio, bool hasSteps, Findings findings)
@@ -94,7 +100,8 @@ internal sealed class ServoFitter
         double[] widths = fit.HalfWidths(blocks: 40);
         double period = traces.Max(trace => trace.Tilt.Period());
         Estimate? Positive(int index) => fit.Values[index] < Unlimited && widths[index] < 2
-            ? new Estimate(Math.Exp(fit.Values[index]), Math.Exp(fit.Values[index] - widths[index]), Math.Exp(fit.Values[index] + widths[index]))
+            ? new Estimate(Math.Exp(fit.Values[index]), Math.Exp(fit.Values[index] - widths[index]),
+                Math.Exp(fit.Values[index] + widths[index]))
             : null;
 
         const string Hidden = "The servo's lag is hidden by its limits or by slow sampling. Add small servo steps, logged at 200 Hz.";
@@ -106,8 +113,10 @@ internal sealed class ServoFitter
             // A lag shorter than a sample is not measured, and as a gain it would promise a servo far quicker than it is.
             // The model without limits errs toward slow, so its figures stand in, with intervals that span both.
             lag = new Estimate(lagOnly.LagS, Math.Min(lag?.Low ?? Model(fit.Values).LagS, lagOnly.LagS), lagOnly.LagS + (period / 2));
-            dead = new Estimate(lagOnly.DeadTimeS, Math.Min(dead.Low, lagOnly.DeadTimeS), Math.Max(dead.High, lagOnly.DeadTimeS + (period / 2)));
-            findings.Warn($"The servo's angle is sampled every {period * 1e3:F0} ms, too slowly to tell its lag from its dead time and limits. "
+            dead = new Estimate(lagOnly.DeadTimeS, Math.Min(dead.Low, lagOnly.DeadTimeS),
+                Math.Max(dead.High, lagOnly.DeadTimeS + (period / 2)));
+            findings.Warn(
+                $"The servo's angle is sampled every {period * 1e3:F0} ms, too slowly to tell its lag from its dead time and limits. "
                 + "The two are those of a model without limits, which errs toward slow. Log servo steps at 200 Hz.");
         }
 
@@ -118,8 +127,8 @@ internal sealed class ServoFitter
         findings.Set(
             Figure.ServoAccelerationLimit, Positive(Acceleration)?.Times(ratio),
             hasSteps ? "The servo showed no acceleration limit. Run larger servo steps, logged faster." : NeedsSteps);
-        findings.Set(
-            Figure.ServoBacklash, hasSteps ? Estimate.Around(fit.Values[Backlash], widths[Backlash]).Times(BacklashUnitRad * ratio).NotNegative() : null, NeedsSteps);
+        Estimate backlash = Estimate.Around(fit.Values[Backlash], widths[Backlash]).Times(BacklashUnitRad * ratio).NotNegative();
+        findings.Set(Figure.ServoBacklash, hasSteps ? backlash : null, NeedsSteps);
     }
 
     private void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals)

@@ -2,7 +2,9 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>A servo that moves at its error over its lag, within limits on rate and acceleration, and drives its output through free play.</summary>
+/// <summary>
+/// A servo that moves at its error over its lag, within limits on rate and acceleration, and drives its output through free play.
+/// </summary>
 internal readonly record struct ServoModel(double LagS, double DeadTimeS, double RateLimit, double AccelerationLimit, double BacklashRad);
 
 /// <summary>The part of one recording in which the servo was moved, and a model's answer to the same commands.</summary>
@@ -33,7 +35,8 @@ internal sealed class ServoTrace
 
         (tickTimes, tickCommands, path) = ([.. times], [.. commands], new double[times.Count]);
         double[] moves = [.. command.Values.Zip(command.Values.Skip(1), (a, b) => b - a)];
-        double[] jumps = [.. moves.Where((move, i) => Math.Abs(move) > MinTravelRad && i > 0 && moves[i - 1] == 0 && i + 1 < moves.Length && moves[i + 1] == 0)];
+        double[] jumps = [.. moves.Where((move, i) => Math.Abs(move) > MinTravelRad && i > 0 && moves[i - 1] == 0 && i + 1 < moves.Length
+            && moves[i + 1] == 0)];
         HasSteps = jumps.Any(jump => jump > 0) && jumps.Any(jump => jump < 0);
     }
 
@@ -61,7 +64,8 @@ internal sealed class ServoTrace
         Series measured = tilt.Slice(moving);
         int[] rows = [.. Sample.Spread(measured.Count, MaxSamples)];
         return rows.Length >= 30 && measured.TimeS[^1] > first
-            ? new ServoTrace(command.Slice(moving), new Series([.. rows.Select(i => measured.TimeS[i])], [.. rows.Select(i => measured.Values[i])]))
+            ? new ServoTrace(command.Slice(moving),
+                new Series([.. rows.Select(i => measured.TimeS[i])], [.. rows.Select(i => measured.Values[i])]))
             : null;
     }
 
@@ -86,7 +90,8 @@ internal sealed class ServoTrace
         }
 
         double spread = sumXx - (sumX * sumX / times.Length);
-        double scale = spread > 1e-12 ? (sumXy - (sumX * sumY / times.Length)) / spread : 0, offset = (sumY - (scale * sumX)) / times.Length;
+        double scale = spread > 1e-12 ? (sumXy - (sumX * sumY / times.Length)) / spread : 0;
+        double offset = (sumY - (scale * sumX)) / times.Length;
         for (int i = 0; i < times.Length; i++)
         {
             residuals[i] = measured[i] - offset - (scale * residuals[i]);

@@ -47,7 +47,8 @@ internal sealed class CurveFit
                 double[] trial = [.. Values];
                 foreach ((int row, int i) in free.Index())
                 {
-                    trial[i] = Math.Clamp(trial[i] - (double.IsFinite(step[row]) ? Math.Clamp(step[row], -1, 1) : 0), parameters[i].Min, parameters[i].Max);
+                    trial[i] = Math.Clamp(trial[i] - (double.IsFinite(step[row]) ? Math.Clamp(step[row], -1, 1) : 0), parameters[i].Min,
+                        parameters[i].Max);
                 }
 
                 double squares = Evaluate(trial, trialResiduals);

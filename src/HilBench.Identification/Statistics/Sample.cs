@@ -32,7 +32,9 @@ internal static class Sample
             : Estimate.Around(kept.Average(), Student(kept.Length - 1) * ArrayStatistics.StandardDeviation(kept) / Math.Sqrt(kept.Length));
     }
 
-    /// <summary>By how much the likeness of neighbouring residuals multiplies the variance of their mean: (1 + ρ) / (1 − ρ), at least 1.</summary>
+    /// <summary>
+    /// By how much the likeness of neighbouring residuals multiplies the variance of their mean: (1 + ρ) / (1 − ρ), at least 1.
+    /// </summary>
     public static double CorrelationFactor(double neighbourProducts, double squares)
     {
         double correlation = squares > 0 ? Math.Clamp(neighbourProducts / squares, 0, 0.9) : 0;
@@ -65,7 +67,9 @@ internal static class Sample
         return low;
     }
 
-    /// <summary>At most <paramref name="count"/> indices from 0 to <paramref name="length"/> − 1, in order, and spread without a period.</summary>
+    /// <summary>
+    /// At most <paramref name="count"/> indices from 0 to <paramref name="length"/> − 1, in order, and spread without a period.
+    /// </summary>
     public static IEnumerable<int> Spread(int length, int count) => length <= count
         ? Enumerable.Range(0, Math.Max(length, 0))
         : Enumerable.Range(0, count).Select(i => (int)((i + (i * 0.618034 % 1)) * length / count)).Distinct();

@@ -29,12 +29,12 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
     public IReadOnlyList<Hold>? Find()
     {
         double turning = Sample.Spread(values.Length, 1000).Average(i => values[i] > speed.RestSpeed ? 1.0 : 0) * values.Length;
-        bool Cover(List<Hold> holds) => holds.Select(hold => speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0)
-            .Sum() >= (recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) ? 1 : 0.4 * turning);
+        double needed = recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) ? 1 : 0.4 * turning;
+        int Turning(Hold hold) => speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0;
+        List<Hold>? IfEnough(List<Hold> holds) => holds.Sum(Turning) >= needed ? holds : null;
 
-        return recording[Signal.Throttle] is { } throttle && Settle(ThrottleRuns(throttle), isCommanded: true) is var commanded && Cover(commanded)
-            ? commanded
-            : Settle(Plateaus(), isCommanded: false) is var level && Cover(level) ? level : null;
+        return (recording[Signal.Throttle] is { } throttle ? IfEnough(Settle(ThrottleRuns(throttle), isCommanded: true)) : null)
+            ?? IfEnough(Settle(Plateaus(), isCommanded: false));
     }
 
     /// <summary>The rows before the motor starts, where they are too few to be a hold. They are still the best tare there is.</summary>
@@ -57,8 +57,10 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
         double length = Math.Max(Math.Max(MinHoldS * second, CellSettlingS / 2), Math.Max(4 * period, (times[^1] - times[0]) / 5000));
         IEnumerable<Window> slow = Enumerable.Range(0, length > 0 ? (int)((times[^1] - times[0]) / length) : 0)
             .Select(i => new Window(times[0] + (i * length), times[0] + ((i + 1) * length)))
-            .Where(window => speed.Series.LevelIn(window).Mean > 0.1 * speed.Top && Math.Abs(speed.Series.TrendIn(window)) * second < 0.5 * speed.Top);
-        return Settle(Plateaus(), isCommanded: false).Select(hold => hold.Steady).Where(window => speed.Series.LevelIn(window).Mean <= speed.RestSpeed)
+            .Where(window => speed.Series.LevelIn(window).Mean > 0.1 * speed.Top)
+            .Where(window => Math.Abs(speed.Series.TrendIn(window)) * second < 0.5 * speed.Top);
+        return Settle(Plateaus(), isCommanded: false).Select(hold => hold.Steady)
+            .Where(window => speed.Series.LevelIn(window).Mean <= speed.RestSpeed)
             .Concat(slow).OrderBy(window => window.StartS);
     }
 
@@ -118,7 +120,8 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
     }
 
     /// <summary>A sensor that counts the motor's pulses repeats its last reading when they stop, and then reads zero.</summary>
-    private bool IsStale(int start, int end) => speed.RelativeNoise > 0 && values[end - 1] > 0 && values.AsSpan(end, Math.Min(2, values.Length - end)).Contains(0)
+    private bool IsStale(int start, int end) =>
+        speed.RelativeNoise > 0 && values[end - 1] > 0 && values.AsSpan(end, Math.Min(2, values.Length - end)).Contains(0)
         && times[end - 1] - times[start] < second && !values.AsSpan((start + 2)..(end - 1)).ContainsAnyExcept(values[start + 2]);
 
     private List<Hold> Settle(IEnumerable<Window> windows, bool isCommanded) =>

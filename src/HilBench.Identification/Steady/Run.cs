@@ -98,7 +98,9 @@ internal sealed class Run
         return new Run(recording, asRead, RunKind.Table, rows.Distinct());
     }
 
-    /// <summary>Every row of a table of results. Where a slow logger shows each setting several times, only the rows that repeat one.</summary>
+    /// <summary>
+    /// Every row of a table of results. Where a slow logger shows each setting several times, only the rows that repeat one.
+    /// </summary>
     private static int[] SteadyRows(SpeedTrace speed, Series? throttle)
     {
         (double[] times, double[] values) = speed.Series;
@@ -121,7 +123,8 @@ internal sealed class Run
         double[] tilts = [.. points.Select(point => tilt.LevelIn(point.Window).Mean)];
         double[] known = [.. tilts.Where(double.IsFinite).OrderBy(Math.Abs)];
         double usual = known.Length > 0 ? known[known.Length / 4] : 0;
-        return [.. points.Select((point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
+        return [.. points.Select(
+            (point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
     }
 
     private SteadyPoint Measure(Window window)

@@ -48,12 +48,14 @@ internal sealed record SquareLaw(
             var untared = new TaredCell(loaded, []);
             (double, Level)[] rests = run.HasExactZero ? [(0, new Level(0, 0))] : Rests(run, Read, untared);
             int sign = untared.FitsOffset ? untared.Sign : new TaredCell(loaded, rests).Sign;
-            cells[run] = new TaredCell([.. loaded.Select(each => (each.Point, each.Reading - (sign * inertia * each.Point.Acceleration)))], rests);
+            cells[run] = new TaredCell([.. loaded.Select(each => (each.Point, each.Reading - (sign * inertia * each.Point.Acceleration)))],
+                rests);
         }
 
         double[] x = [.. cells.Values.SelectMany(cell => cell.X)], y = [.. cells.Values.SelectMany(cell => cell.Y)];
         double zeroError = Math.Sqrt(cells.Values.Sum(cell => cell.ZeroPull * cell.ZeroPull)) / x.Sum(value => value * value);
-        if (Slope.Fit(x, y, cells.Values.Sum(cell => cell.TermsFitted))?.Widened(1.96 * zeroError) is not { Low: > 0, IsFinite: true } coefficient)
+        Estimate? coefficient = Slope.Fit(x, y, cells.Values.Sum(cell => cell.TermsFitted))?.Widened(1.96 * zeroError);
+        if (coefficient is not { Low: > 0, IsFinite: true })
         {
             return null;
         }
@@ -88,7 +90,8 @@ internal sealed record SquareLaw(
 
         (double TimeS, Level Level)[] rests = [.. groups.Where(group => group.Count > 0).Select(group => (
             group.Average(point => point.TimeS),
-            new Level(Sample.Median(group.Select(point => read(point).Mean)), Sample.Rms(group.Select(point => read(point).Error)) / Math.Sqrt(group.Count))))];
+            new Level(Sample.Median(group.Select(point => read(point).Mean)),
+                Sample.Rms(group.Select(point => read(point).Error)) / Math.Sqrt(group.Count))))];
         double span = untared.Loads.Max(Math.Abs), calmest = rests.Select(rest => rest.Level.Error).DefaultIfEmpty().Min();
         bool canJudge = untared.FitsOffset && untared.Points.Count >= 5;
         return [.. rests.Where(rest => rest.Level.Error <= Math.Max(8 * calmest, 1e-3 * span)
@@ -117,11 +120,13 @@ internal sealed record SquareLaw(
             return loaded;
         }
 
-        (double X, double Y)[] some = [.. Sample.Spread(loaded.Count, 40).Select(i => (Math.Pow(loaded[i].Point.Speed, 2), loaded[i].Reading))];
+        (double X, double Y)[] some =
+            [.. Sample.Spread(loaded.Count, 40).Select(i => (Math.Pow(loaded[i].Point.Speed, 2), loaded[i].Reading))];
         double slope = Sample.Median(some.SelectMany(a => some.Where(b => b.X > 1.2 * a.X).Select(b => (b.Y - a.Y) / (b.X - a.X))));
         double[] offsets = [.. loaded.Select(each => each.Reading - (slope * each.Point.Speed * each.Point.Speed))];
         double offset = Sample.Median(offsets);
-        double limit = Math.Max(6 * Sample.RobustDeviation(offsets.Select(each => each - offset)), 0.1 * Math.Abs(slope) * some.Max(each => each.X));
+        double limit =
+            Math.Max(6 * Sample.RobustDeviation(offsets.Select(each => each - offset)), 0.1 * Math.Abs(slope) * some.Max(each => each.X));
         return double.IsFinite(limit) ? [.. loaded.Where((_, i) => Math.Abs(offsets[i] - offset) <= limit)] : loaded;
     }
 }

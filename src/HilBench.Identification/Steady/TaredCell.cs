@@ -11,7 +11,8 @@ internal sealed class TaredCell
         Points = [.. loaded.Select(each => each.Point)];
         double[] restTimes = [.. rests.Select(rest => rest.TimeS)], restLevels = [.. rests.Select(rest => rest.Level.Mean)];
         double[] squares = [.. Points.Select(point => point.Speed * point.Speed)];
-        double[] x = squares, y = [.. loaded.Select(each => each.Reading - (rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, each.Point.TimeS) : 0))];
+        double Zero(double timeS) => rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, timeS) : 0;
+        double[] x = squares, y = [.. loaded.Select(each => each.Reading - Zero(each.Point.TimeS))];
 
         TaredAtRest = rests.Count > 0;
         FitsOffset = !TaredAtRest && loaded.Count >= 3 && squares.Max() > 1.3 * squares.Min();
@@ -22,7 +23,9 @@ internal sealed class TaredCell
         }
 
         // With no rest after the run, drift shows only where the same speeds come round again.
-        double[] times = TaredAtRest ? [.. Points.Select(point => point.TimeS - restTimes[^1])] : Slope.Centred(Points.Select(point => point.TimeS));
+        double[] times = TaredAtRest
+            ? [.. Points.Select(point => point.TimeS - restTimes[^1])]
+            : Slope.Centred(Points.Select(point => point.TimeS));
         double[] unit = [.. x.Select(_ => 1.0)];
         if (loaded.Count >= 8 && Points[0].Window.Length > 0 && (FitsOffset || (TaredAtRest && times[0] > 0)) && ComesRound(squares, times))
         {
@@ -84,7 +87,8 @@ internal sealed class TaredCell
     private static double[] Progress(double[] times) => Slope.Centred(times.Select(time => time / (times[^1] - times[0])));
 
     /// <summary>Half the square of the residuals' part along a pattern, beyond what chance would give.</summary>
-    private double Unexplained(double[] pattern) => Slope.Fit(Slope.Residuals(X, pattern), Slope.Residuals(X, Y), TermsFitted + 1) is { IsFinite: true } part
+    private double Unexplained(double[] pattern) =>
+        Slope.Fit(Slope.Residuals(X, pattern), Slope.Residuals(X, Y), TermsFitted + 1) is { IsFinite: true } part
         ? Math.Max((part.Value * part.Value) - (2 * part.StandardError * part.StandardError), 0) / 2
         : 0;
 }

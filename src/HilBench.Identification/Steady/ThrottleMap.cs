@@ -25,7 +25,9 @@ internal sealed class ThrottleMap
 
         // Past the table, speed goes as a power of the drive: 1 where back-EMF rules, and ½ where drag does.
         int from = Math.Max(speeds.Length - 3, 1);
-        exponent = speeds.Length > 2 ? Math.Clamp(Math.Log(speeds[^1] / speeds[from]) / Math.Log(throttles[^1] / throttles[from]), 0.5, 1) : 1;
+        exponent = speeds.Length > 2
+            ? Math.Clamp(Math.Log(speeds[^1] / speeds[from]) / Math.Log(throttles[^1] / throttles[from]), 0.5, 1)
+            : 1;
     }
 
     public double? ReferenceVoltageV { get; }
@@ -72,7 +74,8 @@ internal sealed class ThrottleMap
 
         double start = first.Drive - (first.Speed * (second.Drive - first.Drive) / (second.Speed - first.Speed));
         return new ThrottleMap(
-            reference, [Math.Clamp(start, 0, 0.99 * first.Drive), .. knots.Select(knot => knot.Drive)], [0, .. knots.Select(knot => knot.Speed)]);
+            reference, [Math.Clamp(start, 0, 0.99 * first.Drive), .. knots.Select(knot => knot.Drive)],
+                [0, .. knots.Select(knot => knot.Speed)]);
     }
 
     /// <summary>The throttle, 0 to 1, that holds a speed.</summary>
@@ -97,7 +100,9 @@ internal sealed class ThrottleMap
     public double Speed(double throttle, double volts)
     {
         double drive = throttle > 0 ? Math.Min(throttle, 1) * Boost(volts) : 0;
-        return drive > throttles[^1] ? speeds[^1] * Math.Pow(drive / throttles[^1], exponent) : Sample.Interpolate(throttles, speeds, drive);
+        return drive > throttles[^1]
+            ? speeds[^1] * Math.Pow(drive / throttles[^1], exponent)
+            : Sample.Interpolate(throttles, speeds, drive);
     }
 
     private double Boost(double volts) => ReferenceVoltageV is { } reference && volts > 0 && double.IsFinite(volts) ? volts / reference : 1;

@@ -57,11 +57,15 @@ internal sealed class SpeedStep
         }
 
         double gap = Math.Max(0.03, 2.5 * Math.Max(run.Speed.Series.Period(), run.Recording[Signal.Throttle].Period()));
+        double Final(Hold hold) => run.Speed.Series.At(hold.Whole.EndS);
         (Hold Before, Hold After, double Size)[] pairs = [.. run.Holds.Zip(run.Holds.Skip(1))
             .Where(pair => pair.Second.Whole.StartS - pair.First.Whole.EndS <= gap)
-            .Select(pair => (pair.First, pair.Second, run.Speed.Series.At(pair.Second.Whole.EndS) - run.Speed.Series.At(pair.First.Whole.EndS)))];
-        IEnumerable<int> largest = pairs.Length <= MaxSteps ? [] : [pairs.Index().MaxBy(each => each.Item.Size).Index, pairs.Index().MinBy(each => each.Item.Size).Index];
-        return [.. Sample.Spread(pairs.Length, MaxSteps).Union(largest).Order().Select(i => new SpeedStep(run, pairs[i].Before, pairs[i].After))
+            .Select(pair => (pair.First, pair.Second, Final(pair.Second) - Final(pair.First)))];
+        IEnumerable<int> largest = pairs.Length <= MaxSteps
+            ? []
+            : [pairs.Index().MaxBy(each => each.Item.Size).Index, pairs.Index().MinBy(each => each.Item.Size).Index];
+        return [.. Sample.Spread(pairs.Length, MaxSteps).Union(largest).Order()
+            .Select(i => new SpeedStep(run, pairs[i].Before, pairs[i].After))
             .Where(step => Math.Abs(step.Change) > Math.Max(0.025 * run.TopSpeed, 5 * run.Speed.Noise(step.To)) && run.TopSpeed > 0)];
     }
 
@@ -87,7 +91,8 @@ internal sealed class SpeedStep
 
         (double lowest, double highest) = (during.Min(), during.Max());
         int usual = Math.Max(LongestRepeat(series.In(Before), _ => true), LongestRepeat(series.In(After), _ => true));
-        return LongestRepeat(during, value => (value == lowest || value == highest) && value != during[0] && value != during[^1]) > (2 * usual) + 1;
+        bool IsPeak(double value) => (value == lowest || value == highest) && value != during[0] && value != during[^1];
+        return LongestRepeat(during, IsPeak) > (2 * usual) + 1;
     }
 
     /// <summary>When the speed first passed a value on its way. NaN if it never did.</summary>

@@ -42,7 +42,8 @@ internal static class StepIntegrals
         }
 
         double late = Slope.Of(loads, [.. rows.Select(row => (inertia.Value * row.X) - row.Y)]);
-        return new InertiaFit(inertia.Widened(SamplingDoubt(rows)), [.. rows.Select(row => (row.Step, (row.Y + (late * row.Load)) / row.X))]);
+        return new InertiaFit(inertia.Widened(SamplingDoubt(rows)),
+            [.. rows.Select(row => (row.Step, (row.Y + (late * row.Load)) / row.X))]);
     }
 
     /// <summary>The supply's extra energy is (J/η)Δ(ω²/2). Steps up only: braking returns little of it.</summary>
@@ -52,7 +53,8 @@ internal static class StepIntegrals
         var values = new List<(SpeedStep Step, double Value)>();
         foreach (SpeedStep step in rising.Count(step => step.IsSmall) >= 2 ? rising.Where(step => step.IsSmall) : rising)
         {
-            if (step.Run.Recording[Signal.Current] is { } current && step.Run.Recording[Signal.Voltage] is { } voltage && Covers(current, step))
+            if (step.Run.Recording[Signal.Current] is { } current && step.Run.Recording[Signal.Voltage] is { } voltage
+                && Covers(current, step))
             {
                 double extra = Excess(step, current, exponent: 3, (time, amps) => step.Run.CurrentSign * amps * voltage.At(time)).Integral;
                 values.Add((step, extra / (NetSpeedChange(step) * (step.From + step.To) / 2)));
@@ -67,7 +69,8 @@ internal static class StepIntegrals
         // One corrupt reading spoils a step's whole impulse.
         double median = Sample.Median(rows.Select(row => row.Y / row.X));
         double limit = 6 * Sample.RobustDeviation(rows.Select(row => row.Y - (median * row.X)));
-        Row[] kept = [.. rows.Where(row => rows.Length < 5 || Math.Abs(row.Y - (median * row.X)) <= Math.Max(limit, 0.2 * Math.Abs(median * row.X)))];
+        Row[] kept = [.. rows.Where(row => rows.Length < 5
+            || Math.Abs(row.Y - (median * row.X)) <= Math.Max(limit, 0.2 * Math.Abs(median * row.X)))];
         double[] changes = [.. kept.Select(row => row.X)];
 
         // The two cells' lags are taken to be equal, which no pair is to better than about a tenth of a sample.
@@ -87,7 +90,8 @@ internal static class StepIntegrals
         {
             Series torque = step.Run.Recording[Signal.Torque]!.Slice(step.During);
             double[] values = torque.Values;
-            double sum = Enumerable.Range(1, values.Length - 2).Sum(i => (i % 2 == 0 ? 1 : -1) * (values[i - 1] - (2 * values[i]) + values[i + 1]));
+            double sum = Enumerable.Range(1, values.Length - 2)
+                .Sum(i => (i % 2 == 0 ? 1 : -1) * (values[i - 1] - (2 * values[i]) + values[i + 1]));
             return Math.Abs(sum) / 4 * (torque.TimeS[^1] - torque.TimeS[0]) / (values.Length - 1);
         }
 
@@ -112,14 +116,16 @@ internal static class StepIntegrals
     /// <summary>The integral above a steady level that goes as a power of the speed, and the change in that level.</summary>
     private static (double Integral, double Change) Excess(SpeedStep step, Series series, int exponent, Func<double, double, double> value)
     {
-        double before = series.Integral(step.Before, value) / step.Before.Length, after = series.Integral(step.After, value) / step.After.Length;
+        double before = series.Integral(step.Before, value) / step.Before.Length;
+        double after = series.Integral(step.After, value) / step.After.Length;
         return (series.Integral(step.During, value) - Steady(step, exponent, before, after), after - before);
     }
 
     private static double Steady(SpeedStep step, int exponent, double before, double after)
     {
         double from = Math.Pow(step.From, exponent), to = Math.Pow(step.To, exponent);
-        double timeAfter = step.Speed.Integral(step.During, (_, speed) => ((speed * speed * (exponent == 3 ? speed : 1)) - from) / (to - from));
+        double timeAfter =
+            step.Speed.Integral(step.During, (_, speed) => ((speed * speed * (exponent == 3 ? speed : 1)) - from) / (to - from));
         return (before * (step.During.Length - timeAfter)) + (after * timeAfter);
     }
 

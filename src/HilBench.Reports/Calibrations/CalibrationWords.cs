@@ -18,30 +18,40 @@ internal static class CalibrationWords
     /// <summary>What is missing, gathered by reason.</summary>
     public static IEnumerable<(string Names, string Reason)> Gaps(CalibrationRecord record) => record.NotIdentified
         .OrderBy(gap => Figure.All.TakeWhile(figure => figure.Key != gap.Key).Count())
-        .GroupBy(gap => gap.Value, gap => Figure.All.FirstOrDefault(figure => figure.Key == gap.Key)?.Label ?? Sentence(gap.Key.Replace('_', ' ')))
+        .GroupBy(gap => gap.Value, gap => Label(gap.Key))
         .Select(group => (string.Join(", ", group), group.Key));
 
     public static IEnumerable<Finding> Findings(CalibrationRecord record)
     {
         string?[] results = [Loads(record), Power(record), Inertia(record), Lags(record), Curves(record), Servo(record)];
-        return [
-            .. record.Figures.Count == 0 ? [new Finding("Nothing could be identified from these logs. The reasons are below.", Tone.Bad)] : Array.Empty<Finding>(),
-            .. results.OfType<string>().Select(text => new Finding(text)),
-            .. record.Warnings.Select(text => new Finding(text, Tone.Warning))];
+        IEnumerable<Finding> opening = record.Figures.Count > 0
+            ? results.OfType<string>().Select(text => new Finding(text))
+            : [new Finding("Nothing could be identified from these logs. The reasons are below.", Tone.Bad)];
+        return opening.Concat(record.Warnings.Select(text => new Finding(text, Tone.Warning)));
     }
 
     public static string Percent(double share) => $"{100 * share:0.0} %";
 
-    public static string? Power(CalibrationRecord record) => record is { PowerFit: { } fit, SpeedRange: { } range }
-        ? $"It draws {fit.LossModel.PowerW(range.MaxRadS):G4} W at {Rpm.From(range.MaxRadS):F0} RPM. The loss model is within {Percent(fit.RelativeRms)} RMS "
-            + $"of the measured power; one constant efficiency leaves {Percent(fit.ConstantEfficiencyRelativeRms)}."
-            + (fit.EfficiencyBySpeed.Count > 1 ? $" Efficiency from slow to fast: {string.Join(", ", fit.EfficiencyBySpeed.Select(band => $"{band.Efficiency:F2}"))}." : "")
-        : null;
+    public static string? Power(CalibrationRecord record)
+    {
+        if (record is not { PowerFit: { } fit, SpeedRange.MaxRadS: var top })
+        {
+            return null;
+        }
 
-    public static string? Curves(CalibrationRecord record) => record.LimitCurves is { } curves
-        ? $"The limit curves allow ±{Rpm.From(curves.Upper(curves.EquilibriumSpeed)):F0} RPM/s at their equilibrium of {Rpm.From(curves.EquilibriumSpeed):F0} RPM, "
+        string efficiencies = string.Join(", ", fit.EfficiencyBySpeed.Select(band => $"{band.Efficiency:F2}"));
+        return $"It draws {fit.LossModel.PowerW(top):G4} W at {Rpm.From(top):F0} RPM. "
+            + $"The loss model is within {Percent(fit.RelativeRms)} RMS of the measured power; "
+            + $"one constant efficiency leaves {Percent(fit.ConstantEfficiencyRelativeRms)}."
+            + (fit.EfficiencyBySpeed.Count > 1 ? $" Efficiency from slow to fast: {efficiencies}." : "");
+    }
+
+    public static string? Curves(CalibrationRecord record) => record.LimitCurves is { EquilibriumSpeed: var equilibrium } curves
+        ? $"The limit curves allow ±{Rpm.From(curves.Upper(equilibrium)):F0} RPM/s at their equilibrium of {Rpm.From(equilibrium):F0} RPM, "
             + $"and span {Rpm.From(curves.MinSpeed):F0} to {Rpm.From(curves.MaxSpeed):F0} RPM inside the measured envelope."
         : null;
+
+    private static string Label(string key) => Figure.All.FirstOrDefault(figure => figure.Key == key)?.Label ?? Sentence(key.Replace('_', ' '));
 
     private static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
@@ -68,14 +78,16 @@ internal static class CalibrationWords
         : null;
 
     private static string? Inertia(CalibrationRecord record) =>
-        Clauses("Over the steps, ", SayWithin(record, Figure.Inertia, "the rotor's inertia J"), SayWithin(record, Figure.InertiaOverEfficiency, "J/η")) is { } text
+        Clauses("Over the steps, ", SayWithin(record, Figure.Inertia, "the rotor's inertia J"),
+            SayWithin(record, Figure.InertiaOverEfficiency, "J/η")) is { } text
             ? text + (record.DragCoefficient is null ? " Without torque, only J/η and d/η can be known, and not J, d or η alone." : "")
             : null;
 
     private static string? Lags(CalibrationRecord record)
     {
         string? lags = Clauses(
-            "The speed ", Say(record, Figure.TimeConstantUp, "rises with a lag of "), Say(record, Figure.TimeConstantDown, "falls with a lag of "),
+            "The speed ", Say(record, Figure.TimeConstantUp, "rises with a lag of "),
+                Say(record, Figure.TimeConstantDown, "falls with a lag of "),
             Say(record, Figure.DeadTime, "has a dead time of "));
         return lags is null ? null : lags + record.Braking switch
         {

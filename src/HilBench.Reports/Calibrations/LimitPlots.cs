@@ -21,7 +21,8 @@ internal static class LimitPlots
         double[] speeds = SteadyPlots.Between(measured.SpeedsRadS[0], measured.SpeedsRadS[^1]);
         page.Figure(
             Draw("Fitted inside the envelope", fit, measured, speeds, fit.Record.LimitCurves, 1),
-            "The allocator may ask for anything between the curves. The unit was seen to deliver all of it, except where a finding says otherwise.");
+            "The allocator may ask for anything between the curves. "
+                + "The unit was seen to deliver all of it, except where a finding says otherwise.");
         if (fit.Record.LimitCurves is not { } curves)
         {
             return;
@@ -29,10 +30,12 @@ internal static class LimitPlots
 
         if (PaperStyle(curves, measured) is { } paper)
         {
-            double beyond = speeds.Average(speed => paper.Upper(speed) > measured.Upper(speed) || paper.Lower(speed) < measured.Lower(speed) ? 1.0 : 0);
+            double beyond =
+                speeds.Average(speed => paper.Upper(speed) > measured.Upper(speed) || paper.Lower(speed) < measured.Lower(speed) ? 1.0 : 0);
             page.Figure(
                 Draw("By the paper's recipe", fit, measured, speeds, paper, 3),
-                $"From the peak accelerations, with 80 % of them at the knees (Cuniato et al.). These leave the measured envelope over {100 * beyond:F0} % of the speed range.");
+                $"From the peak accelerations, with 80 % of them at the knees (Cuniato et al.). "
+                    + $"These leave the measured envelope over {100 * beyond:F0} % of the speed range.");
         }
 
         page.Paragraph("The fitted curves' nine coefficients, in rad/s and rad/s²:");
@@ -44,7 +47,8 @@ internal static class LimitPlots
         double up = measured.UpperRadS2.Max(), down = measured.LowerRadS2.Min();
         try
         {
-            return new LimitCurves(fitted.MinSpeed, fitted.LowSpeed, fitted.EquilibriumSpeed, fitted.HighSpeed, fitted.MaxSpeed, up, 0.8 * up, 0.8 * down, down);
+            return new LimitCurves(fitted.MinSpeed, fitted.LowSpeed, fitted.EquilibriumSpeed, fitted.HighSpeed, fitted.MaxSpeed, up,
+                0.8 * up, 0.8 * down, down);
         }
         catch (ArgumentException)
         {
@@ -60,12 +64,16 @@ internal static class LimitPlots
         IReadOnlyList<AccelerationPoint> points = fit.Rotor.Accelerations;
         Plot plot = new Plot(title, SteadyPlots.SpeedAxis, "Acceleration (1000 RPM/s)")
             .Band("Measured envelope", rpm, Along(measured.Lower), Along(measured.Upper), 5)
-            .Points("Steps", points.Select(point => Rpm.From(point.SpeedRadS)), points.Select(point => Rpm.From(point.AccelerationRadS2) / 1000), 0, size: 2);
+            .Points("Steps", points.Select(point => Rpm.From(point.SpeedRadS)),
+                points.Select(point => Rpm.From(point.AccelerationRadS2) / 1000), 0, size: 2);
         if (fit.Record.Envelope is { } physical)
         {
-            plot.Line("Power equation", rpm, Along(physical.Upper), Plot.Grey, dashed: true).Line(null, rpm, Along(physical.Lower), Plot.Grey, dashed: true);
+            plot.Line("Power equation", rpm, Along(physical.Upper), Plot.Grey, dashed: true)
+                .Line(null, rpm, Along(physical.Lower), Plot.Grey, dashed: true);
         }
 
-        return curves is null ? plot : plot.Line("Limit curves", rpm, Along(curves.Upper), colour).Line(null, rpm, Along(curves.Lower), colour);
+        return curves is null
+            ? plot
+            : plot.Line("Limit curves", rpm, Along(curves.Upper), colour).Line(null, rpm, Along(curves.Lower), colour);
     }
 }

@@ -37,7 +37,8 @@ internal static class SteadyPlots
         }
 
         double Model(double speed) => law.Coefficient.Value * speed * speed;
-        double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))], speeds = Between(0, law.Points.Max(each => each.Point.Speed));
+        double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))],
+            speeds = Between(0, law.Points.Max(each => each.Point.Speed));
         string tare = law.Cell.TaredAtRest ? "at rest" : law.Cells.Values.First().FitsOffset ? "by a fitted offset" : "by the stand alone";
         page.Figure(
             new Plot($"{name} against speed", SpeedAxis, $"{name} ({unit})")
@@ -82,7 +83,8 @@ internal static class SteadyPlots
             page.Figure(
                 new Plot("Efficiency against speed", SpeedAxis, "Shaft power over supply power")
                     .Line("Constant η", [rpm.Min(), rpm.Max()], [efficiency.Value, efficiency.Value], 2, dashed: true)
-                    .Points("Steady points", power.Efficiencies.Select(each => Rpm.From(each.SpeedRadS)), power.Efficiencies.Select(each => each.Efficiency), 0),
+                    .Points("Steady points", power.Efficiencies.Select(each => Rpm.From(each.SpeedRadS)),
+                        power.Efficiencies.Select(each => each.Efficiency), 0),
                 "Of the ESC and motor together. The constant η is fitted in watts, so it suits the fast points.");
         }
     }
@@ -98,9 +100,11 @@ internal static class SteadyPlots
         double volts = map.ReferenceVoltageV ?? double.NaN;
         double[] throttles = Between(0, 1);
         Plot plot = new Plot("Speed against throttle", "Throttle (%)", SpeedAxis)
-            .Line(volts > 0 ? $"Map at {volts:G3} V" : "Map", throttles.Select(each => 100 * each), throttles.Select(each => Rpm.From(map.Speed(each, volts))), 1)
+            .Line(volts > 0 ? $"Map at {volts:G3} V" : "Map", throttles.Select(each => 100 * each),
+                throttles.Select(each => Rpm.From(map.Speed(each, volts))), 1)
             .Points("Steady points", points.Select(point => 100 * point.Throttle), points.Select(point => Rpm.From(point.Speed)), 0);
-        page.Figure(plot, (volts > 0 ? "The map scales with supply voltage, so points at a sagging supply lie below it." : "No voltage was logged.")
+        page.Figure(plot,
+            (volts > 0 ? "The map scales with supply voltage, so points at a sagging supply lie below it." : "No voltage was logged.")
             + " Beyond the points it is extrapolated.");
     }
 }

@@ -20,7 +20,8 @@ internal static class StepPlots
 
         foreach (Run run in timed)
         {
-            Plot plot = new Plot($"Speed in {run.Recording.Source.Name}", run.Recording.HasTime ? "Time (s)" : "Row", SteadyPlots.SpeedAxis) { IsWide = true }
+            Plot plot = new Plot($"Speed in {run.Recording.Source.Name}", run.Recording.HasTime ? "Time (s)" : "Row",
+                SteadyPlots.SpeedAxis) { IsWide = true }
                 .Line("Measured", run.Speed.Series.TimeS, run.Speed.Series.Values.Select(Rpm.From), 0)
                 .Points("Steady points", run.Points.Select(point => point.TimeS), run.Points.Select(point => Rpm.From(point.Speed)), 1);
             page.Figure(plot, "Each steady point is the mean of the settled part of a hold. Dropouts are already left out.");
@@ -44,18 +45,22 @@ internal static class StepPlots
         bool commanded = fit.Record.DeadTime is not null && responses.All(response => response.Step.IsCommanded);
         double dead = commanded ? fit.Record.DeadTime!.Value : 0;
         var shown = new Window(-0.5 * lag, dead + (6 * lag));
-        var plot = new Plot(up ? "Steps up" : "Steps down", commanded ? "Time from the command (ms)" : "Time from the start (ms)", "Share of the step");
+        var plot = new Plot(up ? "Steps up" : "Steps down", commanded ? "Time from the command (ms)" : "Time from the start (ms)",
+            "Share of the step");
         foreach ((int index, int i) in Sample.Spread(responses.Length, MostCurves).Index())
         {
             SpeedStep step = responses[i].Step;
             double start = step.StartS + (commanded ? 0 : responses[i].Delay.Value);
             Series part = step.Speed.Slice(new Window(start + shown.StartS, Math.Min(start + shown.EndS, step.After.EndS)));
-            plot.Line(index == 0 ? "Measured" : null, part.TimeS.Select(time => 1e3 * (time - start)), part.Values.Select(speed => (speed - step.From) / step.Change), 5);
+            plot.Line(index == 0 ? "Measured" : null, part.TimeS.Select(time => 1e3 * (time - start)),
+                part.Values.Select(speed => (speed - step.From) / step.Change), 5);
         }
 
         double[] times = SteadyPlots.Between(shown.StartS, shown.EndS);
-        plot.Line($"Lag of {1e3 * lag:F0} ms", times.Select(time => 1e3 * time), times.Select(time => 1 - Math.Exp(-Math.Max(time - dead, 0) / lag)), 1);
-        page.Figure(plot, $"{Math.Min(responses.Length, MostCurves)} of the {responses.Length} steps that the lag is the mean of, each scaled to its own size.");
+        plot.Line($"Lag of {1e3 * lag:F0} ms", times.Select(time => 1e3 * time),
+            times.Select(time => 1 - Math.Exp(-Math.Max(time - dead, 0) / lag)), 1);
+        page.Figure(plot, $"{Math.Min(responses.Length, MostCurves)} of the {responses.Length} steps that the lag is the mean of, "
+            + "each scaled to its own size.");
     }
 
     private static void AddSpreads(ReportPage page, RotorFit rotor)
@@ -64,7 +69,8 @@ internal static class StepPlots
         if (rotor.Responses.Count > 1)
         {
             var plot = new Plot("Lag of each step", "Mean speed of the step (RPM)", "Lag (ms)") { YAxis = { Minimum = 0 } };
-            foreach (var group in rotor.Responses.GroupBy(each => !(each.Step.IsSmall && each.Step.IsTurning) ? 2 : each.Step.IsUp ? 0 : 1).OrderBy(group => group.Key))
+            foreach (var group in rotor.Responses.GroupBy(each => !(each.Step.IsSmall && each.Step.IsTurning) ? 2 : each.Step.IsUp ? 0 : 1)
+                .OrderBy(group => group.Key))
             {
                 string name = group.Key switch { 0 => "Up", 1 => "Down", _ => "Large, starting or stopping" };
                 plot.Points(name, group.Select(each => Middle(each.Step)), group.Select(each => 1e3 * each.TimeConstant.Value), group.Key);
@@ -81,7 +87,8 @@ internal static class StepPlots
                 if (fit is { Steps: var steps, Estimate: var mean })
                 {
                     double[] speeds = [.. steps.Select(each => Middle(each.Step))];
-                    plot.Band(null, [speeds.Min(), speeds.Max()], [1e7 * mean.Low, 1e7 * mean.Low], [1e7 * mean.High, 1e7 * mean.High], colour)
+                    plot.Band(null, [speeds.Min(), speeds.Max()], [1e7 * mean.Low, 1e7 * mean.Low], [1e7 * mean.High, 1e7 * mean.High],
+                        colour)
                         .Points(name, speeds, steps.Select(each => 1e7 * each.Value), colour);
                 }
             }

@@ -59,7 +59,8 @@ internal sealed class PublicLogTests
     public void The_sagging_supply_is_named() => Assert.That(Fit(Sagging).Warnings, Has.One.Contains("to 8.3 V"));
 
     [Test]
-    public void Every_record_is_sound([Values(Continuous, Esc, Sagging, Tiny, Quad, Uiuc, Servo)] string log) => ThinDataTests.AssertSound(Fit(log));
+    public void Every_record_is_sound([Values(Continuous, Esc, Sagging, Tiny, Quad, Uiuc, Servo)] string log) =>
+        ThinDataTests.AssertSound(Fit(log));
 
     private static CalibrationRecord Fit(string log) =>
         Calibrator.Fit(LogImport.Read(Checkout.Shared($"public-logs/{log}"), new ImportOptions()), new FitOptions()).Record;

@@ -10,7 +10,8 @@ internal sealed class ServoFitTests
     [TestCase(-1, 0.05)]
     public void Steps_give_the_lag_dead_time_rate_limit_and_backlash(double direction, double backlash)
     {
-        CalibrationRecord record = Steps([0, 0.1, -0.1, 0.3, -1.2, 1.2, 0], backlash).With(Signal.Tilt, (_, angle) => 2 + (direction * angle)).Fit();
+        CalibrationRecord record = Steps([0, 0.1, -0.1, 0.3, -1.2, 1.2, 0], backlash)
+            .With(Signal.Tilt, (_, angle) => 2 + (direction * angle)).Fit();
 
         Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(Lag).Within(2).Percent);
         Assert.That(record.ServoGain.Value, Is.EqualTo(1 / Lag).Within(2).Percent);
@@ -37,7 +38,8 @@ internal sealed class ServoFitTests
     {
         Recording steps = Steps([0, 0.5, -0.5, 0], backlash: 0);
 
-        Assert.That(steps.With(Signal.Tilt, (time, _) => 1e-3 * Math.Sin(999 * time)).Fit().NotIdentified["servo_gain"], Does.Contain("does not follow"));
+        Assert.That(steps.With(Signal.Tilt, (time, _) => 1e-3 * Math.Sin(999 * time)).Fit()
+            .NotIdentified["servo_gain"], Does.Contain("does not follow"));
         Assert.That((steps with { TiltIsEstimated = true }).Fit().NotIdentified["servo_gain"], Does.Contain("no angle feedback"));
     }
 
@@ -52,7 +54,8 @@ internal sealed class ServoFitTests
             int hold = (int)Math.Max((time - DeadTime) / 1.5, 0);
             double step = goals[hold] - goals[Math.Max(hold - 1, 0)], since = time - DeadTime - (1.5 * hold);
             double knee = Math.Min(Math.Abs(step), Rate * Lag), ramp = (Math.Abs(step) - knee) / Rate;
-            double gear = goals[hold] - (Math.Sign(step) * (since < ramp ? Math.Abs(step) - (Rate * since) : knee * Math.Exp((ramp - since) / Lag)));
+            double gear =
+                goals[hold] - (Math.Sign(step) * (since < ramp ? Math.Abs(step) - (Rate * since) : knee * Math.Exp((ramp - since) / Lag)));
             output = Math.Clamp(output, gear - (backlash / 2), gear + (backlash / 2));
             return output + (0.003 * (random.NextDouble() - 0.5));
         }

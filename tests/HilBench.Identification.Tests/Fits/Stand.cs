@@ -32,7 +32,8 @@ internal sealed record Stand
         column => column.Signal, column => new Series([.. column.Values.Select((_, row) => (double)row)], [.. column.Values]))) with
     { HasTime = false };
 
-    public static Recording Of(Dictionary<Signal, Series> signals) => new(new LogSource("stand.csv", new string('0', 64), "text table"), signals);
+    public static Recording Of(Dictionary<Signal, Series> signals) =>
+        new(new LogSource("stand.csv", new string('0', 64), "text table"), signals);
 
     public Recording Record()
     {
@@ -41,11 +42,13 @@ internal sealed record Stand
         Series Sampled(Func<double, double> signal, double scale) =>
             new(times, [.. times.Select(time => signal(time) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, Noise * scale))]);
         double Torque(double time) => (Drag * Math.Pow(Speed(time), 2)) + (Inertia * (Speed(time + 1e-3) - Speed(time - 1e-3)) / 2e-3);
-        double Amps(double time) => (16 - Math.Sqrt((16 * 16) - (4 * Ohms * Math.Max(Torque(time), 0) * Speed(time) / Efficiency))) / (2 * Ohms);
+        double Amps(double time) =>
+            (16 - Math.Sqrt((16 * 16) - (4 * Ohms * Math.Max(Torque(time), 0) * Speed(time) / Efficiency))) / (2 * Ohms);
         return Of(new()
         {
             [Signal.Throttle] = Sampled(time => Throttles[(int)((time / HoldS) + 1e-9)], 0),
-            [Signal.Speed] = new(times, [.. times.Select(time => Speed(time) < 1 ? 0 : Speed(time) * (1 + (Noise * 3.5 * (random.NextDouble() - 0.5))))]),
+            [Signal.Speed] = new(times,
+                [.. times.Select(time => Speed(time) < 1 ? 0 : Speed(time) * (1 + (Noise * 3.5 * (random.NextDouble() - 0.5))))]),
             [Signal.Thrust] = Sampled(time => Kf * Math.Pow(Speed(time - CellDelayS), 2), 10),
             [Signal.Torque] = Sampled(time => Torque(time - CellDelayS), 0.2),
             [Signal.Current] = Sampled(Amps, 15),
@@ -63,7 +66,8 @@ internal sealed record Stand
 
 internal static class RecordingEdits
 {
-    public static CalibrationRecord Fit(this Recording recording, FitOptions options = null) => Calibrator.Fit([recording], options ?? new()).Record;
+    public static CalibrationRecord Fit(this Recording recording, FitOptions options = null) =>
+        Calibrator.Fit([recording], options ?? new()).Record;
 
     public static Recording Without(this Recording recording, params Signal[] signals) =>
         recording with { Signals = recording.Signals.Where(each => !signals.Contains(each.Key)).ToDictionary() };

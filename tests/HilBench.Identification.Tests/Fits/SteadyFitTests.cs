@@ -23,7 +23,8 @@ internal sealed class SteadyFitTests
     [Test]
     public void Untared_cells_mounted_backward_give_the_same_coefficients_and_keep_their_signs()
     {
-        CalibrationRecord record = Clean.With(Signal.Thrust, (_, newtons) => 30 - newtons).With(Signal.Torque, (_, torque) => torque - 1).Fit();
+        CalibrationRecord record = Clean.With(Signal.Thrust, (_, newtons) => 30 - newtons).With(Signal.Torque, (_, torque) => torque - 1)
+            .Fit();
 
         Assert.That(record.ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(0.1).Percent);
         Assert.That(record.DragCoefficient.Value, Is.EqualTo(Stand.Drag).Within(0.1).Percent);
@@ -34,7 +35,8 @@ internal sealed class SteadyFitTests
     [Test]
     public void A_log_with_no_rest_is_tared_by_a_fitted_offset()
     {
-        CalibrationRecord record = Stand.Table((Signal.Speed, Speeds), (Signal.Thrust, Speeds.Select(speed => (Stand.Kf * speed * speed) - 8))).Fit();
+        CalibrationRecord record =
+            Stand.Table((Signal.Speed, Speeds), (Signal.Thrust, Speeds.Select(speed => (Stand.Kf * speed * speed) - 8))).Fit();
 
         Assert.That(record.ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(1e-6).Percent);
         Assert.That(record.ThrustCell.TaredAtRest, Is.False);
@@ -44,7 +46,8 @@ internal sealed class SteadyFitTests
     [Test]
     public void A_first_row_of_placeholder_zeros_is_no_tare()
     {
-        Recording table = Stand.Table((Signal.Speed, Speeds.Prepend(0)), (Signal.Thrust, Speeds.Select(speed => (Stand.Kf * speed * speed) + 8).Prepend(0)));
+        Recording table = Stand.Table((Signal.Speed, Speeds.Prepend(0)),
+            (Signal.Thrust, Speeds.Select(speed => (Stand.Kf * speed * speed) + 8).Prepend(0)));
 
         Assert.That(table.Fit().ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(1e-6).Percent);
     }
@@ -72,7 +75,8 @@ internal sealed class SteadyFitTests
     [Test]
     public void A_wild_row_of_a_table_is_left_out_and_counted()
     {
-        Recording table = Stand.Table((Signal.Speed, Speeds), (Signal.Thrust, Speeds.Select(speed => speed == 900 ? 1 : Stand.Kf * speed * speed)));
+        Recording table =
+            Stand.Table((Signal.Speed, Speeds), (Signal.Thrust, Speeds.Select(speed => speed == 900 ? 1 : Stand.Kf * speed * speed)));
 
         Assert.That(table.Fit().ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(1e-6).Percent);
         Assert.That(table.Fit().Warnings, Has.One.StartsWith("1 of 8 steady points"));
@@ -84,7 +88,8 @@ internal sealed class SteadyFitTests
         // Every fourth row comes 50 ms into a step.
         double[] times = [.. Enumerable.Range(0, 60).Select(i => (0.5 * i) + 0.07)];
 
-        CalibrationRecord record = Stand.Of(Clean.Signals.ToDictionary(each => each.Key, each => new Series(times, [.. times.Select(each.Value.At)]))).Fit();
+        CalibrationRecord record =
+            Stand.Of(Clean.Signals.ToDictionary(each => each.Key, each => new Series(times, [.. times.Select(each.Value.At)]))).Fit();
 
         Assert.That(record.DragCoefficient.Value, Is.EqualTo(Stand.Drag).Within(0.5).Percent);
         Assert.That(record.Warnings, Is.Empty);
@@ -110,7 +115,8 @@ internal sealed class SteadyFitTests
     {
         Recording tilted = Clean.With(Signal.Thrust, (time, newtons) => time is >= 10 and < 16 ? newtons * Math.Cos(0.4) : newtons);
         double[] times = Clean[Signal.Speed].TimeS;
-        var signals = new Dictionary<Signal, Series>(tilted.Signals) { [Signal.Tilt] = new(times, [.. times.Select(time => time is >= 10 and < 16 ? 0.4 : 0)]) };
+        var signals = new Dictionary<Signal,
+            Series>(tilted.Signals) { [Signal.Tilt] = new(times, [.. times.Select(time => time is >= 10 and < 16 ? 0.4 : 0)]) };
 
         Assert.That(Stand.Of(signals).Fit().ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(0.1).Percent);
     }
@@ -144,10 +150,12 @@ internal sealed class SteadyFitTests
     {
         static double Watts(double speed) => 3 + (0.01 * speed) + (2e-7 * Math.Pow(speed, 3)) + (5e-11 * Math.Pow(speed, 4));
 
-        PowerFit fit = Stand.Table((Signal.Speed, Speeds), (Signal.Voltage, Speeds.Select(_ => 10.0)), (Signal.Current, Speeds.Select(speed => Watts(speed) / 10)))
+        PowerFit fit = Stand.Table((Signal.Speed, Speeds), (Signal.Voltage, Speeds.Select(_ => 10.0)),
+            (Signal.Current, Speeds.Select(speed => Watts(speed) / 10)))
             .Fit().PowerFit;
 
-        Assert.That(new[] { fit.LossModel.IdleW, fit.LossModel.Linear, fit.LossModel.Cubic, fit.LossModel.Quartic }, Is.EqualTo(new[] { 3, 0.01, 2e-7, 5e-11 }).Within(0.01).Percent);
+        Assert.That(new[] { fit.LossModel.IdleW, fit.LossModel.Linear, fit.LossModel.Cubic, fit.LossModel.Quartic },
+            Is.EqualTo(new[] { 3, 0.01, 2e-7, 5e-11 }).Within(0.01).Percent);
         Assert.That(fit.ConstantEfficiencyRelativeRms, Is.GreaterThan(0.1));
     }
 

@@ -72,12 +72,14 @@ internal sealed class StepFitTests
     }
 
     [Test]
-    public void Limit_curves_stay_inside_what_the_rotor_can_do_and_draw_it_to_any_equilibrium([Values(300, 450, 650, 800, 950)] double equilibrium)
+    public void Limit_curves_stay_inside_what_the_rotor_can_do_and_draw_it_to_any_equilibrium(
+        [Values(300, 450, 650, 800, 950)] double equilibrium)
     {
         FittedCurves fitted = Clean.Fit().LimitCurvesFor(equilibrium);
 
         Assert.That(fitted.Warning, Is.Null);
-        Assert.That(fitted.Curves.Upper(equilibrium), Is.GreaterThan(0.5 * Math.Min((1000 - equilibrium) / Stand.LagUp, (equilibrium - 250) / Stand.LagDown)));
+        Assert.That(fitted.Curves.Upper(equilibrium),
+            Is.GreaterThan(0.5 * Math.Min((1000 - equilibrium) / Stand.LagUp, (equilibrium - 250) / Stand.LagDown)));
         for (double speed = 255; speed < 1000; speed += 10)
         {
             double upper = fitted.Curves.Upper(speed), lower = fitted.Curves.Lower(speed);

@@ -30,7 +30,8 @@ internal sealed class ThinDataTests
     {
         var random = new Random(1);
 
-        Assert.That(Short.With(Signal.Thrust, (_, _) => 3 + (noise * random.NextDouble())).Fit().NotIdentified["thrust_coefficient"], Does.Contain("Check the cell"));
+        Assert.That(Short.With(Signal.Thrust, (_, _) => 3 + (noise * random.NextDouble())).Fit()
+            .NotIdentified["thrust_coefficient"], Does.Contain("Check the cell"));
     }
 
     [Test]
@@ -46,7 +47,9 @@ internal sealed class ThinDataTests
     [Test]
     public void Nonsense_gives_a_sound_record() => Gen.Int.Check(seed => AssertSound(Nonsense(new Random(seed)).Fit()), cases: 400);
 
-    /// <summary>Each signal is the true one, a constant, noise, a random staircase or a ramp, at any scale, on a clock that may stall.</summary>
+    /// <summary>
+    /// Each signal is the true one, a constant, noise, a random staircase or a ramp, at any scale, on a clock that may stall.
+    /// </summary>
     internal static Recording Nonsense(Random random)
     {
         int rows = random.GetItems([1, 2, 3, 7, 60, 400, 1200, 1200], 1)[0];

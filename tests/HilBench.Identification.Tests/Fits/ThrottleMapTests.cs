@@ -22,7 +22,8 @@ internal sealed class ThrottleMapTests
     public void Any_measurements_give_a_map_that_rises_and_inverts() =>
         Gen.Select(Gen.Double[0.01, 1], Gen.Double[50, 2000], Gen.Double[8, 25]).Array[2, 30].Check(rows =>
         {
-            if (Stand.Table((Signal.Throttle, rows.Select(row => row.Item1)), (Signal.Speed, rows.Select(row => row.Item2 + (3000 * row.Item1))),
+            if (Stand.Table((Signal.Throttle, rows.Select(row => row.Item1)),
+                (Signal.Speed, rows.Select(row => row.Item2 + (3000 * row.Item1))),
                 (Signal.Voltage, rows.Select(row => row.Item3))).Fit().ThrottleMap is not { } map)
             {
                 return;
@@ -30,7 +31,8 @@ internal sealed class ThrottleMapTests
 
             double[] throttles = [.. Enumerable.Range(0, 101).Select(i => i / 100.0)];
             Assert.That(throttles.Select(throttle => map.Speed(throttle, 20)), Is.Ordered);
-            Assert.That(throttles.Where(throttle => map.Speed(throttle, 20) is > 0 and var speed && Math.Abs(map.Throttle(speed, 20) - throttle) > 1e-9), Is.Empty);
+            Assert.That(throttles.Where(throttle => map.Speed(throttle, 20) is > 0 and var speed
+                && Math.Abs(map.Throttle(speed, 20) - throttle) > 1e-9), Is.Empty);
         });
 
     [Test]
@@ -40,7 +42,8 @@ internal sealed class ThrottleMapTests
 
         Assert.That(new[] { map.Throttle(double.NaN, 12), map.Throttle(-5, 12), map.Speed(double.NaN, 12), map.Speed(0, 12) }, Is.All.Zero);
         Assert.That(map.Throttle(double.PositiveInfinity, 12), Is.EqualTo(1));
-        Assert.That(new[] { map.Throttle(500, double.NaN), map.Throttle(500, 0) }, Is.All.EqualTo(map.Throttle(500, map.ReferenceVoltageV.Value)));
+        Assert.That(new[] { map.Throttle(500, double.NaN), map.Throttle(500, 0) },
+            Is.All.EqualTo(map.Throttle(500, map.ReferenceVoltageV.Value)));
     }
 
     [Test]
@@ -64,7 +67,8 @@ internal sealed class ThrottleMapTests
     private static ThrottleMap DcMotor()
     {
         static double Supply(double speed) => 16 - (4e-9 * Math.Pow(speed, 3));
-        return Stand.Table((Signal.Speed, Speeds), (Signal.Voltage, Speeds.Select(Supply)), (Signal.Throttle, Speeds.Select(speed => MotorVolts(speed) / Supply(speed))))
+        return Stand.Table((Signal.Speed, Speeds), (Signal.Voltage, Speeds.Select(Supply)),
+            (Signal.Throttle, Speeds.Select(speed => MotorVolts(speed) / Supply(speed))))
             .Fit().ThrottleMap;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class WarningTests
     [TestCase(2, "impossible")]
     [TestCase(1 / 3.5, "unlikely")]
     public void A_wrong_pole_count_shows_in_the_efficiency(double scale, string word) =>
-        Assert.That(Clean.With(Signal.Speed, (_, speed) => scale * speed).Fit().Warnings, Has.One.Contains(word).And.Some.Contains("pole count"));
+        Assert.That(Clean.With(Signal.Speed, (_, speed) => scale * speed).Fit().Warnings, Has.One.Contains(word)
+            .And.Some.Contains("pole count"));
 
     [Test]
     public void A_wrong_pole_count_shows_against_kv_and_the_diameter_without_a_torque_cell()
@@ -92,7 +93,8 @@ internal sealed class WarningTests
 
     [Test]
     public void Logs_of_different_propellers_are_named() => Assert.That(
-        Calibrator.Fit([Clean, Clean.With(Signal.Thrust, (_, newtons) => 1.3 * newtons)], new()).Record.Warnings, Has.One.Contains("logs disagree"));
+        Calibrator.Fit([Clean, Clean.With(Signal.Thrust, (_, newtons) => 1.3 * newtons)], new())
+            .Record.Warnings, Has.One.Contains("logs disagree"));
 
     [Test]
     public void One_virtual_log_makes_the_whole_record_virtual()

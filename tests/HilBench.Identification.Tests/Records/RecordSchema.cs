@@ -16,7 +16,8 @@ internal static class RecordSchema
         return Closed.Evaluate(document.RootElement).IsValid
             ? []
             : [.. Closed.Evaluate(document.RootElement, new EvaluationOptions { OutputFormat = OutputFormat.List }).Details
-                .SelectMany(detail => (detail.Errors ?? []).Select(error => $"{detail.InstanceLocation}: {error.Value}")).Append("The record is invalid.")];
+                .SelectMany(detail => (detail.Errors ?? []).Select(error => $"{detail.InstanceLocation}: {error.Value}"))
+                .Append("The record is invalid.")];
     }
 
     private static JsonNode Close(JsonNode node)

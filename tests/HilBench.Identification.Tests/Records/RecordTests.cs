@@ -19,7 +19,8 @@ internal sealed class RecordTests
         static double[] Take(JsonObject json) => [.. json["limit_curves"]["coefficients"].AsArray().Select(number => (double)number)];
         Assert.That(Take(read), Is.EqualTo(Take(stored)).Within(1e-8).Percent);
         stored["limit_curves"] = read["limit_curves"].DeepClone();
-        Assert.That(stored.Where(part => part.Value is null || !JsonNode.DeepEquals(part.Value, JsonNode.Parse(read[part.Key].ToJsonString()))), Is.Empty);
+        Assert.That(stored.Where(part => part.Value is null
+            || !JsonNode.DeepEquals(part.Value, JsonNode.Parse(read[part.Key].ToJsonString()))), Is.Empty);
     }
 
     [Test]
@@ -76,7 +77,8 @@ internal sealed class RecordTests
         Gen.Select(Gen.Int[0, 100_000], Gen.Int[0, Oddities.Length - 1].Select(i => Oddities[i])).Check(drawn =>
         {
             static IEnumerable<JsonNode> Below(JsonNode node) =>
-                (node is JsonObject parts ? parts.Select(part => part.Value) : node as JsonArray ?? []).Where(child => child is not null).SelectMany(child => Below(child).Append(child));
+                (node is JsonObject parts ? parts.Select(part => part.Value) : node as JsonArray ?? []).Where(child => child is not null)
+                    .SelectMany(child => Below(child).Append(child));
             JsonObject json = Stored();
             JsonNode[] nodes = [.. Below(json)];
             nodes[drawn.Item1 % nodes.Length].ReplaceWith(JsonNode.Parse(drawn.Item2));
@@ -87,7 +89,8 @@ internal sealed class RecordTests
     [Test]
     public void The_locale_changes_nothing_in_a_record()
     {
-        static string Json() => new Stand { Efficiency = 1.25, Ohms = 0.02 }.Record().With(Logs.Signal.Thrust, (time, newtons) => newtons + (0.02 * time)).Fit().ToJson().ToJsonString();
+        static string Json() => new Stand { Efficiency = 1.25, Ohms = 0.02 }.Record()
+            .With(Logs.Signal.Thrust, (time, newtons) => newtons + (0.02 * time)).Fit().ToJson().ToJsonString();
         string plain = Json();
         CultureInfo before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };

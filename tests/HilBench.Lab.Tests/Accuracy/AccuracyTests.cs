@@ -7,7 +7,8 @@ namespace HilBench.Lab.Tests.Accuracy;
 /// <summary>A small batch of the `fit-accuracy` measurement.</summary>
 internal sealed class AccuracyTests
 {
-    private static readonly Lazy<(UnitTruth Unit, CalibrationRecord Record)[]> Batch = new(() => [.. Enumerable.Range(1, 40).Select(AccuracyStudy.Calibrate)]);
+    private static readonly Lazy<(UnitTruth Unit, CalibrationRecord Record)[]> Batch =
+        new(() => [.. Enumerable.Range(1, 40).Select(AccuracyStudy.Calibrate)]);
 
     [TestCase("thrust_coefficient", 0.005)]
     [TestCase("drag_coefficient", 0.01)]
@@ -35,7 +36,8 @@ internal sealed class AccuracyTests
 
     [Test]
     public void The_loss_model_gives_the_true_power_at_hover() => Assert.That(
-        Batch.Value.Select(each => each.Record.LossModel.PowerW(each.Unit.HoverSpeedRadPerS) / each.Unit.SteadyPowerW(each.Unit.HoverSpeedRadPerS)),
+        Batch.Value.Select(
+            each => each.Record.LossModel.PowerW(each.Unit.HoverSpeedRadPerS) / each.Unit.SteadyPowerW(each.Unit.HoverSpeedRadPerS)),
         Is.All.EqualTo(1).Within(0.01));
 
     [Test]
@@ -48,10 +50,12 @@ internal sealed class AccuracyTests
             {
                 // Full duty: the winding current is bounded by the battery's voltage, and by the ESC's limits on supply and windings.
                 double speed = double.Lerp(curves.MinSpeed, curves.MaxSpeed, share), emf = speed / unit.SpeedConstant;
-                double amperes = Math.Min((unit.BatteryV - emf) / (unit.WindingOhms + unit.BatteryOhms), unit.EscCurrentLimitA * Math.Min(1.5, unit.BatteryV / emf));
+                double amperes = Math.Min((unit.BatteryV - emf) / (unit.WindingOhms + unit.BatteryOhms),
+                    unit.EscCurrentLimitA * Math.Min(1.5, unit.BatteryV / emf));
                 double resisting = unit.FrictionNm(speed) + (unit.DragCoefficient * speed * speed);
                 Assert.That(curves.Upper(speed), Is.LessThan(((amperes / unit.SpeedConstant) - resisting) / unit.InertiaKgM2));
-                Assert.That(curves.Lower(speed), Is.GreaterThan(((-1.2 * unit.EscCurrentLimitA / unit.SpeedConstant) - resisting) / unit.InertiaKgM2));
+                Assert.That(curves.Lower(speed),
+                    Is.GreaterThan(((-1.2 * unit.EscCurrentLimitA / unit.SpeedConstant) - resisting) / unit.InertiaKgM2));
             }
         }
     }
@@ -74,7 +78,8 @@ internal sealed class AccuracyTests
     [Test]
     public void A_reversed_rotor_flips_both_signs()
     {
-        CalibrationRecord record = Calibrator.Fit([AccuracyStudy.Record(AccuracyStudy.Unit(1) with { Reversed = true }, seed: 1)], new FitOptions()).Record;
+        CalibrationRecord record =
+            Calibrator.Fit([AccuracyStudy.Record(AccuracyStudy.Unit(1) with { Reversed = true }, seed: 1)], new FitOptions()).Record;
 
         Assert.That((record.ThrustCell.Sign, record.TorqueCell.Sign), Is.EqualTo((-1, -1)));
         Assert.That((Batch.Value[0].Record.ThrustCell.Sign, Batch.Value[0].Record.TorqueCell.Sign), Is.EqualTo((1, 1)));

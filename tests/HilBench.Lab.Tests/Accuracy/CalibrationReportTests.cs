@@ -16,12 +16,15 @@ internal sealed class CalibrationReportTests
         string html = Page([Whole.Value], unitName: "<b>=1+1\"/..");
         string[] titles =
         [
-            "Thrust against speed", "Thrust residuals", "Torque against speed", "Torque residuals", "Supply power against speed", "Efficiency against speed",
-            "Speed against throttle", "Steps up", "Steps down", "Inertia from each step", "Servo residuals", "Fitted inside the envelope", "By the paper&#39;s recipe",
+            "Thrust against speed", "Thrust residuals", "Torque against speed", "Torque residuals", "Supply power against speed",
+            "Efficiency against speed",
+            "Speed against throttle", "Steps up", "Steps down", "Inertia from each step", "Servo residuals", "Fitted inside the envelope",
+            "By the paper&#39;s recipe",
         ];
 
         Assert.That(titles.Where(title => !html.Contains($"aria-label=\"{title}\"", StringComparison.Ordinal)), Is.Empty);
-        Assert.That(html[..html.IndexOf("<table", StringComparison.Ordinal)], Does.Contain("kf is").And.Contain("limit curves allow").And.Contain("The servo has"));
+        Assert.That(html[..html.IndexOf("<table", StringComparison.Ordinal)], Does.Contain("kf is").And.Contain("limit curves allow")
+            .And.Contain("The servo has"));
         Assert.That(html, Does.Not.Contain("<b>").And.Not.Contain("NaN"));
     }
 
@@ -30,7 +33,8 @@ internal sealed class CalibrationReportTests
     {
         Recording cut = Whole.Value with
         {
-            Signals = Whole.Value.Signals.Select(each => (each.Key, Value: each.Value.Slice(new Window(0, endS)))).Where(each => each.Value.Count > 0).ToDictionary(),
+            Signals = Whole.Value.Signals.Select(each => (each.Key, Value: each.Value.Slice(new Window(0, endS))))
+                .Where(each => each.Value.Count > 0).ToDictionary(),
         };
 
         Assert.That(Page([cut]), Does.Contain("Not identified").And.Not.Contain("NaN"));
@@ -44,7 +48,8 @@ internal sealed class CalibrationReportTests
     [TestCase("apce_10x7_static_pg0811.txt", "Static CP")]
     [TestCase("2024-10-26_12h24m55.json", "Servo residuals")]
     public void A_public_log_gets_a_report(string log, string text) =>
-        Assert.That(Page(LogImport.Read(Checkout.Shared($"public-logs/{log}"), new ImportOptions())), Does.Contain(text).And.Not.Contain("NaN"));
+        Assert.That(Page(LogImport.Read(Checkout.Shared($"public-logs/{log}"), new ImportOptions())), Does.Contain(text)
+            .And.Not.Contain("NaN"));
 
     private static string Page(IReadOnlyList<Recording> recordings, string unitName = null)
     {
