@@ -81,7 +81,7 @@ internal sealed class RotorFit
 
         // T = CT ρn²D⁴ and P = CP ρn³D⁵, with n in revolutions a second.
         double? scale = 4 * Math.PI * Math.PI / (options.AirDensityKgM3 * Math.Pow(options.DiameterM ?? double.NaN, 4));
-        const string NoAir = "It needs the propeller's diameter and the air density. Give both, in the rig file or to `fit`.";
+        const string NoAir = "It needs the propeller's diameter and the air density. Give both in the rig file, or as options of fit.";
         findings.Set(Figure.Ct, Thrust?.Coefficient.Times(scale ?? double.NaN), Thrust is null ? noThrust : NoAir);
         findings.Set(Figure.Cp, Torque?.Coefficient.Times(2 * Math.PI * scale / options.DiameterM ?? double.NaN),
             Torque is null ? noTorque : NoAir);
@@ -127,7 +127,10 @@ internal sealed class RotorFit
             ? Supply.Extremes(volts.In(step.During)).Highest - step.Run.Points.Max(point => point.Voltage)
             : null;
         double? rise = falling.Select(Rise).Where(each => double.IsFinite(each ?? double.NaN)).Max();
-        Braking = new Braking(lowest.Value < -Math.Max(0.02 * highest.Value, 2 * lowest.HalfWidth), rise < 0 ? 0 : rise);
+
+        // A current sensor's zero is often a little negative, so braking must go clearly below what it reads at rest.
+        double zero = Runs.SelectMany(run => run.Points).Select(point => point.Current).Where(double.IsFinite).Append(0).Min();
+        Braking = new Braking(lowest.Value < zero - Math.Max(0.005 * highest.Value, 3 * lowest.HalfWidth), rise < 0 ? 0 : rise);
     }
 
     private void FitLags()

@@ -12,7 +12,9 @@ internal static class EnvelopeFitter
     {
         double reach = 0.05 * (range.MaxRadS - range.MinRadS);
         var points = new List<AccelerationPoint>();
-        foreach (SpeedStep step in steps)
+
+        // Once the throttle is cut, an ESC no longer knows the speed, and what it reports falls faster than the rotor does.
+        foreach (SpeedStep step in steps.Where(step => step.IsUp || step.IsTurning))
         {
             double size = Math.Abs(step.Change), half = reach / size;
             foreach (double speed in Grid(range))

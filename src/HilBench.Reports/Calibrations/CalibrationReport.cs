@@ -15,7 +15,7 @@ internal static class CalibrationReport
             page.Find(finding.Text, finding.Tone);
         }
 
-        page.Heading($"Calibration of {record.UnitName}");
+        page.Heading($"Figures of {record.UnitName}");
         if (record.Figures.Count > 0)
         {
             page.Table(CalibrationWords.TableHeader, CalibrationWords.TableRows(record));

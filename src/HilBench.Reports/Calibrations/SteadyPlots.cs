@@ -39,19 +39,23 @@ internal static class SteadyPlots
         double Model(double speed) => law.Coefficient.Value * speed * speed;
         double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))],
             speeds = Between(0, law.Points.Max(each => each.Point.Speed));
-        string tare = law.Cell.TaredAtRest ? "at rest" : law.Cells.Values.First().FitsOffset ? "by a fitted offset" : "by the stand alone";
+        (Run run, TaredCell cell) = law.Cells.First();
+        string tare = run.HasExactZero ? "From coefficients, which need no tare."
+            : cell.TaredAtRest ? $"Tared at rest ({cell.Offset:G3} {unit})."
+            : cell.FitsOffset ? $"Tared by a fitted offset ({cell.Offset:G3} {unit})."
+            : "Tared by the stand alone.";
         page.Figure(
             new Plot($"{name} against speed", SpeedAxis, $"{name} ({unit})")
                 .Line(formula, speeds.Select(Rpm.From), speeds.Select(Model), 1)
                 .Points("Steady points", rpm, law.Points.Select(each => each.Load), 0),
-            $"Tared {tare} ({law.Cell.Offset:G3} {unit}).{(law.Cell.Sign < 0 ? " The cell reads negative, so its sign is reversed." : "")}"
+            tare + (cell.Sign < 0 ? " The cell reads negative, so its sign is reversed." : "")
             + " Points below a fifth of the top speed are not fitted.");
 
         double[] ends = [rpm.Min(), rpm.Max()];
         double width = 100 * law.Coefficient.RelativeHalfWidth;
         page.Figure(
             new Plot($"{name} residuals", SpeedAxis, "Measured over fitted (%)")
-                .Band("95 % interval of the coefficient", ends, [-width, -width], [width, width], 1)
+                .Band("95 % interval", ends, [-width, -width], [width, width], 1)
                 .Points("Steady points", rpm, law.Points.Select(each => 100 * ((each.Load / Model(each.Point.Speed)) - 1)), 0),
             $"{CalibrationWords.Percent(law.Cell.RelativeRms)} RMS. A slope or a bend means that the coefficient changes with speed.");
     }

@@ -56,6 +56,10 @@ internal sealed class PublicLogTests
     public void What_a_log_cannot_give_has_a_reason(string log, string key) => Assert.That(Fit(log).NotIdentified, Does.ContainKey(key));
 
     [Test]
+    public void Only_the_log_with_negative_current_regenerates() =>
+        Assert.That((Fit(Esc).Braking.Regenerates, Fit(Continuous).Braking.Regenerates), Is.EqualTo((true, false)));
+
+    [Test]
     public void The_sagging_supply_is_named() => Assert.That(Fit(Sagging).Warnings, Has.One.Contains("to 8.3 V"));
 
     [Test]
