@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using HilBench.Logs;
 
 namespace HilBench.Identification;
@@ -6,6 +7,8 @@ namespace HilBench.Identification;
 /// <summary>Fits one unit from its recordings. Thin or odd data gives missing figures with reasons, never an exception.</summary>
 internal static class Calibrator
 {
+    private const double Smallest = 1e-20, Largest = 1e9;
+
     public static FitResult Fit(IReadOnlyList<Recording> recordings, FitOptions options)
     {
         // Warnings and reasons quote numbers, and are stored in the record.
@@ -79,17 +82,16 @@ internal static class Calibrator
     /// </summary>
     private static Recording WithoutAbsurdReadings(Recording recording, Findings findings)
     {
-        static bool IsSane(double value) => Math.Abs(value) is 0 or (> 1e-20 and < 1e9);
         var signals = new Dictionary<Signal, Series>();
         foreach ((Signal signal, Series series) in recording.Signals.Where(each => each.Value.Count > 0))
         {
-            if (Array.TrueForAll(series.Values, IsSane))
+            if (AreSane(series.Values))
             {
                 signals[signal] = series;
                 continue;
             }
 
-            int[] rows = [.. Enumerable.Range(0, series.Count).Where(row => Math.Abs(series.Values[row]) < 1e9)];
+            int[] rows = [.. Enumerable.Range(0, series.Count).Where(row => Math.Abs(series.Values[row]) < Largest)];
             if (rows.Length < series.Count)
             {
                 findings.Warn($"{signal}: {series.Count - rows.Length} readings are absurdly large, and were left out.");
@@ -103,5 +105,23 @@ internal static class Calibrator
         }
 
         return recording with { Signals = signals };
+    }
+
+    private static bool IsSane(double value) => Math.Abs(value) is 0 or (> Smallest and < Largest);
+
+    private static bool AreSane(double[] values)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            Vector<double> size = Vector.Abs(new Vector<double>(values, i));
+            Vector<long> inRange = Vector.GreaterThan(size, Vector.Create(Smallest)) & Vector.LessThan(size, Vector.Create(Largest));
+            if ((inRange | Vector.Equals(size, Vector<double>.Zero)) != Vector<long>.AllBitsSet)
+            {
+                return false;
+            }
+        }
+
+        return values[i..].All(IsSane);
     }
 }

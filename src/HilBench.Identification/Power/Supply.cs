@@ -74,7 +74,8 @@ internal static class Supply
         for (int i = 0; i < points.Length; i++)
         {
             var since = new Window(points[Math.Max(i - 1, 0)].TimeS, points[i].TimeS);
-            yield return charge += run.Recording[Signal.Current]?.Integral(since, (_, amps) => amps) ?? 0;
+            charge += run.Recording[Signal.Current]!.In(since) is [_, ..] amps ? Moments.Of(amps).Mean * since.Length : 0;
+            yield return charge;
         }
     }
 }

@@ -56,29 +56,17 @@ internal static class SeriesWindows
             return Level.None;
         }
 
-        double centre = values[values.Length / 2], limit = double.PositiveInfinity;
         for (int pass = 0; ; pass++)
         {
-            double sum = 0, squares = 0, neighbours = 0, previous = 0, furthest = 0;
-            int count = 0;
-            foreach (double value in values)
+            Moments moments = Moments.Of(values);
+            double variance = moments.Squares / Math.Max(values.Length - 1, 1), limit = 4 * Math.Sqrt(variance);
+            if (pass == 3 || variance == 0 || moments.Furthest <= limit)
             {
-                double off = value - centre;
-                if (Math.Abs(off) <= limit)
-                {
-                    (sum, squares, neighbours, previous) = (sum + off, squares + (off * off), neighbours + (off * previous), off);
-                    furthest = Math.Abs(off) > furthest ? Math.Abs(off) : furthest;
-                    count++;
-                }
+                double correlation = Sample.CorrelationFactor(moments.Neighbours, moments.Squares);
+                return new Level(moments.Mean, Math.Sqrt(variance * correlation / values.Length));
             }
 
-            double shift = sum / count, variance = Math.Max(squares - (sum * shift), 0) / Math.Max(count - 1, 1);
-            centre += shift;
-            limit = 4 * Math.Sqrt(variance);
-            if (pass == 3 || variance == 0 || (pass > 0 && furthest <= limit))
-            {
-                return new Level(centre, Math.Sqrt(variance * Sample.CorrelationFactor(neighbours, squares) / count));
-            }
+            values = Array.FindAll(values.ToArray(), value => Math.Abs(value - moments.Mean) <= limit);
         }
     }
 
