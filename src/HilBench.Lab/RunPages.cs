@@ -58,7 +58,7 @@ internal static class RunPages
     {
         var page = new ReportPage(
             $"HilBench: check of {string.Join(", ", outcome.Units.Select(unit => unit.Name))}", Provenance.OfRig(outcome.Virtual));
-        CheckReport.AddTo(page, outcome, [.. units.Select(unit => unit.Pair)]);
+        CheckReport.AddTo(page, outcome, [.. units.Select(unit => unit.Pair)], flightFollows: flight is not null);
         if (flight is not null)
         {
             FlightReport.AddTo(page, flight);

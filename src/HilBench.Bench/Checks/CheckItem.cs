@@ -6,7 +6,7 @@ namespace HilBench.Bench.Checks;
 /// <summary>From best to worst. Check records hold these names in lower case, so they never change.</summary>
 internal enum Status
 {
-    /// <summary>Switched off in the plan, or of a part that neither the rig nor the baseline has.</summary>
+    /// <summary>Switched off, or of a part that the arm does not have.</summary>
     Skipped,
     Pass,
 
@@ -70,7 +70,8 @@ internal sealed record CheckItem(string UnitName, string Name, string Label, Sta
     public string Evidence => $"{Label} {ChangeText}";
 
     /// <summary>A measurement that was not judged.</summary>
-    public static CheckItem Unjudged(string unitName, Gauge gauge, Status status, string note) => Blank(unitName, gauge, status) with { Note = note };
+    public static CheckItem Unjudged(string unitName, Gauge gauge, Status status, string note) =>
+        Blank(unitName, gauge, status) with { Note = note };
 
     /// <summary>
     /// Judges a change. An interval that spans the whole marginal band cannot tell a sound unit from a failed one,

@@ -25,7 +25,8 @@ internal static class CheckJson
 
     public static JsonNode ToJson(this CheckOutcome outcome) => JsonSerializer.SerializeToNode(outcome, Options) ?? new JsonObject();
 
-    public static void Save(this CheckOutcome outcome, string path) => OutputFile.WriteText(path, JsonSerializer.Serialize(outcome, Options) + "\n");
+    public static void Save(this CheckOutcome outcome, string path) =>
+        OutputFile.WriteText(path, JsonSerializer.Serialize(outcome, Options) + "\n");
 
     /// <exception cref="InputException">The file is missing, damaged, or from a later release.</exception>
     public static CheckOutcome Load(string path)

@@ -19,15 +19,24 @@ internal sealed record CheckSettings(IReadOnlyDictionary<string, Limit> Limits, 
 
     public static CheckSettings Default => field ??= Of(PlanFile.Shipped(ShippedPlan));
 
+    /// <param name="plan">Gives the limits.</param>
+    /// <param name="skipped">Keys to switch off, whatever the plan says.</param>
     /// <exception cref="InputException">A key is unknown, or a limit makes no sense.</exception>
-    public static CheckSettings Of(Plan plan)
+    public static CheckSettings Of(Plan plan, params IReadOnlyList<string> skipped)
     {
+        string[] keys = [.. Gauge.All.Select(gauge => gauge.Key)];
+        if (skipped.Except(keys).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException("--skip", $"there is no measurement \"{unknown}\". {Spelling.Suggest(unknown, keys)}");
+        }
+
         TomlSection own = plan.Check.Allow("limits", "mission"), shipped = PlanFile.Shipped(ShippedPlan).Check;
-        TomlSection given = own.Section("limits").Allow([.. Gauge.All.Select(gauge => gauge.Key)]);
+        TomlSection given = own.Section("limits").Allow(keys);
         var limits = new Dictionary<string, Limit>();
         foreach (Gauge gauge in Gauge.All)
         {
-            if (Read(gauge, given[gauge.Key] ?? shipped.Section("limits").Require(gauge.Key, "\"off\"")) is { } limit)
+            if (Read(gauge, given[gauge.Key] ?? shipped.Section("limits").Require(gauge.Key, "\"off\"")) is { } limit
+                && !skipped.Contains(gauge.Key))
             {
                 limits[gauge.Key] = limit;
             }

@@ -29,7 +29,8 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, Trip? trip, bool
         ["wrong-propeller"] = "Another propeller than the baseline's. Check its diameter, pitch and hand.",
         ["air-density"] = "Thinner or denser air: thrust and drag moved alike, and inertia did not. Give air_density for both runs.",
         ["drifted-cell"] = "A load cell has drifted, so the bench is in doubt. Let it warm up, free its cables, and check it with a known mass.",
-        ["worn-bearing"] = "A worn bearing or other friction: the propeller does not explain the power. Turn the bell by hand, and feel for grit.",
+        ["worn-bearing"] =
+            "A worn bearing or other friction: the propeller does not explain the power. Turn the bell by hand, and feel for grit.",
         ["current-sensor"] = "Less power, which the propeller does not explain. Check the current sensor's zero and scale against a meter.",
         ["slow-servo"] = "A slow servo. Check its supply voltage, and its gears and cables for drag.",
         ["servo-backlash"] = "Play between the servo and the arm. Tighten the horn and linkage, and check the gears for wear.",
@@ -86,7 +87,17 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, Trip? trip, bool
     {
         Gauge[] loads = [Gauge.Thrust, Gauge.Drag, Gauge.Inertia], power = [Gauge.HoverPower];
         double? drag = Log(Gauge.Drag) ?? (Log(Gauge.HoverPower) / PropellerShareOfPower);
-        if (!Item(Gauge.Thrust).IsOff || Log(Gauge.Thrust) is not { } thrust)
+        if (Log(Gauge.Thrust) is not { } thrust)
+        {
+            // Without thrust, a propeller that has grown lighter on the motor may be either.
+            bool lighter = drag < 0 && !(Log(Gauge.Inertia) > -drag);
+            Gauge[] leading = lighter ? [.. loads, .. power] : loads;
+            Add("chipped-propeller", lighter ? leading : []);
+            Add("wrong-propeller", leading, weight: lighter ? RunnerUp : 1);
+            return;
+        }
+
+        if (!Item(Gauge.Thrust).IsOff)
         {
             bool powerAgrees = !Item(Gauge.Drag).IsOff || !(Log(Gauge.HoverPower) / drag < 0.3);
             Add(powerAgrees ? "wrong-propeller" : "drifted-cell", loads, power);
@@ -107,20 +118,27 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, Trip? trip, bool
         }
     }
 
+    // Bearing friction acts between rotor and stator, so it costs power and shows in no cell.
     private void FindFriction()
     {
-        CheckItem power = Item(Gauge.HoverPower);
-        double byPropeller = PropellerShareOfPower * (Log(Gauge.Drag) ?? (Item(Gauge.Thrust).IsOff ? Log(Gauge.HoverPower) : 0) ?? 0);
-        if (Math.Exp(Log(Gauge.HoverPower) - byPropeller ?? 0) - 1 is var rest && Math.Abs(rest) > power.Limit?.Marginal
-            && (rest > 0 || !Item(Gauge.Drag).IsOff) && (power.IsOff || Item(Gauge.Thrust).IsOff) && !IsFarSmaller(rest))
+        CheckItem item = Item(Gauge.HoverPower);
+        if (Log(Gauge.HoverPower) is not { } power || item.Limit is not { } limit)
         {
-            string name = rest > 0 ? "worn-bearing" : "current-sensor";
-            causes.Add(new Cause(power.UnitName, name, Summaries[name], Evidence([Gauge.HoverPower, Gauge.Drag, Gauge.Thrust]), Math.Abs(rest) / power.Limit.Fail));
+            return;
+        }
+
+        // Without a torque cell, drag is taken to follow the thrust, or else the inertia. Either is only a rough guide.
+        double drag = Log(Gauge.Drag) ?? Log(Gauge.Thrust) ?? Log(Gauge.Inertia) ?? 0;
+        double unexplained = power - (PropellerShareOfPower * drag), leeway = (Log(Gauge.Drag) is null ? 0.7 : 0.3) * Math.Abs(drag);
+        bool propellerBlamed = causes.Exists(cause => cause.Name.EndsWith("propeller", StringComparison.Ordinal));
+        bool stands = unexplained > 0 ? item.IsOff || propellerBlamed : item.IsOff && !propellerBlamed;
+        if (stands && Math.Abs(unexplained) > Math.Max(leeway, Math.Log(1 + limit.Marginal)))
+        {
+            string name = unexplained > 0 ? "worn-bearing" : "current-sensor";
+            string[] evidence = Evidence([Gauge.HoverPower, Gauge.Drag, Gauge.Thrust]);
+            causes.Add(new Cause(item.UnitName, name, Summaries[name], evidence, Math.Abs(Math.Exp(unexplained) - 1) / limit.Fail));
         }
     }
-
-    // The propeller's share of the power is a rough figure, so what it leaves over counts only beside a modest change of drag.
-    private bool IsFarSmaller(double rest) => Math.Abs(rest) < 0.3 * Math.Abs(Log(Gauge.Drag) ?? 0);
 
     private void FindEsc()
     {

@@ -72,7 +72,8 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
     {
         var flights = new FlightMetrics[plants.Length];
         Parallel.For(0, plants.Length, options, sample =>
-            flights[sample] = SimulatedFlight.Fly(new FlightSetup(believed, Method, trajectory) { Seed = sample + 1, PlantUnits = plants[sample] }));
+            flights[sample] =
+                SimulatedFlight.Fly(new FlightSetup(believed, Method, trajectory) { Seed = sample + 1, PlantUnits = plants[sample] }));
         return flights;
     }
 
@@ -96,7 +97,8 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
         {
             int middle = (tracked + lost) / 2;
             Trajectory roll = Trajectory.Parse(FormattableString.Invariant($"roll:{Periods[middle]}"));
-            bool tracks = FlyAll(believed, plants, roll, options).All(flight => flight.Completed && flight.Peak.AttitudeRad <= Settings.TrackingErrorRad);
+            bool tracks = FlyAll(believed, plants, roll, options)
+                .All(flight => flight.Completed && flight.Peak.AttitudeRad <= Settings.TrackingErrorRad);
             (tracked, lost) = tracks ? (middle, lost) : (tracked, middle);
         }
 

@@ -17,7 +17,8 @@ internal sealed record MissionOutcome(string Airframe, string Method, Verdict Ve
     /// <summary>Why nothing was flown.</summary>
     public string? NotFlown { get; init; }
 
-    public double? ShareCompleted => Trajectories.Count == 0 ? null : Trajectories.Sum(each => each.Completed) / (double)Trajectories.Sum(each => each.Flights);
+    public double? ShareCompleted =>
+        Trajectories.Count == 0 ? null : Trajectories.Sum(each => each.Completed) / (double)Trajectories.Sum(each => each.Flights);
 
     public double? SpeedMargin => Trajectories.Min(each => (double?)each.SpeedMargin);
 

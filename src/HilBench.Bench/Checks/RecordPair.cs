@@ -69,7 +69,12 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
             return CheckItem.Judge(today.UnitName, gauge, limit, measured, expected);
         }
 
-        (string where, CalibrationRecord lacking) = paired.Expected is null ? ("The baseline lacks it", baseline) : ("Not measured", today);
+        (string where, CalibrationRecord lacking) = paired switch
+        {
+            { Expected: not null } => ("Not measured today", today),
+            { Today: not null } => ("The baseline lacks it", baseline),
+            _ => ("Measured neither today nor for the baseline", baseline),
+        };
         string why = lacking.NotIdentified.GetValueOrDefault(paired.Key) ?? WhyMissing(gauge);
         return CheckItem.Unjudged(today.UnitName, gauge, Status.Inconclusive, $"{where}. {why}") with
         {
@@ -84,7 +89,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     private string WhyMissing(Gauge gauge) =>
         gauge == Gauge.HoverPower ? $"The steady points do not span the hover speed of {Rpm.From(HoverRadPerS):F0} rpm. Check the battery and the staircase."
         : gauge == Gauge.CellDrift ? "It needs a rest before the rotor turns and one after. Begin and end the plan with a tare."
-        : gauge == Gauge.AccelerationUp || gauge == Gauge.AccelerationDown ? "It needs full-range throttle steps, up and down. Add them to the plan."
+        : gauge == Gauge.AccelerationUp || gauge == Gauge.AccelerationDown
+            ? "The steps did not span the limit curves. Check that the plan has full-range steps, and that the rotor follows them."
         : "Calibrate again.";
 
     private Paired Of(Figure figure, double scale = 1) => new(today[figure], baseline[figure]?.Times(scale), figure.Key);
@@ -95,7 +101,7 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
         HoverRadPerS >= record.SpeedRange?.MinRadS && HoverRadPerS <= record.SpeedRange?.MaxRadS ? fit?.At(HoverRadPerS) : null;
 
     private Paired Reach(bool up) => baseline.LimitCurves is null
-        ? new(null, null, RecordJson.LimitCurvesKey)
+        ? new(CurveDemand.Of(new RecordPair(today, today))?.Met(up), null, RecordJson.LimitCurvesKey)
         : new(CurveDemand.Of(this)?.Met(up), One, RecordJson.MeasuredEnvelopeKey);
 
     // As a share of the voltage, so that a stiff supply's resistance of next to nothing cannot double by noise.

@@ -15,7 +15,8 @@ internal static class SampledUnits
     public static IReadOnlyList<UnitModel> Draw(Airframe measured, CalibrationRecord[] records, int sample) =>
     [
         .. measured.Arms.Select((arm, index) =>
-            Draw(arm.Unit, records[index], new Xoshiro256StarStar((sample * records.Length) + Array.IndexOf(records, records[index]), threadSafe: false))),
+            Draw(arm.Unit, records[index],
+                new Xoshiro256StarStar((sample * records.Length) + Array.IndexOf(records, records[index]), threadSafe: false))),
     ];
 
     private static UnitModel Draw(UnitModel unit, CalibrationRecord record, Random random)

@@ -19,7 +19,8 @@ internal static class Siblings
             // Propellers that are declared to be of different sizes are no siblings.
             RecordPair[] pairs =
             [
-                .. records.Where(other => other != record && !(Math.Abs(other.Conditions.DiameterM / record.Conditions.DiameterM - 1 ?? 0) > 0.01))
+                .. records.Where(other =>
+                    other != record && !(Math.Abs(other.Conditions.DiameterM / record.Conditions.DiameterM - 1 ?? 0) > 0.01))
                     .Select(other => new RecordPair(record, other)),
             ];
             string[] evidence = [.. Gauge.OfUnit.Select(gauge => Difference(pairs, gauge, limits.GetValueOrDefault(gauge.Key))).OfType<string>()];

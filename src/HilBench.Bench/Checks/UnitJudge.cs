@@ -43,7 +43,7 @@ internal sealed class UnitJudge(
     {
         if (!limits.TryGetValue(gauge.Key, out Limit? limit))
         {
-            return CheckItem.Unjudged(name, gauge, Status.Skipped, "Switched off in the plan.");
+            return CheckItem.Unjudged(name, gauge, Status.Skipped, "Switched off, so a fault there would not be seen.");
         }
 
         bool ofLink = gauge == Gauge.LinkErrors || gauge == Gauge.LinkDelay;
@@ -55,16 +55,11 @@ internal sealed class UnitJudge(
         return stands ? item : item with { Status = Status.Inconclusive, Note = "The run was stopped before its end." };
     }
 
-    /// <summary>A part that the rig lacks today, and lacked at the baseline too, is no missing measurement.</summary>
-    private CheckItem? Absent(Gauge gauge)
-    {
-        bool Lacks(Signal signal) => fit?.Recordings.All(recording => recording[signal] is null) == true;
-        string? reason = Gauge.OfServo.Contains(gauge) && Lacks(Signal.TiltCommand) && baseline.ServoFit is null ? "The arm has no servo."
-            : gauge == Gauge.Drag && Lacks(Signal.Torque) && baseline.TorqueCell is null
-                ? "The rig has no torque cell. Power at hover stands in for drag, J/η for inertia, and the thrust's direction for the spin's."
+    /// <summary>A servo that the arm lacks today, and lacked at the baseline too, is no missing measurement. A missing sensor is one.</summary>
+    private CheckItem? Absent(Gauge gauge) =>
+        Gauge.OfServo.Contains(gauge) && baseline.ServoFit is null && fit?.Recordings.All(each => each[Signal.TiltCommand] is null) == true
+            ? CheckItem.Unjudged(name, gauge, Status.Skipped, "The arm has no servo.")
             : null;
-        return reason is null ? null : CheckItem.Unjudged(name, gauge, Status.Skipped, reason);
-    }
 
     private CheckItem Link(Gauge gauge, Limit limit)
     {
@@ -73,7 +68,8 @@ internal sealed class UnitJudge(
             : null;
         return summary?.Links.Max(link => gauge == Gauge.LinkErrors ? Errors(link) : link.RoundTripMedianS) is { } worst
             ? CheckItem.Judge(name, gauge, limit, Estimate.Around(worst, 0), Estimate.Around(0, 0))
-            : CheckItem.Unjudged(name, gauge, summary is null ? Status.Inconclusive : Status.Skipped, "No device of this rig has a link that shows it.");
+            : CheckItem.Unjudged(
+                name, gauge, summary is null ? Status.Inconclusive : Status.Skipped, "No device of this rig has a link that shows it.");
     }
 
     private IEnumerable<string> Notes()
@@ -81,7 +77,8 @@ internal sealed class UnitJudge(
         CultureInfo plain = CultureInfo.InvariantCulture;
         if (Pair.Today.SupplyVoltage is { } now && baseline.SupplyVoltage is { } then)
         {
-            yield return string.Create(plain, $"The supply was at {now.Value:F1} V, and at {then.Value:F1} V for the baseline. That is allowed for.");
+            yield return string.Create(
+                plain, $"The supply was at {now.Value:F1} V, and at {then.Value:F1} V for the baseline. That is allowed for.");
         }
 
         yield return Pair.DensityRatio is { } ratio

@@ -8,7 +8,11 @@ internal sealed class BaselineCommand : Subcommand
 {
     private readonly Argument<string> run = new("RUN") { Description = "The folder of a calibration or of a check, or a calibration record." };
     private readonly Option<string> workspace = CheckCommand.WorkspaceOption();
-    private readonly Option<bool> force = new("--force") { Description = "Accepts a check that did not pass, a stopped run, or a virtual run over a real one." };
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Accepts a check that did not pass, a stopped run, or a virtual run over a real one.",
+    };
+
     private readonly Option<bool> json = JsonOption();
 
     public BaselineCommand()
@@ -26,7 +30,8 @@ internal sealed class BaselineCommand : Subcommand
         {
             terminal.Json(new JsonObject
             {
-                ["baselines"] = new JsonArray([.. adopted.Select(each => new JsonObject { ["unit_name"] = each.Record.UnitName, ["file"] = each.Place })]),
+                ["baselines"] = new JsonArray(
+                    [.. adopted.Select(each => new JsonObject { ["unit_name"] = each.Record.UnitName, ["file"] = each.Place })]),
             });
         }
 
@@ -34,7 +39,8 @@ internal sealed class BaselineCommand : Subcommand
         {
             if (!arguments.GetValue(json))
             {
-                terminal.Say($"The baseline of {each.Record.UnitName}{(each.Record.IsVirtual == true ? " (virtual rig)" : "")} is now {each.Place}");
+                terminal.Say(
+                    $"The baseline of {each.Record.UnitName}{(each.Record.IsVirtual == true ? " (virtual rig)" : "")} is now {each.Place}");
             }
 
             if (Baselines.Lacking(each.Record).ToArray() is [_, ..] lacking)

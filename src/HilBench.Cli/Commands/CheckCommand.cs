@@ -22,10 +22,36 @@ internal sealed class CheckCommand : Subcommand
         HelpName = "FILE",
     };
 
-    private readonly Option<string> planFile = new("--plan") { Description = "The plan, with its limits. By default, the one that init writes.", HelpName = "FILE" };
-    private readonly Option<string> unit = new("--unit") { Description = "One unit, by name or number. By default, each in turn.", HelpName = "NAME" };
-    private readonly Option<string> density = new("--air-density") { Description = "Today's, in kg/m3, in place of the rig file's.", HelpName = "RHO" };
-    private readonly Option<string> airframeFile = new("--airframe") { Description = "Also flies this airframe in simulation, with today's units.", HelpName = "FILE" };
+    private readonly Option<string> planFile = new("--plan")
+    {
+        Description = "The plan, with its limits. By default, the one that init writes.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> unit = new("--unit")
+    {
+        Description = "One unit, by name or number. By default, each in turn.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string[]> skip = new("--skip")
+    {
+        Description = "Switches off measurements that this rig cannot make.",
+        HelpName = "NAME,...",
+    };
+
+    private readonly Option<string> density = new("--air-density")
+    {
+        Description = "Today's, in kg/m3, in place of the rig file's.",
+        HelpName = "RHO",
+    };
+
+    private readonly Option<string> airframeFile = new("--airframe")
+    {
+        Description = "Also flies this airframe in simulation, with today's units.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string[]> trajectories = new("--trajectory")
     {
         Description = "A trajectory of the airframe's mission, as for fly; may be repeated. By default, the plan's.",
@@ -33,7 +59,11 @@ internal sealed class CheckCommand : Subcommand
     };
 
     private readonly Option<string> method = MethodOption();
-    private readonly Option<bool> fly = new("--fly") { Description = "Ends with a short flight of the airframe in the loop, if all else has passed." };
+    private readonly Option<bool> fly = new("--fly")
+    {
+        Description = "Ends with a short flight of the airframe in the loop, if all else has passed.",
+    };
+
     private readonly Option<string> junit = new("--junit") { Description = "Writes the result as JUnit XML.", HelpName = "FILE" };
     private readonly Option<string> output = new("--out") { Description = "Also copies the run's files to this folder.", HelpName = "DIR" };
     private readonly Option<string> workspace = WorkspaceOption();
@@ -48,7 +78,8 @@ internal sealed class CheckCommand : Subcommand
             "hilbench check rig.toml --airframe airframe.toml --trajectory figure8 --junit check.xml --arm")
     {
         Add(rigFile);
-        Array.ForEach<Option>([baselines, planFile, unit, density, airframeFile, trajectories, method, fly, junit, output, workspace, json], Add);
+        Array.ForEach<Option>(
+            [baselines, planFile, unit, skip, density, airframeFile, trajectories, method, fly, junit, output, workspace, json], Add);
         rigOptions.AddTo(this);
     }
 
@@ -110,19 +141,24 @@ internal sealed class CheckCommand : Subcommand
     private CheckRequest Request(ParseResult arguments)
     {
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
-        rig = rig with { AirDensityKgM3 = Quantity.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3") ?? rig.AirDensityKgM3 };
+        double? air = Quantity.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3");
+        rig = rig with { AirDensityKgM3 = air ?? rig.AirDensityKgM3 };
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
+        CheckSettings settings = CheckSettings.Of(
+            plan, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);
         var kept = new Workspace(arguments.GetRequiredValue(workspace));
         Baseline[] given = [.. (arguments.GetValue(baselines) ?? []).SelectMany(Baselines.Load)];
         var request = new CheckRequest(rig, plan, Baselines.Match(rig, rig.ChooseArms(arguments.GetValue(unit)), given, kept), kept)
         {
+            Settings = settings,
             JUnitPath = arguments.GetValue(junit),
         };
         string[] mission = arguments.GetValue(trajectories) ?? [];
         return arguments.GetValue(airframeFile) is { } airframe
             ? request.WithMission(Airframe.Load(airframe), arguments.GetRequiredValue(method), mission, arguments.GetValue(fly))
             : mission.Length > 0 || arguments.GetValue(fly) || arguments.GetResult(method) is { Implicit: false }
-                ? throw new InputException("hilbench check", "--trajectory, --method and --fly act on an airframe. Add --airframe, or leave them out.")
+                ? throw new InputException(
+                    "hilbench check", "--trajectory, --method and --fly act on an airframe. Add --airframe, or leave them out.")
                 : request;
     }
 
@@ -145,7 +181,8 @@ internal sealed class CheckCommand : Subcommand
         using TestBench bench = connected;
         CheckJob.RequireFitting(request, bench.IsVirtual);
         string flight = request.Flight is { } trajectory ? $", and then fly {trajectory.Name}" : "";
-        rigOptions.ConfirmArming(bench, $"run {request.Plan.Name} for about {request.Plan.DurationS * request.Units.Count:F0} s{flight}", arguments, terminal);
+        rigOptions.ConfirmArming(
+            bench, $"run {request.Plan.Name} for about {request.Plan.DurationS * request.Units.Count:F0} s{flight}", arguments, terminal);
 
         using var console = new JobConsole(terminal);
         var job = new CheckJob(request, bench.IsVirtual) { Ended = console.Conclude };

@@ -9,14 +9,25 @@ namespace HilBench.Cli.Commands;
 
 internal sealed class HistoryCommand : Subcommand
 {
-    private readonly Argument<string> unit = new("UNIT") { Description = "A unit's name. By default, every unit.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> unit = new("UNIT")
+    {
+        Description = "A unit's name. By default, every unit.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     private readonly Option<string> workspace = CheckCommand.WorkspaceOption();
     private readonly Option<int?> last = new("--last") { Description = "Lists only each unit's latest runs in the table.", HelpName = "N" };
-    private readonly Option<string> output = new("--out") { Description = "The folder to write history.html to. By default, the workspace.", HelpName = "DIR" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder to write history.html to. By default, the workspace.",
+        HelpName = "DIR",
+    };
+
     private readonly Option<bool> json = JsonOption();
 
     public HistoryCommand()
-        : base("history", "List each unit's checks and calibrations, and plot their drift.", "hilbench history", "hilbench history front-left --last 10")
+        : base("history", "List each unit's checks and calibrations, and plot their drift.", "hilbench history",
+            "hilbench history front-left --last 10")
     {
         Add(unit);
         Array.ForEach<Option>([workspace, last, output, json], Add);

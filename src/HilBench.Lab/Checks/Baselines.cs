@@ -28,12 +28,14 @@ internal static class Baselines
         Baseline[] found = [.. files.Take(RigFile.MaxArms + 1).Select(file => new Baseline(CalibrationRecord.Load(file), file))];
         return found.Length is > 0 and <= RigFile.MaxArms && found.DistinctBy(each => each.Record.UnitName).Count() == found.Length
             ? found
-            : throw new InputException(path, "does not hold one calibration.json for each unit. Name the folder of one run of calibrate or check.");
+            : throw new InputException(
+                path, "does not hold one calibration.json for each unit. Name the folder of one run of calibrate or check.");
     }
 
     /// <summary>For each of the arms, the baseline that was given, or else the workspace's.</summary>
     /// <exception cref="InputException">One is of a unit that the rig lacks, or an arm has two or none.</exception>
-    public static IReadOnlyList<(int Arm, Baseline Baseline)> Match(RigSpec rig, IReadOnlyList<int> arms, IReadOnlyList<Baseline> given, Workspace workspace)
+    public static IReadOnlyList<(int Arm, Baseline Baseline)> Match(
+        RigSpec rig, IReadOnlyList<int> arms, IReadOnlyList<Baseline> given, Workspace workspace)
     {
         if (given.FirstOrDefault(each => rig.Arms.All(arm => arm.Name != each.Record.UnitName)) is { } stranger)
         {
@@ -65,7 +67,8 @@ internal static class Baselines
         if (baselines.FirstOrDefault(each => each.Record.IsVirtual == true) is { } invented)
         {
             throw new InputException(
-                invented.Place, $"is from a virtual rig, so it cannot be the baseline of the real rig in {rig.FileName}. Calibrate that rig first.");
+                invented.Place,
+                $"is from a virtual rig, so it cannot be the baseline of the real rig in {rig.FileName}. Calibrate that rig first.");
         }
     }
 
@@ -103,7 +106,9 @@ internal static class Baselines
         CalibrationRecord record = candidate.Record;
         var folder = new RunFolder(Path.GetDirectoryName(candidate.Place) ?? ".");
         bool ofCheck = Path.GetFileName(candidate.Place) == Path.GetFileName(folder.Calibration) && File.Exists(Workspace.RecordOf(folder));
-        Verdict? verdict = ofCheck ? CheckJson.Load(Workspace.RecordOf(folder)).Units.FirstOrDefault(unit => unit.Name == record.UnitName)?.Verdict : null;
+        Verdict? verdict = ofCheck
+            ? CheckJson.Load(Workspace.RecordOf(folder)).Units.FirstOrDefault(unit => unit.Name == record.UnitName)?.Verdict
+            : null;
         return verdict is { } bad and not Verdict.Pass ? $"is from a check whose verdict was {bad.Word()}."
             : History.WasStopped(record) ? "is from a run that was stopped before its end."
             : record.IsVirtual == true && Stored(record.UnitName, workspace) is { Record.IsVirtual: not true }

@@ -33,7 +33,8 @@ internal sealed class CheckJob
     {
         this.request = request;
         UnitVerdict[] units =
-            [.. request.Units.Select(unit => new UnitVerdict(unit.Baseline.Record.UnitName, Verdict.Aborted) { Stop = "Its turn did not come." })];
+            [.. request.Units.Select(unit =>
+                new UnitVerdict(unit.Baseline.Record.UnitName, Verdict.Aborted) { Stop = "Its turn did not come." })];
         Outcome = new CheckOutcome(request.Rig.Name, isVirtual, DateTimeOffset.UtcNow, units)
         {
             Mission = request.Mission?.Mission.NotFlown(Verdict.Aborted, Unfinished),
@@ -69,13 +70,18 @@ internal sealed class CheckJob
 
         Outcome = Outcome with
         {
-            DiffersFromSiblings = Siblings.Compare([.. logs.Where(log => log.Unit.Stop is null).Select(log => log.Pair.Today)], request.Settings.Limits),
+            DiffersFromSiblings =
+                Siblings.Compare([.. logs.Where(log => log.Unit.Stop is null).Select(log => log.Pair.Today)], request.Settings.Limits),
         };
         if (latest?.Stopped == false && request.Mission is var (mission, believed))
         {
-            stage("Flying the mission in simulation", folders[0].Folder, job => Outcome = Outcome with { Mission = Simulate(mission, believed, job) });
+            stage("Flying the mission in simulation", folders[0].Folder, job =>
+                Outcome = Outcome with { Mission = Simulate(mission, believed, job) });
             SaveRecords();
-            Outcome = Outcome with { Flight = request.Flight is null ? null : Fly(bench, new FlightSetup(mission.Airframe, mission.Method, request.Flight), stage) };
+            if (request.Flight is { } trajectory)
+            {
+                Outcome = Outcome with { Flight = Fly(bench, new FlightSetup(mission.Airframe, mission.Method, trajectory), stage) };
+            }
         }
 
         return Finish();
@@ -129,7 +135,8 @@ internal sealed class CheckJob
         IReadOnlyDictionary<string, Limit> limits = request.Settings.Limits;
         stage($"Checking {baseline.UnitName}", folder, job =>
         {
-            (latest, RunLog log) = job.Run(bench, new PlanRun(request.Plan, bench, arm), folder.Log, CheckLog.Header(bench.Rig, arm, request.Plan, baseline, limits));
+            (latest, RunLog log) = job.Run(
+                bench, new PlanRun(request.Plan, bench, arm), folder.Log, CheckLog.Header(bench.Rig, arm, request.Plan, baseline, limits));
             logs.Add(CheckLog.Judge(log, CalibrateJob.Fit(log), baseline, limits, latest));
         });
         CheckLog done = logs[^1];
@@ -199,7 +206,8 @@ internal sealed class CheckJob
         SaveRecords();
         foreach ((int index, (string unit, RunFolder folder)) in folders.Index())
         {
-            RunPages.SaveAfter(latest, () => RunPages.OfCheck(Outcome, [.. logs.Where(log => log.Unit.Name == unit)], index == 0 ? flightLog : null).Save(folder.Report));
+            RunPages.SaveAfter(latest, () =>
+                RunPages.OfCheck(Outcome, [.. logs.Where(log => log.Unit.Name == unit)], index == 0 ? flightLog : null).Save(folder.Report));
         }
 
         return Outcome;

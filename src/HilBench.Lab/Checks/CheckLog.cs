@@ -25,7 +25,8 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
 
     public UnitVerdict Unit => Outcome.Units[0];
 
-    public static Dictionary<string, string> Header(RigSpec rig, int arm, Plan plan, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
+    public static Dictionary<string, string> Header(
+        RigSpec rig, int arm, Plan plan, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
     {
         var info = new Dictionary<string, string>
         {
@@ -61,7 +62,8 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
         }
         catch (Exception error) when (error is InputException or JsonException)
         {
-            throw new InputException(log.Path, "the baseline or the limits in its header are damaged. Restore the file; hilbench fit can still read it.", error);
+            throw new InputException(
+                log.Path, "the baseline or the limits in its header are damaged. Restore the file; hilbench fit can still read it.", error);
         }
         finally
         {
@@ -69,12 +71,15 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
         }
     }
 
-    public static CheckLog Judge(RunLog log, FitResult? fit, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits, RunSummary? summary)
+    public static CheckLog Judge(
+        RunLog log, FitResult? fit, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits, RunSummary? summary)
     {
         var judge = new UnitJudge(fit, summary, baseline, limits, log.Number(HoverKey));
         (UnitVerdict unit, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) = judge.Judge();
         unit = unit with { RigTimeS = log.Table(Topics.Command)?.TimesS() is [double first, .., double last] ? Math.Round(last - first, 3) : 0 };
-        DateTimeOffset started = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at) ? at : default;
+        DateTimeOffset started = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at)
+            ? at
+            : default;
         var outcome = new CheckOutcome(log.Info(InfoKeys.RigName) ?? "", log.Info(InfoKeys.Virtual) == "true", started, [unit]);
         return new CheckLog(log, fit, judge.Pair, outcome.With(unit, items, causes));
     }

@@ -16,7 +16,8 @@ namespace HilBench.Lab.Checks;
 /// <param name="Workspace">Keeps the runs.</param>
 internal sealed record CheckRequest(RigSpec Rig, Plan Plan, IReadOnlyList<(int Arm, Baseline Baseline)> Units, Workspace Workspace)
 {
-    public CheckSettings Settings { get; } = CheckSettings.Of(Plan);
+    /// <summary>The plan's, unless some of its measurements were switched off.</summary>
+    public CheckSettings Settings { get; init; } = CheckSettings.Of(Plan);
 
     public string? JUnitPath { get; init; }
 

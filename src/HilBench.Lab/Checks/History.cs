@@ -39,7 +39,8 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
             bool ofUnit = depth > 1 && folders.Any(folder => Job(folder) == CheckJob.Name);
             foreach (string folder in folders.Where(folder => !Path.GetFileName(folder).StartsWith("earlier-", StringComparison.Ordinal)))
             {
-                if (HoldsRecord(folder) || ofUnit || Job(folder) == CheckJob.Name || (Job(folder) == CalibrateJob.Name && Guarded(folder, () => Subfolders(folder)) is []))
+                if (HoldsRecord(folder) || ofUnit || Job(folder) == CheckJob.Name
+                    || (Job(folder) == CalibrateJob.Name && Guarded(folder, () => Subfolders(folder)) is []))
                 {
                     runs.AddRange(Guarded(folder, () => ReadRun(new RunFolder(folder))) is { } run ? [run] : []);
                 }
@@ -54,7 +55,8 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
         if (unit is not null && runs.TrueForAll(run => run.UnitName != unit) && !Directory.Exists(workspace.OfUnit(unit).Path))
         {
             string[] names = [.. runs.Select(run => run.UnitName).Distinct()];
-            throw new InputException(workspace.Path, $"holds no run of \"{unit}\". {(names.Length > 0 ? Spelling.Suggest(unit, names) : "Check it first.")}");
+            throw new InputException(
+                workspace.Path, $"holds no run of \"{unit}\". {(names.Length > 0 ? Spelling.Suggest(unit, names) : "Check it first.")}");
         }
 
         UnitHistory Of(IGrouping<(string Name, bool IsVirtual), StoredRun> group) => new(
@@ -84,7 +86,8 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
 
     /// <summary>A record says in its warnings alone that its run had a safety stop, or that its log was cut.</summary>
     public static bool WasStopped(CalibrationRecord record) => record.Warnings.Any(warning =>
-        warning.StartsWith("The run did not go to plan", StringComparison.Ordinal) || warning.Contains(" was cut short.", StringComparison.Ordinal));
+        warning.StartsWith("The run did not go to plan", StringComparison.Ordinal)
+            || warning.Contains(" was cut short.", StringComparison.Ordinal));
 
     /// <summary>The document of <c>history --json</c>.</summary>
     public JsonObject ToJson() => new()
@@ -106,32 +109,39 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
         ["folder"] = run.Folder,
         ["drift"] = new JsonObject(UnitHistory.Followed.Select(gauge => KeyValuePair.Create<string, JsonNode?>(
             gauge.Key,
-            unit.Drift(run, gauge) is { } item ? new JsonObject { ["value"] = item.Value, ["unit"] = item.Unit, ["change"] = item.Change } : null))),
+            unit.Drift(run, gauge) is { } item
+                ? new JsonObject { ["value"] = item.Value, ["unit"] = item.Unit, ["change"] = item.Change }
+                : null))),
     };
 
     private static string Job(string folder) => RunName().Match(Path.GetFileName(folder)).Groups["job"].Value;
 
-    private static bool HoldsRecord(string path) => new RunFolder(path) is var folder && (Path.Exists(folder.Calibration) || Path.Exists(Workspace.RecordOf(folder)));
+    private static bool HoldsRecord(string path) =>
+        new RunFolder(path) is var folder && (Path.Exists(folder.Calibration) || Path.Exists(Workspace.RecordOf(folder)));
 
     private static StoredRun ReadRun(RunFolder folder)
     {
         if (!HoldsRecord(folder.Path) || (Job(folder.Path) == CheckJob.Name && !Path.Exists(Workspace.RecordOf(folder))))
         {
-            throw new InputException(folder.Path, "has lost its record. Restore it, or remove the folder; hilbench report can still read its log.");
+            throw new InputException(
+                folder.Path, "has lost its record. Restore it, or remove the folder; hilbench report can still read its log.");
         }
 
         if (!Path.Exists(Workspace.RecordOf(folder)))
         {
             CalibrationRecord calibration = CalibrationRecord.Load(folder.Calibration);
-            return new StoredRun(
-                folder.Path, calibration.UnitName, calibration.RecordedAt, calibration.IsVirtual == true, WasStopped(calibration) ? null : calibration, null, null);
+            CalibrationRecord? whole = WasStopped(calibration) ? null : calibration;
+            return new StoredRun(folder.Path, calibration.UnitName, calibration.RecordedAt, calibration.IsVirtual == true, whole, null, null);
         }
 
         CheckOutcome outcome = CheckJson.Load(Workspace.RecordOf(folder));
         UnitVerdict unit = outcome.Units.FirstOrDefault(each => each.Name == outcome.UnitName) ?? outcome.Units[0];
-        CalibrationRecord? record = unit.Verdict == Verdict.Aborted || outcome.UnitName is null ? null : CalibrationRecord.Load(folder.Calibration);
+        CalibrationRecord? record = unit.Verdict == Verdict.Aborted || outcome.UnitName is null
+            ? null
+            : CalibrationRecord.Load(folder.Calibration);
         return new StoredRun(
-            folder.Path, unit.Name, outcome.StartedAt, outcome.Virtual, record, outcome.VerdictOf(unit), outcome.CausesOf(unit).FirstOrDefault()?.Name);
+            folder.Path, unit.Name, outcome.StartedAt, outcome.Virtual, record, outcome.VerdictOf(unit),
+            outcome.CausesOf(unit).FirstOrDefault()?.Name);
     }
 
     [GeneratedRegex("^[0-9]{8}-[0-9]{6}-(?<job>[a-z]+)(-[0-9]+)?$")]

@@ -78,7 +78,8 @@ public sealed class LabRig : IDisposable
         var workspace = new Workspace(options.Workspace);
         IReadOnlyList<int> arms = [.. Enumerable.Range(0, Units.Count).Where(arm => baseline is null || Units[arm] == baseline.UnitName)];
         Baseline[] given = baseline is null ? [] : [new Baseline(baseline, nameof(baseline))];
-        var request = new CheckRequest(bench.Rig, Load(planFile, CheckSettings.ShippedPlan), Baselines.Match(bench.Rig, arms, given, workspace), workspace);
+        Plan plan = Load(planFile, CheckSettings.ShippedPlan);
+        var request = new CheckRequest(bench.Rig, plan, Baselines.Match(bench.Rig, arms, given, workspace), workspace);
         var job = new CheckJob(request, IsVirtual);
         CheckOutcome outcome = job.Run(bench, (_, folder, work) => work(new Job(folder) { Cancellation = options.Cancellation }));
         return new CheckResult(outcome, job.Folders[0].Folder.Report);
@@ -91,10 +92,12 @@ public sealed class LabRig : IDisposable
     /// <param name="method">The allocator, by its name on the command line. By default, that of <c>hilbench fly</c>.</param>
     /// <exception cref="InputException">An argument is wrong, or a virtual calibration would steer a real motor.</exception>
     /// <exception cref="SafetyStopException">The rig was stopped.</exception>
-    public FlightResult Fly(string airframeFile, string trajectory, IReadOnlyList<CalibrationRecord> calibrations, string? method = null) => Alone(() =>
+    public FlightResult Fly(
+        string airframeFile, string trajectory, IReadOnlyList<CalibrationRecord> calibrations, string? method = null) => Alone(() =>
     {
         var setup = new FlightSetup(
-            Airframe.Load(airframeFile), MethodNames.Parse(method ?? MethodNames.Default, nameof(method)), Trajectory.Parse(trajectory, nameof(trajectory)))
+            Airframe.Load(airframeFile), MethodNames.Parse(method ?? MethodNames.Default, nameof(method)),
+            Trajectory.Parse(trajectory, nameof(trajectory)))
         {
             Seed = options.Seed ?? 1,
         };
@@ -118,7 +121,8 @@ public sealed class LabRig : IDisposable
         (int arm, SafetyLimits limits) = (OneArm(unit), bench.Rig.Limits);
         (double low, double high) = bench.Rig.HasServo(arm) ? (limits.MinTiltRad, limits.MaxTiltRad) : (0, 0);
         double share = Within(throttle.DecimalFractions, 0, 1, nameof(throttle), "0 to 100 %");
-        double tiltRad = Within(tilt.Radians, low, high, nameof(tilt), $"the arm's travel of {double.RadiansToDegrees(low):F0} to {double.RadiansToDegrees(high):F0} deg");
+        double tiltRad = Within(tilt.Radians, low, high, nameof(tilt),
+            $"the arm's travel of {double.RadiansToDegrees(low):F0} to {double.RadiansToDegrees(high):F0} deg");
         Segment[] segments =
         [
             new(Phase.Tare, 1, 0, 0),
@@ -131,7 +135,7 @@ public sealed class LabRig : IDisposable
             bench, new PlanRun(new Plan(Name, "", segments, new TomlSection(Name, "", 1)), bench, arm), job.Folder.Log,
             new Dictionary<string, string> { [InfoKeys.Job] = Name });
         RequireFinished(summary);
-        return new HoldReading(log.Recordings()[arm], bench.Rig.Arms[arm]);
+        return new HoldReading(log.Recordings()[arm]);
     });
 
     /// <summary>Waits for a run on another thread to end, and closes the devices.</summary>
@@ -156,7 +160,8 @@ public sealed class LabRig : IDisposable
     {
         if (summary is { Stopped: true })
         {
-            throw new SafetyStopException($"{summary.Trip?.Message} {(summary.StopConfirmed ? "" : $"Danger, {RunSummary.StopUnconfirmed}")}".Trim());
+            throw new SafetyStopException(
+                $"{summary.Trip?.Message} {(summary.StopConfirmed ? "" : $"Danger, {RunSummary.StopUnconfirmed}")}".Trim());
         }
     }
 

@@ -13,16 +13,19 @@ internal static class CheckReport
     /// <param name="page">Takes the verdict among its findings.</param>
     /// <param name="outcome">Of the whole rig.</param>
     /// <param name="pairs">The records of the units whose curves are to be drawn.</param>
-    public static void AddTo(ReportPage page, CheckOutcome outcome, IReadOnlyList<RecordPair> pairs)
+    /// <param name="flightFollows">The flight in the loop gets a section, with findings of its own.</param>
+    public static void AddTo(ReportPage page, CheckOutcome outcome, IReadOnlyList<RecordPair> pairs, bool flightFollows)
     {
-        foreach (Finding finding in CheckWords.Findings(outcome).Prepend(CheckWords.Headline(outcome)))
+        foreach (Finding finding in CheckWords.Findings(flightFollows ? outcome with { Flight = null } : outcome)
+            .Prepend(CheckWords.Headline(outcome)))
         {
             page.Find(finding.Text, finding.Tone);
         }
 
         foreach (UnitVerdict unit in outcome.Units.Where(unit => outcome.ItemsOf(unit).Any()))
         {
-            page.Heading($"{unit.Name} against its baseline{(unit.BaselineRecordedAt is { } at ? $" of {at.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "")}");
+            page.Heading(
+                $"{unit.Name} against its baseline{(unit.BaselineRecordedAt is { } at ? $" of {at.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "")}");
             page.Table(CheckWords.TableHeader, outcome.ItemsOf(unit).Select(CheckWords.Row), CheckWords.ToneOf);
             page.List(CheckWords.Notes(outcome, unit).Append("The noise is half the width of the change's 95 % interval, from both runs."));
             if (pairs.FirstOrDefault(pair => pair.Baseline.UnitName == unit.Name) is { } own)
@@ -35,7 +38,8 @@ internal static class CheckReport
         {
             page.Heading($"Will it still fly? {mission.Airframe}, in simulation");
             page.Table(CheckWords.MissionHeader, mission.Trajectories.Select(CheckWords.Row), CheckWords.ToneOf);
-            page.Paragraph("The allocator believes the baselines. The arms behave as measured today, drawn anew from their intervals for each flight. "
+            page.Paragraph(
+                "The allocator believes the baselines. The arms behave as measured today, drawn anew from their intervals for each flight. "
                 + "A margin is the share of a limit that the worst arm left unused in the worst flight.");
         }
     }
@@ -50,7 +54,8 @@ internal static class CheckReport
         double[] speeds = [.. Enumerable.Range(0, 61).Select(step => double.Lerp(range.MinRadS, range.MaxRadS, step / 60.0))];
         double[] rpm = [.. speeds.Select(Rpm.From)];
         Plot Both(string title, string unit, Func<double, double> then, Func<double, double> now) =>
-            new Plot(title, "speed (rpm)", unit).Line("baseline", rpm, speeds.Select(then), Then, dashed: true).Line("today", rpm, speeds.Select(now), Now);
+            new Plot(title, "speed (rpm)", unit).Line("baseline", rpm, speeds.Select(then), Then, dashed: true)
+                .Line("today", rpm, speeds.Select(now), Now);
         if (pair[Gauge.Thrust] is { Today: { } today, Expected: { } expected })
         {
             page.Figure(
@@ -61,7 +66,8 @@ internal static class CheckReport
         if (pair is { ExpectedPower: { } before, Today.PowerFit: { } after })
         {
             page.Figure(
-                Both("Supply power", "W", before.LossModel.PowerW, after.LossModel.PowerW), $"Judged at hover, {Rpm.From(pair.HoverRadPerS):F0} rpm.");
+                Both("Supply power", "W", before.LossModel.PowerW, after.LossModel.PowerW),
+                $"Judged at hover, {Rpm.From(pair.HoverRadPerS):F0} rpm.");
         }
 
         if (CurveDemand.Of(pair) is { } demand)
@@ -69,8 +75,9 @@ internal static class CheckReport
             IEnumerable<double> Asked(bool up) => speeds.Select(speed => Rpm.From(demand.Asked(speed, up)));
             page.Figure(
                 new Plot("Acceleration against the limit curves", "speed (rpm)", "rpm/s")
-                    .Band("reached today", rpm, speeds.Select(demand.Reached.Lower).Select(Rpm.From), speeds.Select(demand.Reached.Upper).Select(Rpm.From), Now)
-                    .Line("the baseline's limit curves", rpm, Asked(up: true), 1).Line(null, rpm, Asked(up: false), 1),
+                    .Band("reached today", rpm, speeds.Select(demand.Reached.Lower).Select(Rpm.From),
+                        speeds.Select(demand.Reached.Upper).Select(Rpm.From), Now)
+                    .Line("baseline curves", rpm, Asked(up: true), 1).Line(null, rpm, Asked(up: false), 1),
                 $"The curves should lie inside the shade. They are scaled to today's supply, which drives the motor {100 * demand.Stretch:F0} % as hard.");
         }
 

@@ -6,7 +6,8 @@ namespace HilBench.Reports.Checks;
 /// <summary>A check in sentences and rows, the same on the terminal, on the page and in JUnit.</summary>
 internal static class CheckWords
 {
-    public static IReadOnlyList<string> TableHeader { get; } = ["measurement", "today", "baseline", "change", "noise", "marginal", "fails", "result"];
+    public static IReadOnlyList<string> TableHeader { get; } =
+        ["measurement", "today", "baseline", "change", "noise", "marginal", "fails", "result"];
 
     public static IReadOnlyList<string> MissionHeader { get; } = ["trajectory", "completed", "speed margin", "current margin", "result"];
 
@@ -18,15 +19,17 @@ internal static class CheckWords
     {
         int marginal = outcome.Measurements.Count(item => item.Status == Status.Marginal)
             + (outcome.Mission?.Trajectories.Count(each => each.Status == Status.Marginal) ?? 0);
-        string Of(Verdict verdict) => string.Join(", ", outcome.Units.Where(unit => unit.Verdict == verdict).Select(unit => unit.Name)
-            .Concat(outcome.Mission?.Verdict == verdict && outcome.Units.All(unit => unit.Verdict == Verdict.Pass) ? ["the mission"] : [])
-            .Concat(outcome.Flight?.Verdict == verdict && outcome.Mission?.Verdict == Verdict.Pass ? ["the flight in the loop"] : []));
+        string[] skipped = [.. outcome.Measurements.Where(item => item.Status == Status.Skipped).Select(item => item.Name).Distinct()];
+        string who = string.Join(", ", outcome.Units.Select(unit => (unit.Name, Verdict: (Verdict?)unit.Verdict))
+            .Append((Name: "the mission", outcome.Mission?.Verdict)).Append((Name: "the flight in the loop", outcome.Flight?.Verdict))
+            .Where(part => part.Verdict == outcome.Verdict).Select(part => part.Name));
         string text = outcome.Verdict switch
         {
-            Verdict.Pass => $"PASS: {Of(Verdict.Pass)} stayed within every limit{(marginal > 0 ? $", with {marginal} marginal" : "")}.",
-            Verdict.Fail => $"FAIL: do not fly. The check failed for {Of(Verdict.Fail)}.",
-            Verdict.Inconclusive => $"INCONCLUSIVE: not cleared to fly. The check could not tell for {Of(Verdict.Inconclusive)}.",
-            _ => $"ABORTED: not cleared to fly. The check was not finished for {Of(Verdict.Aborted)}.",
+            Verdict.Pass => $"PASS: {who} stayed within every limit{(marginal > 0 ? $", with {marginal} marginal" : "")}."
+                + (skipped.Length > 0 ? $" Not checked: {string.Join(", ", skipped)}." : ""),
+            Verdict.Fail => $"FAIL: do not fly. The check failed for {who}.",
+            Verdict.Inconclusive => $"INCONCLUSIVE: not cleared to fly. The check could not tell for {who}.",
+            _ => $"ABORTED: not cleared to fly. The check was not finished for {who}.",
         };
         bool warns = outcome.Verdict == Verdict.Pass && marginal + outcome.DiffersFromSiblings.Count > 0;
         return new Finding(outcome.Virtual ? $"{text} (Virtual rig.)" : text, warns ? Tone.Warning : ToneOf(outcome.Verdict.Word()));
@@ -35,13 +38,12 @@ internal static class CheckWords
     /// <summary>All that explains the verdict, the weightiest first.</summary>
     public static IEnumerable<Finding> Findings(CheckOutcome outcome)
     {
-        string Whose(string name) => outcome.Units.Count > 1 ? $"{name}: " : "";
-        foreach (UnitVerdict unit in outcome.Units)
+        ILookup<Finding, string> units = outcome.Units.SelectMany(unit => Findings(outcome, unit).Select(finding => (finding, unit.Name)))
+            .ToLookup(each => each.finding, each => each.Name);
+        foreach (IGrouping<Finding, string> same in units)
         {
-            foreach (Finding finding in Findings(outcome, unit))
-            {
-                yield return finding with { Text = Whose(unit.Name) + finding.Text };
-            }
+            string whose = outcome.Units.Count == 1 ? "" : same.Count() == outcome.Units.Count ? "Every unit: " : $"{string.Join(", ", same)}: ";
+            yield return same.Key with { Text = whose + same.Key.Text };
         }
 
         foreach (OddUnit odd in outcome.DiffersFromSiblings)
@@ -66,17 +68,16 @@ internal static class CheckWords
         .. outcome.CausesOf(unit).Select((cause, rank) => new Finding(
             $"{(rank == 0 ? "Likely cause" : "Also possible")}: {cause.Name}. {cause.Summary} Evidence: {string.Join("; ", cause.Evidence)}.",
             rank == 0 && unit.Verdict >= Verdict.Fail ? Tone.Bad : Tone.Warning)),
-        .. outcome.ItemsOf(unit).Where(item => item.Status == Status.Inconclusive && unit.Stop is null).GroupBy(item => item.Note).Select(group => new Finding(
-            $"{string.Join(", ", group.Select(item => item.Name))}: {group.Key}"
-            + (group.First().Change is null ? " If this rig cannot measure it, set it to \"off\" in the plan's [check.limits]." : ""),
-            Tone.Warning)),
+        .. unit.Stop is null ? Doubts([.. outcome.ItemsOf(unit).Where(item => item.Status == Status.Inconclusive)]) : [],
         .. unit.Warnings.Select(warning => new Finding(warning, Tone.Warning)),
     ];
 
     public static IEnumerable<Finding> Findings(MissionOutcome mission)
     {
         string opening = $"In simulation, {mission.Airframe} under {mission.Method}";
-        Tone tone = ToneOf(mission.Trajectories.Select(each => each.Status).DefaultIfEmpty().Max() == Status.Marginal ? "marginal" : mission.Verdict.Word());
+        Tone tone = ToneOf(mission.Trajectories.Select(each => each.Status).DefaultIfEmpty().Max() == Status.Marginal
+            ? "marginal"
+            : mission.Verdict.Word());
         if (mission.NotFlown is { } why)
         {
             return [new Finding($"{opening} was not flown. {why}", tone)];
@@ -93,7 +94,8 @@ internal static class CheckWords
                 $"{opening} completed {Percent(mission.ShareCompleted)} of its flights with today's units. At worst it left "
                 + $"{Percent(mission.SpeedMargin)} of the speed limit and {Percent(mission.CurrentMargin)} of the current limit unused.",
                 tone),
-            .. mission.Trajectories.Where(each => each.Divergence is not null).Select(each => new Finding($"On {each.Name}, {each.Divergence}.", tone)),
+            .. mission.Trajectories.Where(each => each.Divergence is not null)
+                .Select(each => new Finding($"On {each.Name}, {each.Divergence}.", tone)),
             new Finding($"Fastest roll oscillation tracked: {Fastest(mission.FastestPeriodS)}. With the baseline: {Fastest(mission.BaselineFastestPeriodS)}."),
             .. mission.Warnings.Select(warning => new Finding(warning, Tone.Warning)),
         ];
@@ -123,6 +125,16 @@ internal static class CheckWords
     /// <summary>A row as one line, each cell after its column's name.</summary>
     public static string Line(IReadOnlyList<string> header, string[] row) =>
         $"{row[0]}: {string.Join(", ", header.Zip(row).Skip(1).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First} {cell.Second}"))}";
+
+    private static IEnumerable<Finding> Doubts(CheckItem[] items)
+    {
+        string[] never = [.. items.Where(item => item is { Value: null, Baseline: null }).Select(item => item.Name)];
+        return items.GroupBy(item => item.Note).Select(group => $"{string.Join(", ", group.Select(item => item.Name))}: {group.Key}")
+            .Concat(never.Length > 0
+                ? [$"To pass without what this rig cannot measure, switch it off in the plan, or add --skip {string.Join(',', never)}"]
+                : [])
+            .Select(text => new Finding(text, Tone.Warning));
+    }
 
     private static string Percent(double? share) => $"{100 * share:0} %";
 }

@@ -15,9 +15,11 @@ internal static class HistoryReport
         $"{unit.Name}{(unit.IsVirtual ? " (virtual rig)" : "")}: {unit.Runs.Count} {(unit.Runs.Count == 1 ? "run" : "runs")}, "
         + $"with changes from {(unit.Baseline is null ? "the oldest whole run" : "the baseline")}";
 
-    public static IEnumerable<string[]> Rows(UnitHistory unit, int last = int.MaxValue) => unit.Runs.Index().TakeLast(last).Select(each => (string[])
+    public static IEnumerable<string[]> Rows(
+        UnitHistory unit, int last = int.MaxValue) => unit.Runs.Index().TakeLast(last).Select(each => (string[])
     [
-        $"{each.Index + 1}", $"{each.Item.At?.UtcDateTime:yyyy-MM-dd HH:mm:ss}", each.Item.Kind + (unit.IsBaseline(each.Item) ? " (baseline)" : ""),
+        $"{each.Index + 1}", $"{each.Item.At?.UtcDateTime:yyyy-MM-dd HH:mm:ss}",
+        each.Item.Kind + (unit.IsBaseline(each.Item) ? " (baseline)" : ""),
         each.Item.Verdict?.Word() ?? "", .. Columns.Select(gauge => unit.Drift(each.Item, gauge)?.ChangeText ?? ""),
         each.Item.LikelyCause ?? "", each.Item.Folder,
     ]);
@@ -73,9 +75,11 @@ internal static class HistoryReport
                 .Line(null, ends, ends.Select(_ => side * scale * limit.Fail), 1, dashed: true);
         }
 
-        IEnumerable<double> Changes(Func<CheckItem, bool> keep) => items.Select(item => item is { Change: { } change } && keep(item) ? scale * change : double.NaN);
+        IEnumerable<double> Changes(Func<CheckItem, bool> keep) =>
+            items.Select(item => item is { Change: { } change } && keep(item) ? scale * change : double.NaN);
         plot.Line(null, runs, Changes(_ => true), Plot.Grey)
-            .Points(null, runs, Changes(item => item.Status != Status.Fail), 0).Points(null, runs, Changes(item => item.Status == Status.Fail), 1, size: 4);
+            .Points(null, runs, Changes(item => item.Status != Status.Fail), 0)
+            .Points(null, runs, Changes(item => item.Status == Status.Fail), 1, size: 4);
         page.Figure(plot, $"From {Gauge.Show(reference, gauge.Unit)}. The dashed lines are the shipped plan's marginal and fail limits.");
     }
 }

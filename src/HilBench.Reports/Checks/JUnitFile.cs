@@ -16,7 +16,8 @@ internal static class JUnitFile
 {
     public static void Save(CheckOutcome outcome, string path) => OutputFile.Write(path, stream =>
     {
-        using var writer = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
+        using var writer =
+            XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
         new XDocument(new XElement("testsuites", Suites(outcome).Select((suite, id) => suite.ToXml(outcome, id)))).Save(writer);
     });
 
@@ -29,7 +30,8 @@ internal static class JUnitFile
             Case[] measured =
             [
                 .. outcome.ItemsOf(unit).Select(item => new Case(
-                    item.Name, item.Status.Word(), $"{CheckWords.Line(CheckWords.TableHeader, CheckWords.Row(item))}. {item.Note}".TrimEnd(), causes)),
+                    item.Name, item.Status.Word(),
+                    $"{CheckWords.Line(CheckWords.TableHeader, CheckWords.Row(item))}. {item.Note}".TrimEnd(), causes)),
             ];
             IEnumerable<string> odd = outcome.DiffersFromSiblings.Where(each => each.UnitName == unit.Name)
                 .Select(each => $"Differs from its siblings: {string.Join("; ", each.Evidence)}.");
@@ -44,12 +46,15 @@ internal static class JUnitFile
             Case[] cases =
             [
                 .. mission.NotFlown is { } why ? [new Case("simulation", mission.Verdict.Word(), why, "")] : Array.Empty<Case>(),
-                .. mission.Trajectories.Select(each =>
-                    new Case(each.Name, each.Status.Word(), CheckWords.Line(CheckWords.MissionHeader, CheckWords.Row(each)), each.Divergence ?? "")),
-                .. outcome.Flight is { } flight ? [new Case("flight_in_the_loop", flight.Verdict.Word(), flight.Summary, "")] : Array.Empty<Case>(),
+                .. mission.Trajectories.Select(each => new Case(
+                    each.Name, each.Status.Word(), CheckWords.Line(CheckWords.MissionHeader, CheckWords.Row(each)), each.Divergence ?? "")),
+                .. outcome.Flight is { } flight
+                    ? [new Case("flight_in_the_loop", flight.Verdict.Word(), flight.Summary, "")]
+                    : Array.Empty<Case>(),
             ];
             Verdict verdict = new[] { mission.Verdict, outcome.Flight?.Verdict }.Max() ?? mission.Verdict;
-            yield return new Suite($"mission of {mission.Airframe}", verdict, 0, cases, [.. CheckWords.Findings(mission).Select(finding => finding.Text)]);
+            yield return new Suite(
+                $"mission of {mission.Airframe}", verdict, 0, cases, [.. CheckWords.Findings(mission).Select(finding => finding.Text)]);
         }
     }
 
@@ -61,10 +66,12 @@ internal static class JUnitFile
     /// <param name="Detail">Shown with a failure or an error.</param>
     private sealed record Case(string Name, string Result, string Message, string Detail)
     {
-        public string? Element => Result switch { "fail" => "failure", "inconclusive" or "aborted" => "error", "skipped" => "skipped", _ => null };
+        public string? Element =>
+            Result switch { "fail" => "failure", "inconclusive" or "aborted" => "error", "skipped" => "skipped", _ => null };
 
         public XElement ToXml(string suite, double timeS) => new(
-            "testcase", Text("name", Name), Text("classname", $"hilbench.{suite}"), Text("time", timeS.ToString("0.000", CultureInfo.InvariantCulture)),
+            "testcase", Text("name", Name), Text("classname", $"hilbench.{suite}"),
+            Text("time", timeS.ToString("0.000", CultureInfo.InvariantCulture)),
             Element switch
             {
                 null => null,

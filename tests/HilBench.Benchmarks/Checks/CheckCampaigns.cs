@@ -13,7 +13,8 @@ internal static class CheckCampaign
 
     public static (CheckTrials Trials, int Seeds) Begin(string[] args, int seeds)
     {
-        int count = args.Where(arg => arg.All(char.IsAsciiDigit)).Select(arg => int.Parse(arg, CultureInfo.InvariantCulture)).FirstOrDefault(seeds);
+        int count = args.Where(arg => arg.All(char.IsAsciiDigit)).Select(arg => int.Parse(arg, CultureInfo.InvariantCulture))
+            .FirstOrDefault(seeds);
         return (new CheckTrials(Math.Min(Baselines, count), args.Contains("scattered")), count);
     }
 
@@ -29,7 +30,8 @@ internal sealed class HealthyChecks() : Measurement("check-healthy", $"How often
         Trial[] all = trials.RunMany(1, seeds);
         Console.WriteLine($"{seeds} checks: {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. "
             + $"With a marginal measurement: {all.Count(trial => trial.Items.Any(item => item.Status == Status.Marginal))}.");
-        foreach (IGrouping<string, CheckItem> items in all.SelectMany(trial => trial.Items).Where(item => item.Change is not null).GroupBy(item => item.Name))
+        IEnumerable<CheckItem> sized = all.SelectMany(trial => trial.Items).Where(item => item is { Change: not null, Unit: not Gauge.SignUnit });
+        foreach (IGrouping<string, CheckItem> items in sized.GroupBy(item => item.Name))
         {
             Console.WriteLine($"  {items.Key,-18} from {items.MinBy(item => item.Change).ChangeText,-11} to {items.MaxBy(item => item.Change).ChangeText,-11} "
                 + $"noise up to {Gauge.Show(items.Max(item => item.ChangeUncertainty.Value), items.First().ChangeUnit)}");
@@ -44,7 +46,8 @@ internal sealed class FaultyChecks() : Measurement("check-faults", $"How often a
     public override void Run(string[] args)
     {
         (CheckTrials trials, int seeds) = Begin(args, 100);
-        foreach ((int index, string fault) in ((string[])["chipped-propeller=0.05", "worn-bearing=0.1", "slow-servo=0.2", "reversed-rotor"]).Index())
+        string[] faults = ["chipped-propeller=0.05", "worn-bearing=0.1", "slow-servo=0.2", "reversed-rotor"];
+        foreach ((int index, string fault) in faults.Index())
         {
             Trial[] all = trials.RunMany(10_000 * (index + 1), seeds, fault);
             Console.WriteLine($"{fault,-24} {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(all.Select(trial => trial.FirstCause))}.");
@@ -73,7 +76,8 @@ internal sealed class SmallestFaults() : Measurement("check-smallest", $"The sma
             foreach (string sized in sizes.Select(size => FormattableString.Invariant($"{fault}={size}")))
             {
                 // One miss settles a size, so the rest of its seeds are not run.
-                Trial[] caught = [.. Enumerable.Range(100_000, seeds).Select(seed => trials.Run(seed, sized)).TakeWhile(trial => trial.Unit.Verdict >= Verdict.Fail)];
+                Trial[] caught = [.. Enumerable.Range(100_000, seeds).Select(seed => trials.Run(seed, sized))
+                    .TakeWhile(trial => trial.Unit.Verdict >= Verdict.Fail)];
                 Console.WriteLine(caught.Length < seeds
                     ? $"{sized,-26} missed on its seed number {caught.Length + 1}"
                     : $"{sized,-26} {Tally(caught.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(caught.Select(trial => trial.FirstCause))}.");

@@ -11,12 +11,15 @@ using HilBench.VirtualRig.Physics;
 namespace HilBench.Benchmarks.Checks;
 
 /// <summary>One check, with the open-circuit volts a cell of its battery and of its baseline's.</summary>
-internal sealed record Trial(int Seed, double CellV, double BaselineCellV, UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes)
+internal sealed record Trial(
+    int Seed, double CellV, double BaselineCellV, UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes)
 {
     public string FirstCause => Causes.Count > 0 ? Causes[0].Name : "none";
 
-    public override string ToString() => $"seed {Seed}, {CellV:F2} V a cell against {BaselineCellV:F2}: {Unit.Verdict.Word()}, {FirstCause}. {Unit.Stop}"
-        + string.Join("; ", Items.Where(item => item.Status > Status.Pass && Unit.Stop is null).Select(item => $"{item.Evidence} {item.Status.Word()} {item.Note}"));
+    public override string ToString() =>
+        $"seed {Seed}, {CellV:F2} V a cell against {BaselineCellV:F2}: {Unit.Verdict.Word()}, {FirstCause}. {Unit.Stop}"
+        + string.Join("; ", Items.Where(item => item.Status > Status.Pass && Unit.Stop is null)
+            .Select(item => $"{item.Evidence} {item.Status.Word()} {item.Note}"));
 }
 
 /// <summary>
@@ -55,7 +58,8 @@ internal sealed class CheckTrials(int baselines, bool scattered = false)
         UnitTruth Charged(UnitTruth truth) => truth with { BatteryV = Math.Round(truth.BatteryV / 3.95) * CellV(seed) };
         using VirtualBench bench = unit is null
             ? new VirtualBench(VirtualBench.Rig(), new VirtualOptions { Seed = seed, Faults = [.. faults.Select(Fault.Parse)], Unit = Charged })
-            : VirtualBench.For(faults.Select(Fault.Parse).Aggregate(Charged(unit), (truth, fault) => Defects.ByName[fault.Name].Apply(truth, fault.Value)), seed);
+            : VirtualBench.For(faults.Select(Fault.Parse)
+                .Aggregate(Charged(unit), (truth, fault) => Defects.ByName[fault.Name].Apply(truth, fault.Value)), seed);
         (RunSummary summary, RunLog log) = bench.Run(PlanFile.Shipped(plan));
         var options = new FitOptions { UnitName = "unit", EquilibriumSpeedRadPerS = bench.World.Units[0].Truth.HoverSpeedRadPerS };
         return (Calibrator.Fit(log.Recordings(), options), summary);
