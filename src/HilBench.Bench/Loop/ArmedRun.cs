@@ -90,7 +90,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
     {
         if (request.Cancellation.IsCancellationRequested)
         {
-            supervisor.Halt(new Trip(TripCause.Interrupted, "stopped by the operator."), Now);
+            supervisor.Halt(Trip.ByOperator, Now);
         }
         else if (recorder.Writer.Failure is { } failure)
         {

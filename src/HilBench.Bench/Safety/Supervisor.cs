@@ -111,7 +111,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices
         StopDevices(nowMicros);
         if (State == BenchState.Armed)
         {
-            (State, Stop) = (BenchState.Disarmed, new StopWatcher(arms));
+            (State, Stop) = (BenchState.Disarmed, new StopWatcher(arms, nowMicros));
             Array.ForEach(arms, arm => arm.Commanded(arm.Command with { Throttle = 0 }, 0));
         }
     }

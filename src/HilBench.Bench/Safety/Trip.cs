@@ -30,6 +30,8 @@ internal enum TripCause
 /// <param name="Message">One line: the place, the cause and the mend.</param>
 internal sealed record Trip(TripCause Cause, string Message)
 {
+    public static Trip ByOperator { get; } = new(TripCause.Interrupted, "stopped by the operator.");
+
     /// <summary>On the run's clock.</summary>
     public double TimeS { get; init; }
 }
