@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using HilBench.Cli.Commands;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Reports.Pages;
@@ -43,8 +44,27 @@ internal static class App
         return exitCode;
     }
 
-    private static IEnumerable<Subcommand> Commands() => typeof(App).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(Subcommand)) && !type.IsAbstract).Select(Activator.CreateInstance).OfType<Subcommand>();
+    /// <summary>In the order in which a new user meets them.</summary>
+    public static Subcommand[] Commands() =>
+    [
+        new DemoCommand(),
+        new InitCommand(),
+        new DoctorCommand(),
+        new CalibrateCellCommand(),
+        new CalibrateCommand(),
+        new FitCommand(),
+        new ExportCommand(),
+        new FlyCommand(),
+        new CompareCommand(),
+        new CurvesCommand(),
+        new AllocateCommand(),
+        new CheckCommand(),
+        new BaselineCommand(),
+        new HistoryCommand(),
+        new ReportCommand(),
+        new VirtualRigCommand(),
+        new ServeCommand(),
+    ];
 
     private static ExitCode Guarded(Subcommand command, ParseResult arguments, Terminal terminal)
     {
