@@ -37,6 +37,15 @@ internal sealed class RigOptions
     public RigSpec Load(string path, ParseResult arguments) =>
         arguments.GetValue(Ports) is { Length: > 0 } ports ? RigFile.Load(path).OnPorts(ports) : RigFile.Load(path);
 
+    /// <summary>For a command that runs without a rig this time.</summary>
+    public void RequireNoRigOptions(ParseResult arguments)
+    {
+        if (arguments.GetValue(Faults) is { Length: > 0 } || arguments.GetValue(Ports) is { Length: > 0 })
+        {
+            throw new InputException($"hilbench {arguments.CommandResult.Command.Name}", "--fault and --port act on a rig. Add --rig, or leave them out.");
+        }
+    }
+
     public TestBench Connect(RigSpec rig, ParseResult arguments)
     {
         rig.RequirePowerCut();

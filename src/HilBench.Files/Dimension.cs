@@ -119,6 +119,16 @@ internal sealed partial class Dimension
         ("rpm/v kv", x => UnitsNet.RotationalSpeed.FromRevolutionsPerMinute(x).RadiansPerSecond),
         ("rad/s/v", x => x));
 
+    // A radian is a pure number, so N s²/rad² is N s².
+    public static Dimension ThrustCoefficient { get; } = new("thrust coefficient", "2.14e-5 N s2", ("ns2 ns2/rad2", x => x));
+
+    public static Dimension DragCoefficient { get; } = new("drag coefficient", "3.5e-7 N m s2", ("nms2 nms2/rad2", x => x));
+
+    /// <summary>A controller's gain from an error to an acceleration.</summary>
+    public static Dimension Stiffness { get; } = new("stiffness", "6 /s2", ("/s2 1/s2", x => x));
+
+    public static Dimension PerLength { get; } = new("inverse length", "10 /m", ("/m 1/m", x => x));
+
     /// <summary>A share of a whole: 1 is 100 %.</summary>
     public static Dimension Share { get; } = new("share", "50 %", ("% percent", x => Ratio.FromPercent(x).DecimalFractions));
 

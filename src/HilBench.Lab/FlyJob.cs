@@ -20,19 +20,10 @@ internal static class FlyJob
     /// <param name="folder">Takes the log and the report.</param>
     public static FlightOutcome Simulate(FlightSetup setup, IReadOnlyList<CalibrationRecord> records, Func<RunFolder> folder)
     {
-        int arms = setup.Airframe.Arms.Count;
-        if (records.Count > 1 && records.Count != arms)
-        {
-            throw new InputException("--calibration", $"was given {records.Count} times for {arms} arms. Give it once for all, or once for each in order.");
-        }
-
-        CalibratedAirframe flown = records.Count == 0
-            ? new(setup.Airframe, [])
-            : CalibratedAirframe.From(setup.Airframe, records.Count == arms ? records : [.. Enumerable.Repeat(records[0], arms)]);
-        IEnumerable<string> origins = records.Where(record => record.IsVirtual == true).Select(record => $"The calibration of {record.UnitName} is from a virtual rig.");
+        var flown = CalibratedAirframe.Simulated(setup.Airframe, records);
         RunFolder into = folder();
         into.SetAside(into.Log, into.Report);
-        FlightLog.Simulate(setup with { Airframe = flown.Airframe }, flown.Warnings.Concat(origins).Distinct(), RunLogWriter.CreateFile(into.Log), Info);
+        FlightLog.Simulate(setup with { Airframe = flown.Airframe }, flown.Warnings, RunLogWriter.CreateFile(into.Log), Info);
         return Report(RunLog.Read(into.Log), null, into);
     }
 

@@ -5,8 +5,6 @@ using HilBench.Devices;
 using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
-using HilBench.Files;
-using HilBench.VirtualRig.Hx711;
 using HilBench.VirtualRig.Wiring;
 
 namespace HilBench.VirtualRig;
@@ -18,7 +16,6 @@ internal sealed class VirtualHardware : IHardware
     private readonly Dictionary<string, MemoryLine> lines = [];
     private readonly Dictionary<I2cAddress, I2cTwin> chips = [];
     private readonly Dictionary<(int Chip, int Channel), PwmChannel> pwmChannels = [];
-    private readonly Dictionary<string, ISteppable> twins = [];
     private GpioController? gpio;
 
     /// <param name="world">The arms.</param>
@@ -30,8 +27,7 @@ internal sealed class VirtualHardware : IHardware
         clock = new VirtualClock(world, realTime ? new SystemClock() : null);
         foreach (DeviceSettings device in devices)
         {
-            twins[device.Name] = TwinCatalog.Create(device, this);
-            world.Add(twins[device.Name]);
+            world.Add(TwinCatalog.Create(device, this));
         }
 
         world.Add(Power);
@@ -65,12 +61,6 @@ internal sealed class VirtualHardware : IHardware
         pwmChannels.Add((chip, channel), twin);
         return twin;
     }
-
-    /// <summary>The way to hang known masses on a device's load cell.</summary>
-    /// <exception cref="InputException">Its twin has none.</exception>
-    public Action<double> HookOf(DeviceSettings device) => twins[device.Name] is Hx711Twin cell
-        ? load => cell.HungLoad = load
-        : throw new InputException(device.Name, "is virtual, and takes no masses. Remove [virtual] for the real one, or try a virtual hx711.");
 
     /// <summary>Runs a handler of the host's at a moment within the physics step under way.</summary>
     public void Interrupt(long atMicros, Action handler) => clock.Interrupt(atMicros, handler);

@@ -12,10 +12,12 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
 {
     /// <param name="airframe">Its own values stand in for what a record lacks.</param>
     /// <param name="records">One for each of its arms.</param>
-    /// <exception cref="InputException">A record has no thrust coefficient, or the units cannot carry the airframe.</exception>
+    /// <exception cref="InputException">The units cannot carry the airframe.</exception>
     public static CalibratedAirframe From(Airframe airframe, IReadOnlyList<CalibrationRecord> records)
     {
-        double hover = WithModels(airframe, arm => airframe.Arms[arm].Unit with { ThrustCoefficient = Thrust(records[arm]) }).HoverSpeedRadPerS;
+        double hover = WithModels(airframe, arm => records[arm].ThrustCoefficient is { } measured
+            ? airframe.Arms[arm].Unit with { ThrustCoefficient = measured.Value }
+            : airframe.Arms[arm].Unit).HoverSpeedRadPerS;
         var warnings = new List<string>();
         Dictionary<CalibrationRecord, FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
         Airframe calibrated = WithModels(
@@ -23,14 +25,28 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         return new CalibratedAirframe(calibrated, [.. warnings.Distinct()]);
     }
 
+    /// <summary>For a flight without a rig.</summary>
+    /// <param name="airframe">As its file describes it.</param>
+    /// <param name="records">None for the file's own units, one for all its arms, or one for each.</param>
+    public static CalibratedAirframe Simulated(Airframe airframe, IReadOnlyList<CalibrationRecord> records)
+    {
+        int arms = airframe.Arms.Count;
+        if (records.Count > 1 && records.Count != arms)
+        {
+            throw new InputException("--calibration", $"was given {records.Count} times for {arms} arms. Give it once for all, or once for each in order.");
+        }
+
+        CalibratedAirframe flown = records.Count == 0 ? new(airframe, []) : From(airframe, [.. airframe.Arms.Select((_, arm) => records[arm % records.Count])]);
+        IEnumerable<string> origins = records.Where(record => record.IsVirtual == true)
+            .Select(record => $"The calibration of {record.UnitName} is from a virtual rig.");
+        return flown with { Warnings = [.. flown.Warnings.Union(origins)] };
+    }
+
     /// <summary>The unit's own lag, between that of speeding up and that of slowing down. Null where neither was measured.</summary>
     public static double? LagS(CalibrationRecord record) => new[] { record.TimeConstantUp?.Value, record.TimeConstantDown?.Value }.Average();
 
     private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
         airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
-
-    private static double Thrust(CalibrationRecord record) => record.ThrustCoefficient?.Value
-        ?? throw new InputException($"the calibration of {record.UnitName}", "has no thrust coefficient, so nothing can be flown with it. Calibrate with a thrust cell.");
 
     private static UnitModel Model(CalibrationRecord record, FittedCurves curves, UnitModel assumed, double hover, double periodS, List<string> warnings)
     {
@@ -55,7 +71,7 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         double deadTimeS = Math.Min(1, Or(record.DeadTime?.Value, assumed.RotorDeadTimeS, "dead time"));
         UnitModel model = assumed with
         {
-            ThrustCoefficient = Thrust(record),
+            ThrustCoefficient = Or(record.ThrustCoefficient?.Value, assumed.ThrustCoefficient, "thrust coefficient"),
             DragCoefficient = Or(record.DragCoefficient?.Value ?? (record.DragOverEfficiency?.Value * efficiency), assumed.DragCoefficient, "drag"),
             InertiaKgM2 = Or(record.Inertia?.Value ?? (record.InertiaOverEfficiency?.Value * efficiency), assumed.InertiaKgM2, "inertia"),
             Efficiency = efficiency,

@@ -43,9 +43,15 @@ internal sealed class RigFlight : IActivity
         double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
         (this.bench, arms) = (bench, [.. bench.Arms.Select(arm => new GovernedArm(arm, records[arm.Index], periodS))]);
         int[] bound = [.. arms.Select(arm => arm.AirframeArm)];
-        (Airframe airframe, warnings) = CalibratedAirframe.From(
+        (Airframe airframe, IReadOnlyList<string> lacks) = CalibratedAirframe.From(
             setup.Airframe with { LoopRateHz = 1 / periodS },
             [.. setup.Airframe.Arms.Select((_, arm) => records[Math.Max(0, Array.IndexOf(bound, arm))])]);
+        warnings =
+        [
+            .. lacks,
+            .. rig.Arms.Zip(records).Where(pair => pair.First.Name != pair.Second.UnitName)
+                .Select(pair => $"{pair.First.Name} was flown with the calibration of another unit, {pair.Second.UnitName}."),
+        ];
         airframe = bound.Aggregate(airframe, (frame, arm) => frame.WithUnit(arm, Within(rig, frame.Arms[arm].Unit, frame.HoverSpeedRadPerS)));
         held = new SimulatedFlight(setup with { Airframe = airframe, ExternalArms = bound });
     }
@@ -58,6 +64,9 @@ internal sealed class RigFlight : IActivity
 
     /// <summary>The airframe, held or flying. Read it on the loop's thread only.</summary>
     public SimulatedFlight Flight => flight ?? held;
+
+    /// <summary>Called after each tick in the air. It must not block.</summary>
+    public Action<SimulatedFlight>? Stepped { get; init; }
 
     public IEnumerable<Topic> Topics => FlightLog.Topics;
 
@@ -99,6 +108,7 @@ internal sealed class RigFlight : IActivity
 
         flying.Step();
         log?.Write(nowMicros, flying);
+        Stepped?.Invoke(flying);
         foreach (GovernedArm arm in arms)
         {
             ArmState state = flying.Arm(arm.AirframeArm);

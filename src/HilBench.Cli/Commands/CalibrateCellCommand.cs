@@ -54,13 +54,12 @@ internal sealed class CalibrateCellCommand : Subcommand
         int arm = rig.ChooseArms(arguments.GetValue(unit)) is [int only]
             ? only
             : throw new InputException(rig.FileName, "has several units. Name the one whose cell this is, like --unit 0.");
-        double? leverM = Quantity.Of(arguments, lever, Dimension.Length, null, 0.005, 2, "5 mm to 2 m");
+        double? leverM = QuantityOption.Of(arguments, lever, Dimension.Length, null, 0.005, 2, "5 mm to 2 m");
         double[] listed = [.. (arguments.GetValue(masses) ?? []).Select(text => ParseMass(text, masses.Name))];
         Channel channel = leverM is null ? Channel.Thrust : Channel.Torque;
         var line = new CellScaleLine(rig, arm, channel);
 
         using IHardware hardware = RigOpener.Hardware(rig, rigOptions.Virtual(arguments));
-        Action<double> hang = (hardware as VirtualHardware)?.HookOf(line.Device) ?? (_ => { });
         using var device = new Listener(line.Device, hardware);
         double loadPerKg = CellCalibration.GravityMPerS2 * (leverM ?? (arguments.GetValue(along) ? 1 : -1));
         var points = new List<CellPoint>();
@@ -68,7 +67,7 @@ internal sealed class CalibrateCellCommand : Subcommand
             $"Calibrating the {channel.Word()} cell of {rig.Arms[arm].Name}. Unplug the motor's power, and leave the arm at zero tilt.");
         foreach (double kg in Steps(listed, terminal))
         {
-            hang(kg * loadPerKg);
+            (hardware as VirtualHardware)?.World.Units[arm].Sensors.Hang(channel, kg * loadPerKg);
             points.Add(CellCalibration.Weigh(device, hardware, rig.LoopPeriodMicros, arm, channel, kg * loadPerKg));
             double change = points[^1].Reading - points[0].Reading;
             terminal.Note(kg == 0 ? "Took the zero." : $"Read {channel.Show(change)} as scaled now, for {channel.Show(kg * loadPerKg)}.");

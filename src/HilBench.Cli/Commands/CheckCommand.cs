@@ -141,7 +141,7 @@ internal sealed class CheckCommand : Subcommand
     private CheckRequest Request(ParseResult arguments)
     {
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
-        double? air = Quantity.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3");
+        double? air = QuantityOption.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3");
         rig = rig with { AirDensityKgM3 = air ?? rig.AirDensityKgM3 };
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
         CheckSettings settings = CheckSettings.Of(

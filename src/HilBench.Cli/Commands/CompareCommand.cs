@@ -3,15 +3,11 @@ using System.Text.Json.Nodes;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Safety;
-using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
 using HilBench.Identification;
 using HilBench.Lab;
-using HilBench.Logs;
-using HilBench.Logs.RunLogs;
 using HilBench.Reports.Comparison;
 using HilBench.Reports.Pages;
 
@@ -87,12 +83,8 @@ internal sealed class CompareCommand : Subcommand
 
     private ExitCode Simulate(Campaign campaign, CalibrationRecord[] records, ParseResult arguments, Terminal terminal)
     {
-        if (arguments.GetValue(rigOptions.Faults) is { Length: > 0 } || arguments.GetValue(rigOptions.Ports) is { Length: > 0 })
-        {
-            throw new InputException("hilbench compare", "--fault and --port act on a rig. Add --rig, or leave them out.");
-        }
-
-        CalibratedAirframe flown = Calibrate(campaign.Airframe, records);
+        rigOptions.RequireNoRigOptions(arguments);
+        var flown = CalibratedAirframe.Simulated(campaign.Airframe, records);
         var run = RunFolder.Create(arguments.GetValue(folder), Name);
         CampaignResult result =
             terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
@@ -160,21 +152,6 @@ internal sealed class CompareCommand : Subcommand
         terminal.Note($"Report: {run.Report}");
     }
 
-    private static CalibratedAirframe Calibrate(Airframe plain, CalibrationRecord[] records)
-    {
-        if (records.Length > 1 && records.Length != plain.Arms.Count)
-        {
-            throw new InputException("--calibration", $"was given {records.Length} times. Give it once for all arms, or once for each in order.");
-        }
-
-        CalibratedAirframe flown = records.Length == 0
-            ? new(plain, [])
-            : CalibratedAirframe.From(plain, [.. plain.Arms.Select((_, arm) => records[arm % records.Length])]);
-        return records.Any(record => record.IsVirtual == true)
-            ? flown with { Warnings = [.. flown.Warnings, "A calibration is from a virtual rig."] }
-            : flown;
-    }
-
     private static IReadOnlyList<string> Names(ParseResult arguments, Option<string[]> option, IReadOnlyList<string> standard)
     {
         string[] given = arguments.GetValue(option) ?? [];
@@ -190,73 +167,4 @@ internal sealed class CompareCommand : Subcommand
             throw new InputException(option.Name, $"{value} is out of range. Use a whole number from {min} to {max}."),
         var value => value,
     };
-}
-
-/// <summary>Flies a campaign's flights on a rig, each into a log of its own. A safety stop ends the campaign.</summary>
-internal sealed class RigPilot(TestBench bench, Airframe plain, IReadOnlyList<CalibrationRecord> records)
-{
-    private readonly List<string> warnings = [];
-    private int flights;
-
-    public IEnumerable<string> Warnings => warnings.Distinct();
-
-    public RunSummary? Last { get; private set; }
-
-    public bool IsInconclusive { get; private set; }
-
-    /// <summary>The airframe as it will fly. What the rig cannot fly is refused here, before anything is armed.</summary>
-    public Airframe Calibrated(Campaign campaign) =>
-        new RigFlight(bench, new FlightSetup(plain, campaign.Methods[0], campaign.Trajectories[0]), records).Flight.Setup.Airframe;
-
-    public FlightMetrics? Fly(FlightSetup setup, Action<SimulatedFlight> afterTick, Job job)
-    {
-        var flight = new RigFlight(bench, setup with { Airframe = plain }, records);
-        string logPath = job.Folder.File($"flight-{++flights:000}.ulg"), name = $"{setup.Trajectory.Name} under {setup.Method.Name()}";
-        job.Folder.SetAside(logPath);
-        (Last, RunLog log) =
-            job.Run(bench, new Watched(flight, afterTick), logPath, new Dictionary<string, string> { [InfoKeys.Job] = FlyJob.Name });
-        warnings.AddRange(FlightOutcome.Of(log).Warnings);
-        if (Last.Stopped)
-        {
-            warnings.Add(
-                $"A safety stop ended the comparison in flight {flights}, {name}. Only trajectories that were flown in full are counted.");
-            return null;
-        }
-
-        if (Last.TimingProblem is { } problem)
-        {
-            IsInconclusive = true;
-            warnings.Add($"Flight {flights}, {name}, is inconclusive: {problem}.");
-        }
-
-        return flight.Flight.Metrics();
-    }
-
-    private sealed class Watched(RigFlight inner, Action<SimulatedFlight> afterTick) : IActivity
-    {
-        public Phase Phase => inner.Phase;
-
-        public double Progress => inner.Progress;
-
-        public Trip? Abort => inner.Abort;
-
-        public IEnumerable<Topic> Topics => inner.Topics;
-
-        public void Begin(RunLogWriter writer) => inner.Begin(writer);
-
-        public double SpeedSetpoint(int arm) => inner.SpeedSetpoint(arm);
-
-        public IEnumerable<string> Finish(RunLogWriter writer) => inner.Finish(writer);
-
-        public bool Step(long nowMicros, Span<ArmCommand> asked)
-        {
-            bool goesOn = inner.Step(nowMicros, asked);
-            if (inner.Phase == Phase.Flight)
-            {
-                afterTick(inner.Flight);
-            }
-
-            return goesOn;
-        }
-    }
 }

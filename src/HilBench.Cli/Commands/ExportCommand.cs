@@ -103,13 +103,13 @@ internal sealed class ExportCommand : Subcommand
     {
         var options = new ExportOptions
         {
-            VoltageV = Quantity.Of(arguments, voltage, Dimension.Voltage, "V", 1, 1000, "1 to 1000 V"),
+            VoltageV = QuantityOption.Of(arguments, voltage, Dimension.Voltage, "V", 1, 1000, "1 to 1000 V"),
             Range = arguments.GetValue(range) is { } text ? ThrottleRange.Parse(text, range.Name) : null,
             Rotors = arguments.GetValue(rotors) is { } directions ? Px4Export.ParseRotors(directions, rotors.Name) : [],
             Servos = (arguments.GetValue(servos) ?? 0) is >= 0 and <= 64 and int count
                 ? count
                 : throw new InputException(servos.Name, "must be from 0 to 64."),
-            TiltTravelRad = Quantity.Of(arguments, travel, Dimension.Angle, "deg", 0.01, 100, "1 to 5700 deg") ?? Math.PI,
+            TiltTravelRad = QuantityOption.Of(arguments, travel, Dimension.Angle, "deg", 0.01, 100, "1 to 5700 deg") ?? Math.PI,
         };
         var export = new Export(CalibrationRecord.Load(path), path, options);
         string document = to switch

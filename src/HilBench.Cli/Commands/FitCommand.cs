@@ -64,13 +64,13 @@ internal sealed class FitCommand : Subcommand
                 : throw new InputException(poles.Name, $"{count} is not an even number from 2 to 200. Count the magnets, not their pairs."),
             Motors = arguments.GetValue(motors) is var sharing and (null or (>= 1 and <= 64)) ? sharing
                 : throw new InputException(motors.Name, "must be from 1 to 64. Give the number of motors that pushed on the cell."),
-            DiameterM = Quantity.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
-            AirDensityKgM3 = Quantity.Of(arguments, airDensity, Dimension.Density, "kg/m3", 0.005, 5, "0.005 to 5 kg/m3"),
+            DiameterM = QuantityOption.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
+            AirDensityKgM3 = QuantityOption.Of(arguments, airDensity, Dimension.Density, "kg/m3", 0.005, 5, "0.005 to 5 kg/m3"),
         };
         var options = new FitOptions
         {
             UnitName = arguments.GetValue(name) is { } typed && !string.IsNullOrWhiteSpace(typed) ? typed : null,
-            EquilibriumSpeedRadPerS = Quantity.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10),
+            EquilibriumSpeedRadPerS = QuantityOption.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10),
                 Rpm.ToRadPerS(500_000), "10 to 500000 rpm"),
         };
 

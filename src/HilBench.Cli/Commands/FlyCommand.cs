@@ -3,7 +3,6 @@ using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
-using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
@@ -79,10 +78,11 @@ internal sealed class FlyCommand : Subcommand
         return JobConsole.ExitOf(outcome);
     }
 
-    private FlightOutcome Simulate(FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments) =>
-        arguments.GetValue(rigOptions.Faults) is { Length: > 0 } || arguments.GetValue(rigOptions.Ports) is { Length: > 0 }
-            ? throw new InputException("hilbench fly", "--fault and --port act on a rig. Add --rig, or leave them out.")
-            : FlyJob.Simulate(setup, records, () => folder.Value);
+    private FlightOutcome Simulate(FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments)
+    {
+        rigOptions.RequireNoRigOptions(arguments);
+        return FlyJob.Simulate(setup, records, () => folder.Value);
+    }
 
     private FlightOutcome FlyOnRig(RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments, Terminal terminal)
     {

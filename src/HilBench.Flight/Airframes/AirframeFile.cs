@@ -80,9 +80,9 @@ internal static class AirframeFile
     {
         section.Allow("position_gain", "velocity_gain", "attitude_gain", "rate_gain");
         return new PoseGains(
-            section["position_gain"]?.InSi("/s2", 0, 1e6) ?? plain.PositionPerS2,
+            section["position_gain"]?.Quantity(Dimension.Stiffness, "0 /s2", "1e6 /s2") ?? plain.PositionPerS2,
             Gain(section["velocity_gain"]) ?? plain.VelocityPerS,
-            section["attitude_gain"]?.InSi("/s2", 0, 1e6) ?? plain.AttitudePerS2,
+            section["attitude_gain"]?.Quantity(Dimension.Stiffness, "0 /s2", "1e6 /s2") ?? plain.AttitudePerS2,
             Gain(section["rate_gain"]) ?? plain.RatePerS);
     }
 
@@ -113,7 +113,7 @@ internal static class AirframeFile
             RotorInverseWeight = section["rotor_inverse_weight"]?.Number(1e-3, 1e9) ?? plain.RotorInverseWeight,
             SetpointLeadS = section["setpoint_lead"]?.Quantity(Dimension.Time, "1 ms", "1 s") ?? plain.SetpointLeadS,
             PostureGainPerS = Gain(section["posture_gain"]) ?? plain.PostureGainPerS,
-            MomentWeightPerM = section["moment_weight"]?.InSi("/m", 0.01, 1000) ?? plain.MomentWeightPerM,
+            MomentWeightPerM = section["moment_weight"]?.Quantity(Dimension.PerLength, "0.01 /m", "1000 /m") ?? plain.MomentWeightPerM,
             SlopeFilterS = section["slope_filter"]?.Quantity(Dimension.Time, "1 ms", "10 s") ?? plain.SlopeFilterS,
             DriveIntegralGainPerS = Gain(section["drive_integral_gain"]) ?? plain.DriveIntegralGainPerS,
         };

@@ -29,8 +29,8 @@ internal sealed class UnitSection(TomlSection shared, TomlSection own)
         var curves = new UnitSection(shared.RequireSection("limit_curves").Allow(CurveKeys), own.Section("limit_curves").Allow(CurveKeys));
         return new UnitModel
         {
-            ThrustCoefficient = unit.Require("thrust_coefficient", "2.14e-5 N s2").InSi("N s2", 1e-12, 10),
-            DragCoefficient = unit.Require("drag_coefficient", "3.5e-7 N m s2").InSi("N m s2", 0, 10),
+            ThrustCoefficient = unit.Require("thrust_coefficient", "2.14e-5 N s2").Quantity(Dimension.ThrustCoefficient, "1e-12 N s2", "10 N s2"),
+            DragCoefficient = unit.Require("drag_coefficient", "3.5e-7 N m s2").Quantity(Dimension.DragCoefficient, "0 N m s2", "10 N m s2"),
             InertiaKgM2 = unit.Require("inertia", "4.5e-4 kg m2").Quantity(Dimension.Inertia, "1e-12 kg m2", "100 kg m2"),
             Efficiency = unit.Require("efficiency", "80 %").Quantity(Dimension.Share, "1 %", "100 %"),
             VoltageV = unit.Require("voltage", "23 V").Positive(Dimension.Voltage),

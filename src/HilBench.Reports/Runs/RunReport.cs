@@ -17,7 +17,7 @@ internal static class RunReport
         {
             if (summary.Trip is { } trip)
             {
-                page.Find($"Safety stop at {trip.TimeS:F2} s. {trip.Message}", Tone.Bad);
+                page.Find($"Safety stop at {trip.TimeS:F2} s: {trip.Message}", Tone.Bad);
             }
 
             if (!summary.StopConfirmed)

@@ -28,9 +28,6 @@ internal sealed class Hx711Twin : ISteppable
         clock.Changed = ShiftOut;
     }
 
-    /// <summary>What known masses add to the cell's load, in newtons or newton metres.</summary>
-    public double HungLoad { get; set; }
-
     public void Step(long nowMicros)
     {
         if (supply.JustDipped(nowMicros) || clock.Level == true || unit.Sensors.CellsDead || world.LinksCut)
@@ -39,7 +36,7 @@ internal sealed class Hx711Twin : ISteppable
         }
         else if (nowMicros >= nextSampleAt)
         {
-            double load = unit.Sensors.Read(wiring.Role.Channel) + HungLoad;
+            double load = unit.Sensors.Read(wiring.Role.Channel);
             counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(load)), Hx711Counts.Min, Hx711Counts.Max);
             counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate
                 ? 1 << world.Random.Next(Hx711Device.DataBits)

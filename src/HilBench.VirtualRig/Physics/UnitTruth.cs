@@ -112,8 +112,8 @@ internal sealed record UnitTruth
             "servo_delay", "servo_backlash", "noise");
         return this with
         {
-            ThrustCoefficient = section["thrust_coefficient"]?.Number(1e-10, 1) ?? ThrustCoefficient,
-            DragCoefficient = section["drag_coefficient"]?.Number(1e-12, 1) ?? DragCoefficient,
+            ThrustCoefficient = section["thrust_coefficient"]?.Quantity(Dimension.ThrustCoefficient, "1e-10 N s2", "1 N s2") ?? ThrustCoefficient,
+            DragCoefficient = section["drag_coefficient"]?.Quantity(Dimension.DragCoefficient, "1e-12 N m s2", "1 N m s2") ?? DragCoefficient,
             InertiaKgM2 = section["inertia"]?.Positive(Dimension.Inertia) ?? InertiaKgM2,
             HoverSpeedRadPerS = section["hover_speed"]?.Positive(Dimension.RotationalSpeed) ?? HoverSpeedRadPerS,
             SpeedConstant = section["kv"]?.Positive(Dimension.SpeedConstant) ?? SpeedConstant,

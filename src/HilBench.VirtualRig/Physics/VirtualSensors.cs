@@ -17,6 +17,7 @@ internal sealed class VirtualSensors
     private readonly VirtualServo servo;
     private readonly Random random;
     private readonly double[] lastRead = new double[6];
+    private readonly double[] hung = new double[6];
     private readonly bool[] wild = new bool[6];
     private readonly double thrustCreepPerS;
     private readonly double torqueCreepPerS;
@@ -43,6 +44,9 @@ internal sealed class VirtualSensors
     /// <summary>The load cells' converters give no more samples. Twins honour this.</summary>
     public bool CellsDead { get; set; }
 
+    /// <summary>Sets what known masses add to a cell's load, in newtons or newton metres.</summary>
+    public void Hang(Channel cell, double load) => hung[(int)cell] = load;
+
     /// <summary>Makes the next sample of each channel absurd.</summary>
     public void SpoilOneSample() => Array.Fill(wild, true);
 
@@ -65,7 +69,7 @@ internal sealed class VirtualSensors
             Channel.Torque => (torque + torqueZero, (0.003 + (0.015 * shake)) * truth.HoverTorqueNm, 10 * truth.HoverTorqueNm),
             _ => (servo.AngleRad, 0.0012, 3),
         };
-        lastRead[(int)channel] = value + Noise(noise) + (wild[(int)channel] ? absurd : 0);
+        lastRead[(int)channel] = value + hung[(int)channel] + Noise(noise) + (wild[(int)channel] ? absurd : 0);
         wild[(int)channel] = false;
         return lastRead[(int)channel];
     }

@@ -22,7 +22,7 @@ public sealed class CalibrateCellTests
         using var device = new Listener(line.Device, hardware);
         CellPoint Weigh(double newtons)
         {
-            hardware.HookOf(line.Device)(newtons);
+            hardware.World.Units[0].Sensors.Hang(Channel.Thrust, newtons);
             using IDisposable wild = hardware.StartWorker("wild samples", 400_000, () => hardware.World.Strike("wild-sample"));
             return CellCalibration.Weigh(device, hardware, rig.LoopPeriodMicros, 0, Channel.Thrust, newtons);
         }
@@ -65,10 +65,12 @@ public sealed class CalibrateCellTests
     }
 
     [Test]
-    public void A_lever_calibrates_the_torque_cell()
+    public void A_lever_calibrates_the_torque_cell([Values("virtual", "virtual-raspberry-pi")] string name)
     {
+        string rig = Checkout.File($"benches/rigs/{name}.toml");
+
         ToolResult result = Tool.RunWithInput(
-            Enters, "calibrate-cell", PiRig, "--lever", "100mm", "--mass", "100g", "--mass", "300g", "--json");
+            Enters, "calibrate-cell", rig, "--lever", "100mm", "--mass", "100g", "--mass", "300g", "--json");
 
         Assert.That(result.Error, Does.Contain("for 0.294 N m"));
         Assert.That(

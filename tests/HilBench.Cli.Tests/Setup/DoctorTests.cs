@@ -42,7 +42,7 @@ public sealed class DoctorTests
     [TestCase(Serial, "noisy-link", 1, "were damaged")]
     [TestCase(Serial, "frozen-telemetry", 1, "It never changes")]
     [TestCase(Serial, "short-circuit", 1, "Look for a short")]
-    [TestCase("virtual", "dead-cell", 1, "no sample came from bench-board")]
+    [TestCase("virtual", "dead-cell", 3, "no sample came from bench-board")]
     [TestCase(Pi, "under-voltage", 1, "below min_voltage")]
     [TestCase(Pi, "over-voltage", 1, "above max_voltage")]
     public void A_fault_is_a_problem_with_its_mend(string name, string fault, int exitCode, string text)

@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Globalization;
 using HilBench.Files;
 
-namespace HilBench.Cli.Commands;
+namespace HilBench.Cli;
 
 /// <summary>Reads an option such as <c>--diameter 10in</c> into SI.</summary>
-internal static class Quantity
+internal static class QuantityOption
 {
     /// <param name="arguments">The command line.</param>
     /// <param name="option">Gives null where it is absent.</param>
