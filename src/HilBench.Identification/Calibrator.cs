@@ -56,6 +56,7 @@ internal static class Calibrator
             UnitName = options.UnitName ?? recordings.Select(recording => recording.UnitName).FirstOrDefault(name => name is not null)
                 ?? recordings.Select(recording => Path.GetFileNameWithoutExtension(recording.Source.Name)).FirstOrDefault() ?? "unit",
             IsVirtual = anyVirtual ? true : allReal ? false : null,
+            WasStopped = recordings.Any(recording => recording.WasStopped),
             RecordedAt = recordings.Min(recording => recording.RecordedAt),
             Sources = [.. recordings.Select(recording => recording.Source).Distinct()],
             Conditions = new(options.DiameterM, options.AirDensityKgM3, volts.Length > 0 ? volts.Min() : null,

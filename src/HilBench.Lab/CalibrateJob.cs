@@ -1,6 +1,7 @@
 using System.Globalization;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
+using HilBench.Bench.Rigs;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
@@ -17,13 +18,11 @@ internal static class CalibrateJob
 {
     public const string Name = "calibrate";
 
-    private const string EquilibriumKey = "equilibrium_speed_rad_s";
-
     public static CalibrateResult Run(TestBench bench, int arm, Plan plan, Job job)
     {
         RunFolder folder = job.Folder;
         folder.SetAside(folder.Log, folder.Calibration, folder.Report);
-        CalibrateResult result = Measure(bench, arm, plan, job, Name);
+        CalibrateResult result = Measure(bench, arm, plan, job);
         RunPages.SaveAfter(result.Summary, () =>
         {
             result.Fit?.Record.Save(folder.Calibration);
@@ -33,16 +32,22 @@ internal static class CalibrateJob
     }
 
     /// <summary>Runs the plan into the folder's log, and fits it. It writes nothing else.</summary>
-    public static CalibrateResult Measure(TestBench bench, int arm, Plan plan, Job job, string jobName)
+    public static CalibrateResult Measure(TestBench bench, int arm, Plan plan, Job job)
     {
-        var info = new Dictionary<string, string> { [InfoKeys.Job] = jobName, [InfoKeys.PlanFile] = plan.Text, [InfoKeys.DrivenArm] = $"{arm}" };
-        if (bench.Rig.Arms[arm].HoverSpeedRadPerS is { } hover)
+        (RunSummary summary, RunLog log) = job.Run(bench, new PlanRun(plan, bench, arm), job.Folder.Log, Header(Name, bench.Rig, arm, plan));
+        return new CalibrateResult(summary, log, Fit(log));
+    }
+
+    /// <summary>What the log of any job that runs a plan must hold for <see cref="Fit"/>.</summary>
+    public static Dictionary<string, string> Header(string job, RigSpec rig, int arm, Plan plan)
+    {
+        var info = new Dictionary<string, string> { [InfoKeys.Job] = job, [InfoKeys.PlanFile] = plan.Text, [InfoKeys.DrivenArm] = $"{arm}" };
+        if (rig.Arms[arm].HoverSpeedRadPerS is { } hover)
         {
-            info[EquilibriumKey] = hover.ToString("R", CultureInfo.InvariantCulture);
+            info[InfoKeys.EquilibriumSpeed] = hover.ToString("R", CultureInfo.InvariantCulture);
         }
 
-        (RunSummary summary, RunLog log) = job.Run(bench, new PlanRun(plan, bench, arm), job.Folder.Log, info);
-        return new CalibrateResult(summary, log, Fit(log));
+        return info;
     }
 
     /// <summary>The fit of the unit that a plan's log drove. Null for a log with no plan, or with no readings.</summary>
@@ -54,6 +59,6 @@ internal static class CalibrateJob
         }
 
         IReadOnlyList<Recording> driven = log.Recordings();
-        return Calibrator.Fit(driven, new FitOptions { EquilibriumSpeedRadPerS = log.Number(EquilibriumKey) });
+        return Calibrator.Fit(driven, new FitOptions { EquilibriumSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed) });
     }
 }

@@ -76,6 +76,12 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The servo has no feedback: <see cref="Signal.Tilt"/> is a model's guess, and nothing may be fitted to it.</summary>
     public bool TiltIsEstimated { get; init; }
 
+    /// <summary>The loads were worked out from CT and CP. They come from no cell, so there is no offset to fit.</summary>
+    public bool HasExactZero { get; init; }
+
+    /// <summary>The run had a safety stop, or its log was cut.</summary>
+    public bool WasStopped { get; init; }
+
     /// <summary>Empty where the file does not mark its phases.</summary>
     public IReadOnlyList<PhaseSpan> Phases { get; init; } = [];
 

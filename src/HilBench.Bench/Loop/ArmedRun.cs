@@ -94,7 +94,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         }
         else if (recorder.Writer.Failure is { } failure)
         {
-            supervisor.Halt(new Trip(TripCause.LogFailure, $"the run log cannot be written ({failure}). Make room on the disk, or choose another with --out."), Now);
+            supervisor.Halt(new Trip(TripCause.LogFailure, $"the run log cannot be written ({failure}). Make room on the disk, or write to another."), Now);
         }
         else if (latenessMicros > Micros.FromSeconds(bench.Rig.Limits.StaleAfterS))
         {

@@ -39,7 +39,7 @@ internal sealed class DemoCommand : Subcommand
         folder.SetAside(folder.Log, folder.FlightLog, folder.Calibration, folder.Report);
 
         CalibrateResult calibration = console.Run(
-            "Calibrating the virtual unit", folder, job => CalibrateJob.Measure(bench, 0, PlanFile.Shipped("calibrate"), job, CalibrateJob.Name));
+            "Calibrating the virtual unit", folder, job => CalibrateJob.Measure(bench, 0, PlanFile.Shipped("calibrate"), job));
         calibration.Fit?.Record.Save(folder.Calibration);
         List<(RunLog, FitResult?)> runs = [(calibration.Log, calibration.Fit)];
         var outcome = FlightOutcome.NotFlown(calibration.Summary, isVirtual: true);

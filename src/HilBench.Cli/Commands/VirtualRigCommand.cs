@@ -34,7 +34,7 @@ internal sealed class VirtualRigCommand : Subcommand
             throw new InputException(rig.FileName, $"{other.Name} is not a serial device, so it cannot be served. Give this file to calibrate or fly instead.");
         }
 
-        using VirtualHardware hardware = RigOpener.Virtual(rig, rigOptions.Virtual(arguments) with { RealTime = true });
+        using VirtualHardware hardware = RigOpener.Virtual(rig, rigOptions.Virtual(arguments));
         using var server = new TerminalServer(hardware, rig.Devices.OfType<SerialDeviceSettings>());
         using var interruption = new Interruption(terminal);
         if (arguments.GetValue(json))

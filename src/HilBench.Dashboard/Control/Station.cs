@@ -17,7 +17,6 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
     // Long enough to reload the page.
     private static readonly TimeSpan UnwatchedPatience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan TickPatience = TimeSpan.FromMilliseconds(500);
-    private static readonly Trip ByOperator = new(TripCause.Interrupted, "stopped by the operator.");
     private static readonly Trip Unwatched =
         new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
 
@@ -209,7 +208,7 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
         Supervisor supervisor = bench.Supervisor;
         if (stop.IsCancellationRequested && supervisor.State != BenchState.Tripped)
         {
-            supervisor.Halt(ByOperator, nowMicros);
+            supervisor.Halt(Trip.ByOperator, nowMicros);
         }
 
         (trip, armed, phase) = (supervisor.Trip, supervisor.State == BenchState.Armed, bench.Phase);

@@ -83,7 +83,7 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
             // A check leaves a record too, but that may be of a unit that failed.
             var folder = new RunFolder(report.DirectoryName ?? root);
             return File.Exists(folder.Calibration) && !File.Exists(Workspace.RecordOf(folder))
-                && CalibrationRecord.Load(folder.Calibration) is { } record && record.IsVirtual == rigIsVirtual && !History.WasStopped(record)
+                && CalibrationRecord.Load(folder.Calibration) is { } record && record.IsVirtual == rigIsVirtual && !record.WasStopped
                 ? new StoredCalibration(Within(folder.Calibration), record)
                 : null;
         });

@@ -81,6 +81,9 @@ public sealed class CalibrationRecord
 
     internal string ToolVersion { get; init; } = Product.Version;
 
+    /// <summary>A run had a safety stop, or its log was cut, so the record is no baseline.</summary>
+    internal bool WasStopped { get; init; }
+
     internal DateTimeOffset? RecordedAt { get; init; }
 
     internal IReadOnlyList<LogSource> Sources { get; init; } = [];
@@ -118,7 +121,7 @@ public sealed class CalibrationRecord
 
     /// <summary>Reads a record that this or any earlier release wrote.</summary>
     /// <exception cref="InputException">The file is missing, damaged, or not a calibration record.</exception>
-    public static CalibrationRecord Load(string path) => RecordReader.Read(path);
+    public static CalibrationRecord Load(string path) => RecordReader.Parse(InputFile.ReadText(path, maxBytes: 4 << 20), path);
 
     /// <summary>Writes the record as JSON, replacing the file only once all of it is written.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>

@@ -37,6 +37,7 @@ internal static class RecordJson
             ["tool_version"] = record.ToolVersion,
             ["unit_name"] = record.UnitName,
             ["virtual"] = record.IsVirtual,
+            ["stopped"] = record.WasStopped,
             ["recorded_at"] = Node(record.RecordedAt),
             ["sources"] = Node(record.Sources),
             ["conditions"] = Node(record.Conditions),

@@ -10,11 +10,11 @@ internal sealed class RecordReader(string path, JsonElement root)
 {
     private const string Mend = "Restore the file, or make it again with `hilbench fit`.";
 
-    public static CalibrationRecord Read(string path)
+    public static CalibrationRecord Parse(string text, string path)
     {
         try
         {
-            using var document = JsonDocument.Parse(InputFile.ReadText(path, maxBytes: 4 << 20));
+            using var document = JsonDocument.Parse(text);
             return new RecordReader(path, document.RootElement).Record();
         }
         catch (JsonException error)
@@ -43,6 +43,7 @@ internal sealed class RecordReader(string path, JsonElement root)
             ToolVersion = Part<string>("tool_version") ?? "unknown",
             UnitName = Part<string>("unit_name") ?? throw new InputException(path, $"has no \"unit_name\". {Mend}"),
             IsVirtual = Part<bool?>("virtual"),
+            WasStopped = Part<bool?>("stopped") ?? false,
             RecordedAt = Part<DateTimeOffset?>("recorded_at"),
             Sources = Part<LogSource[]>("sources", NoneNull) ?? [],
             Conditions = Part<Conditions>("conditions", given => given is not ({ DiameterM: <= 0 } or { AirDensityKgM3: <= 0 })) ?? new(),

@@ -62,9 +62,6 @@ internal sealed class Run
     /// <summary>The highest steady speed; zero if the rotor never held one.</summary>
     public double TopSpeed { get; }
 
-    /// <summary>Loads worked out from CT and CP come from no cell, so there is no offset to fit.</summary>
-    public bool HasExactZero => Recording.Source.Format.Contains("coefficient", StringComparison.Ordinal);
-
     /// <summary>The points that coefficients are fitted to. Below a fifth of the top speed, loads are under 4 % and mostly noise.</summary>
     public IEnumerable<SteadyPoint> Loaded => Points.Where(point => !point.IsRest && point.Speed > 0.2 * TopSpeed);
 

@@ -46,7 +46,7 @@ internal sealed record SquareLaw(
             outliers -= loaded.Count;
 
             var untared = new TaredCell(loaded, []);
-            (double, Level)[] rests = run.HasExactZero ? [(0, new Level(0, 0))] : Rests(run, Read, untared);
+            (double, Level)[] rests = run.Recording.HasExactZero ? [(0, new Level(0, 0))] : Rests(run, Read, untared);
             int sign = untared.FitsOffset ? untared.Sign : new TaredCell(loaded, rests).Sign;
             cells[run] = new TaredCell([.. loaded.Select(each => (each.Point, each.Reading - (sign * inertia * each.Point.Acceleration)))],
                 rests);

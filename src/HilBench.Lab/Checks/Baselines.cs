@@ -110,7 +110,7 @@ internal static class Baselines
             ? CheckJson.Load(Workspace.RecordOf(folder)).Units.FirstOrDefault(unit => unit.Name == record.UnitName)?.Verdict
             : null;
         return verdict is { } bad and not Verdict.Pass ? $"is from a check whose verdict was {bad.Word()}."
-            : History.WasStopped(record) ? "is from a run that was stopped before its end."
+            : record.WasStopped ? "is from a run that was stopped before its end."
             : record.IsVirtual == true && Stored(record.UnitName, workspace) is { Record.IsVirtual: not true }
                 ? "is from a virtual rig, and would replace a real baseline."
             : null;

@@ -20,27 +20,14 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
     private const string BaselineKey = "check_baseline";
     private const string LimitsKey = "check_limits";
 
-    // As in a calibration's log, where the fit looks for it.
-    private const string HoverKey = "equilibrium_speed_rad_s";
-
     public UnitVerdict Unit => Outcome.Units[0];
 
     public static Dictionary<string, string> Header(
         RigSpec rig, int arm, Plan plan, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
     {
-        var info = new Dictionary<string, string>
-        {
-            [InfoKeys.Job] = CheckJob.Name,
-            [InfoKeys.PlanFile] = plan.Text,
-            [InfoKeys.DrivenArm] = $"{arm}",
-            [BaselineKey] = baseline.ToJson().ToJsonString(),
-            [LimitsKey] = JsonSerializer.Serialize(limits, CheckJson.Options),
-        };
-        if (rig.Arms[arm].HoverSpeedRadPerS is { } hover)
-        {
-            info[HoverKey] = hover.ToString("R", CultureInfo.InvariantCulture);
-        }
-
+        Dictionary<string, string> info = CalibrateJob.Header(CheckJob.Name, rig, arm, plan);
+        info[BaselineKey] = baseline.ToJson().ToJsonString();
+        info[LimitsKey] = JsonSerializer.Serialize(limits, CheckJson.Options);
         return info;
     }
 
@@ -52,29 +39,22 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
             return null;
         }
 
-        // Records are read from files only.
-        string temporary = Path.Combine(Path.GetTempPath(), $"hilbench-{Guid.NewGuid():N}.json");
-        OutputFile.WriteText(temporary, baseline);
         try
         {
             Dictionary<string, Limit> stored = JsonSerializer.Deserialize<Dictionary<string, Limit>>(limits, CheckJson.Options) ?? [];
-            return Judge(log, fit, CalibrationRecord.Load(temporary), stored, RunSummary.Of(log));
+            return Judge(log, fit, RecordReader.Parse(baseline, log.Path), stored, RunSummary.Of(log));
         }
         catch (Exception error) when (error is InputException or JsonException)
         {
             throw new InputException(
                 log.Path, "the baseline or the limits in its header are damaged. Restore the file; hilbench fit can still read it.", error);
         }
-        finally
-        {
-            File.Delete(temporary);
-        }
     }
 
     public static CheckLog Judge(
         RunLog log, FitResult? fit, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits, RunSummary? summary)
     {
-        var judge = new UnitJudge(fit, summary, baseline, limits, log.Number(HoverKey));
+        var judge = new UnitJudge(fit, summary, baseline, limits, log.Number(InfoKeys.EquilibriumSpeed));
         (UnitVerdict unit, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) = judge.Judge();
         unit = unit with { RigTimeS = log.Table(Topics.Command)?.TimesS() is [double first, .., double last] ? Math.Round(last - first, 3) : 0 };
         DateTimeOffset started = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at)

@@ -84,11 +84,6 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
         }
     }
 
-    /// <summary>A record says in its warnings alone that its run had a safety stop, or that its log was cut.</summary>
-    public static bool WasStopped(CalibrationRecord record) => record.Warnings.Any(warning =>
-        warning.StartsWith("The run did not go to plan", StringComparison.Ordinal)
-            || warning.Contains(" was cut short.", StringComparison.Ordinal));
-
     /// <summary>The document of <c>history --json</c>.</summary>
     public JsonObject ToJson() => new()
     {
@@ -130,7 +125,7 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
         if (!Path.Exists(Workspace.RecordOf(folder)))
         {
             CalibrationRecord calibration = CalibrationRecord.Load(folder.Calibration);
-            CalibrationRecord? whole = WasStopped(calibration) ? null : calibration;
+            CalibrationRecord? whole = calibration.WasStopped ? null : calibration;
             return new StoredRun(folder.Path, calibration.UnitName, calibration.RecordedAt, calibration.IsVirtual == true, whole, null, null);
         }
 

@@ -83,6 +83,7 @@ internal static class RunLogRecordings
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",
             Notes = notes,
+            WasStopped = Warnings(log).Any(),
             Warnings = [.. Warnings(log)],
         };
     }

@@ -45,6 +45,7 @@ internal static class InfoKeys
 
     /// <summary>The one arm that a plan drove. Absent where all were driven.</summary>
     public const string DrivenArm = "driven_arm";
+    public const string EquilibriumSpeed = "equilibrium_speed_rad_s";
     public const string AirDensity = "air_density_kg_m3";
 
     /// <summary>JSON, written last: how the run ended, and its timing and links.</summary>

@@ -40,7 +40,7 @@ internal static class SteadyPlots
         double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))],
             speeds = Between(0, law.Points.Max(each => each.Point.Speed));
         (Run run, TaredCell cell) = law.Cells.First();
-        string tare = run.HasExactZero ? "From coefficients, which need no tare."
+        string tare = run.Recording.HasExactZero ? "From coefficients, which need no tare."
             : cell.TaredAtRest ? $"Tared at rest ({cell.Offset:G3} {unit})."
             : cell.FitsOffset ? $"Tared by a fitted offset ({cell.Offset:G3} {unit})."
             : "Tared by the stand alone.";

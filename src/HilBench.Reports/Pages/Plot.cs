@@ -92,7 +92,7 @@ internal sealed partial class Plot
     internal string ToSvg(string id)
     {
         int width = IsWide ? 1140 : 570, height = IsWide ? 300 : 350;
-        string svg = SvgExporter.ExportToString(Model, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(Model, width, height, isDocument: false, new TextRuler());
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipPathId().Replace(svg, $"$1{id}-clip");
         svg = Geometry().Replace(svg, attribute => LongFraction().Replace(attribute.Value, "$1"));
@@ -109,7 +109,7 @@ internal sealed partial class Plot
         MajorGridlineColor = OxyColor.Parse("#E8ECF1"),
         TicklineColor = Colour(Grey),
         MinorTickSize = 0,
-        AxisTitleDistance = 8,
+        AxisTitleDistance = 6,
         IntervalLength = position == AxisPosition.Left ? 40 : 70,
         MinimumPadding = 0.03,
         MaximumPadding = 0.03,
@@ -141,4 +141,13 @@ internal sealed partial class Plot
 
     [GeneratedRegex(@"(\.[0-9])[0-9]+")]
     private static partial Regex LongFraction();
+
+    /// <summary>OxyPlot's own ruler takes font sizes for points, and so measures a quarter less than a browser draws.</summary>
+#pragma warning disable CS0618 // Obsolete as a way to make PDFs. It is still what the SVG exporter measures with.
+    private sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
+#pragma warning restore CS0618
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+    }
 }

@@ -1,5 +1,6 @@
 using HilBench.Devices;
 using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.VirtualRig.Terminals;
@@ -21,9 +22,13 @@ internal sealed class TerminalServer(VirtualHardware hardware, IEnumerable<Seria
         IReadOnlyList<VirtualUnit> units = hardware.World.Units;
         bool[] driven = new bool[units.Count];
         Span<byte> buffer = stackalloc byte[512];
-        while (!cancellation.IsCancellationRequested)
+
+        // Time lost to a busy machine is made up in full. A real device's clock loses none, and the host relies on its timestamps.
+        var wall = new SystemClock();
+        for (long micros = VirtualUnit.StepMicros; !cancellation.IsCancellationRequested; micros += VirtualUnit.StepMicros)
         {
-            hardware.Clock.SleepUntil(hardware.Clock.NowMicros + VirtualUnit.StepMicros);
+            wall.SleepUntil(micros);
+            hardware.Clock.SleepUntil(micros);
             foreach ((ISerialLink line, PseudoTerminal terminal) in ports)
             {
                 line.Write(buffer[..terminal.Read(buffer)]);

@@ -89,7 +89,7 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
 
     private static void Serve()
     {
-        using VirtualHardware hardware = RigOpener.Virtual(Rig, new VirtualOptions { RealTime = true });
+        using VirtualHardware hardware = RigOpener.Virtual(Rig, new VirtualOptions());
         using var server = new TerminalServer(hardware, Rig.Devices.OfType<SerialDeviceSettings>());
         using var parentGone = new CancellationTokenSource();
         Console.WriteLine(string.Join(' ', server.Paths));
