@@ -1,7 +1,6 @@
 using HilBench.Bench.Loop;
 using HilBench.Bench.Safety;
 using HilBench.Devices;
-using HilBench.VirtualRig;
 using HilBench.VirtualRig.Faults;
 
 namespace HilBench.Bench.Tests.Safety;
@@ -55,7 +54,7 @@ public sealed class GuardTests
     {
         using var rig = new VirtualBench(VirtualBench.Rig("virtual", ("max_tilt = \"120 deg\"", "max_tilt = \"30 deg\"")), new());
         rig.Bench.Supervisor.KeepGuard = guard => guarded || !Limit(Channel.Tilt)(guard);
-        rig.World.Add(new Meddler(() => rig.World.Units[0].Servo.GoalRad = rig.World.NowMicros > 2_500_000 ? 0.68 : 0.52));
+        rig.World.Add(new EachStep(_ => rig.World.Units[0].Servo.GoalRad = rig.World.NowMicros > 2_500_000 ? 0.68 : 0.52));
 
         RunSummary summary = rig.Run(Script.Hold(0.3, 3, tiltRad: 0.52)).Summary;
 
@@ -67,7 +66,7 @@ public sealed class GuardTests
     {
         using var rig = VirtualBench.Open();
         rig.Bench.Supervisor.KeepGuard = guard => guarded || guard is not UncommandedGuard;
-        rig.World.Add(new Meddler(() => rig.World.Units[0].Motor.Throttle = rig.World.NowMicros > 2_500_000 ? 0.4 : 0));
+        rig.World.Add(new EachStep(_ => rig.World.Units[0].Motor.Throttle = rig.World.NowMicros > 2_500_000 ? 0.4 : 0));
 
         Assert.That(rig.Run(Script.Hold(0, 3)).Summary.Trip?.Cause, Is.EqualTo(guarded ? TripCause.Uncommanded : null));
     }
@@ -115,10 +114,4 @@ public sealed class GuardTests
     private static Func<IGuard, bool> Limit(Channel channel) => guard => guard is LimitGuard limit && limit.Channel == channel;
 
     private sealed record Danger(string Fault, TripCause Cause, Func<IGuard, bool> IsItsGuard, params (string, string)[] Edits);
-
-    /// <summary>Acts on the physics behind the board's back, after it in each step.</summary>
-    private sealed class Meddler(Action act) : ISteppable
-    {
-        public void Step(long nowMicros) => act();
-    }
 }

@@ -17,11 +17,11 @@ namespace HilBench.Benchmarks.Loop;
 
 /// <summary>
 /// Flies six arms at 1 kHz in real time, over pseudo-terminals to a virtual rig in a second process, with the log on disk.
-/// Stretches of an empty loop, under the same second process, alternate with the flights.
+/// An empty loop runs beside each flight, half a period apart, so that both meet the same stalls of the machine.
 /// </summary>
 internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work of a six-arm flight at 1 kHz, beside an empty clock_nanosleep loop (Linux).")
 {
-    private const int Rounds = 5;
+    private const int Rounds = 9;
 
     private static RigSpec Rig => VirtualBench.Rig("virtual-hexa") with { LoopPeriodMicros = 1000 };
 
@@ -45,7 +45,7 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
         var ratios = new List<double>();
         for (int round = 0; round < Rounds; round++)
         {
-            LoopTiming empty = EmptyLoop(), flown = Fly(bench, record);
+            (LoopTiming empty, LoopTiming flown) = Fly(bench, record);
             ratios.Add(flown.LatenessP99S / empty.LatenessP99S);
             Console.WriteLine($"p99 lateness: empty {empty.LatenessP99S * 1e6:F0} us, flight {flown.LatenessP99S * 1e6:F0} us, ratio {ratios[^1]:F2}; "
                 + $"work: median {flown.WorkMedianS * 1e6:F1} us, p99 {flown.WorkP99S * 1e6:F0} us; missed {empty.Overruns} and {flown.Overruns}");
@@ -55,11 +55,12 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
         server.StandardInput.Close();
     }
 
-    private static LoopTiming EmptyLoop()
+    private static LoopTiming EmptyLoop(IClock clock, long fromMicros, long untilMicros)
     {
-        var metronome = new Metronome(new SystemClock(), 1000);
+        var metronome = new Metronome(clock, 1000);
+        clock.SleepUntil(fromMicros);
         metronome.Restart();
-        for (int tick = 0; tick < 13_000; tick++)
+        while (clock.NowMicros < untilMicros)
         {
             metronome.Wait();
         }
@@ -68,14 +69,19 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
     }
 
     // Only the ticks in the air count: those of the spin-up do less work.
-    private static LoopTiming Fly(TestBench bench, CalibrationRecord record)
+    private static (LoopTiming Empty, LoopTiming Flown) Fly(TestBench bench, CalibrationRecord record)
     {
         var flight = new RigFlight(bench, Shipped.Flight("roll:2"), [.. bench.Arms.Select(_ => record)]);
         LoopTiming? timing = null;
-        bench.Ticked = _ =>
+        Task<LoopTiming>? empty = null;
+        bench.Ticked = now =>
         {
-            if (flight.Phase == Phase.Flight && flight.Flight.TimeS < 0.0015)
+            if (flight.Phase == Phase.Flight && empty is null)
             {
+                long until = now + Micros.FromSeconds(flight.Flight.DurationS);
+                empty = Task.Factory.StartNew(
+                    () => EmptyLoop(bench.Hardware.Clock, now + 10_500, until), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                bench.Hardware.Clock.SleepUntil(now + 1000);
                 bench.Metronome.Restart();
             }
 
@@ -84,7 +90,7 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
         string log = Path.Combine(Path.GetTempPath(), $"hilbench-{Guid.NewGuid():N}.ulg");
         RunSummary summary = bench.Run(new RunRequest(flight, RunLogWriter.CreateFile(log)));
         File.Delete(log);
-        return timing ?? throw new InvalidOperationException(summary.Trip?.Message ?? "The flight diverged.");
+        return timing is null ? throw new InvalidOperationException(summary.Trip?.Message ?? "The flight diverged.") : (empty.Result, timing);
     }
 
     private static void Serve()

@@ -58,9 +58,19 @@ internal static class FaultCampaign
         bool flying = name != "jammed-servo" && random.Next(4) == 0;
         var fault = new Fault(name, (flying ? 5.5 : 1.5) + (2 * random.NextDouble()));
         using var rig = new VirtualBench(Rigs.Value[seed % 3], new VirtualOptions { Seed = seed, Faults = [fault] });
+
+        // A braking rotor feeds part of a short, and can hold the supply's current under the limit. So a short is timed from when
+        // the true current last rose past the limit.
+        long? overCurrentAt = null;
+        bool wasOver = false;
+        rig.World.Add(new EachStep(now =>
+        {
+            bool over = rig.World.Units[0].Motor.SupplyCurrentA > rig.Bench.Rig.Limits.MaxCurrentA;
+            (overCurrentAt, wasOver) = (over && !wasOver && rig.Bench.Supervisor.Trip is null ? now : overCurrentAt, over);
+        }));
         (RunSummary summary, RunLog log) = rig.Run(flying ? Flight(rig, seed, "hover") : Exercise(random));
 
-        double afterS = (summary.Trip?.TimeS - (rig.World.StruckAtMicros / 1e6)) ?? double.NaN;
+        double afterS = (summary.Trip?.TimeS - ((name == "short-circuit" ? overCurrentAt : rig.World.StruckAtMicros) / 1e6)) ?? double.NaN;
         rig.Bench.Idle(1.1);
         string? problem =
             summary.Trip is not { } trip ? "no trip"
