@@ -5,7 +5,8 @@ internal static class ShippedFiles
 {
     /// <summary>The files of one folder, as <see cref="Text"/> takes them.</summary>
     public static IEnumerable<string> Names(string folder) =>
-        typeof(ShippedFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        typeof(ShippedFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     /// <param name="name">A path within benches/, such as <c>rigs/virtual.toml</c>.</param>
     public static string Text(string name)

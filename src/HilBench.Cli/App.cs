@@ -35,7 +35,8 @@ internal static class App
             return (int)ExitCode.BadInput;
         }
 
-        int exitCode = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        int exitCode =
+            parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         if (parsed.Action is HelpAction && chosen is not null)
         {
             terminal.Say($"Examples:\n{string.Join('\n', chosen.Examples.Select(example => $"  {example}"))}");

@@ -42,7 +42,8 @@ internal sealed class RigOptions
     {
         if (arguments.GetValue(Faults) is { Length: > 0 } || arguments.GetValue(Ports) is { Length: > 0 })
         {
-            throw new InputException($"hilbench {arguments.CommandResult.Command.Name}", "--fault and --port act on a rig. Add --rig, or leave them out.");
+            throw new InputException(
+                $"hilbench {arguments.CommandResult.Command.Name}", "--fault and --port act on a rig. Add --rig, or leave them out.");
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class RigOptions
             throw new InputException(bench.Rig.FileName, "was not armed, as nobody is here to confirm. Run this in a terminal, or add --arm.");
         }
 
-        terminal.Note($"{bench.Rig.Name} will {what}, at up to {bench.Rig.Limits.MaxThrottle * 100:F0} % throttle. Stand clear, with the e-stop in reach.", Tone.Warning);
+        terminal.Note($"{bench.Rig.Name} will {what}, at up to {bench.Rig.Limits.MaxThrottle * 100:F0} % throttle. "
+            + "Stand clear, with the e-stop in reach.", Tone.Warning);
         terminal.Error.Write("Type arm to go on: ");
         if (!string.Equals(terminal.Input.ReadLine()?.Trim(), "arm", StringComparison.OrdinalIgnoreCase))
         {

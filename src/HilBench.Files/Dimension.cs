@@ -153,7 +153,8 @@ internal sealed partial class Dimension
 
         if (!units.TryGetValue(Normalize(match.Groups["unit"].Value), out Func<double, double>? toSi))
         {
-            throw new InputException(place, $"\"{match.Groups["unit"].Value}\" is not a unit of {Name}. Write it like \"{Example}\" (known: {UnitNames}).");
+            throw new InputException(
+                place, $"\"{match.Groups["unit"].Value}\" is not a unit of {Name}. Write it like \"{Example}\" (known: {UnitNames}).");
         }
 
         double number = double.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture);

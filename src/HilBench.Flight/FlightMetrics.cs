@@ -29,8 +29,6 @@ internal sealed record FlightMetrics(
 
     public double PeakSpeedRadPerS => Arms.Max(arm => arm.SpeedRadPerS);
 
-    public double PeakCurrentA => Arms.Max(arm => arm.CurrentA);
-
     /// <summary>The worst of any arm. A simulated rotor cannot pass its limits, so 0 means that it ran into one.</summary>
     public double SpeedMargin => Arms.Min(arm => arm.SpeedMargin);
 

@@ -86,9 +86,6 @@ internal sealed class SimulatedFlight
     /// <summary>Electrical, of all rotors together.</summary>
     public double PowerW { get; private set; }
 
-    /// <summary>The rate asked of the screwing arm; null while no arm is driven.</summary>
-    public double? ScrewRateRadPerS => screw?.RateRadPerS;
-
     /// <summary>Flies a whole flight that has no external arms.</summary>
     public static FlightMetrics Fly(FlightSetup setup)
     {

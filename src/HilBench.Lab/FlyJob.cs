@@ -35,7 +35,8 @@ internal static class FlyJob
     }
 
     /// <summary>Flies into a log, and writes nothing else.</summary>
-    public static (RunSummary Summary, RunLog Log) Fly(TestBench bench, RigFlight flight, Job job, string logPath) => job.Run(bench, flight, logPath, Info);
+    public static (RunSummary Summary, RunLog Log) Fly(TestBench bench, RigFlight flight, Job job, string logPath) =>
+        job.Run(bench, flight, logPath, Info);
 
     /// <summary>Gives each arm of the rig the record with its name. A single record serves every arm.</summary>
     /// <exception cref="InputException">An arm has no record, or a virtual record would steer a real motor.</exception>
@@ -43,7 +44,8 @@ internal static class FlyJob
     {
         if (!bench.IsVirtual && records.FirstOrDefault(record => record.IsVirtual == true) is { } invented)
         {
-            throw new InputException("--calibration", $"that of {invented.UnitName} is from a virtual rig, and must not steer a real motor. Calibrate this rig first.");
+            throw new InputException(
+                "--calibration", $"that of {invented.UnitName} is from a virtual rig, and must not steer a real motor. Calibrate this rig first.");
         }
 
         CalibrationRecord Of(ArmSpec arm) => records.Count == 1

@@ -27,7 +27,8 @@ internal sealed record Job(RunFolder Folder)
     public (RunSummary Summary, RunLog Log) Run(TestBench bench, IActivity activity, string logPath, IReadOnlyDictionary<string, string> info)
     {
         LoggerConfiguration sinks = new LoggerConfiguration().WriteTo.File(
-            Folder.Events, outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} {Level:u3} {Message:l}{NewLine}", formatProvider: CultureInfo.InvariantCulture);
+            Folder.Events, outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} {Level:u3} {Message:l}{NewLine}",
+                formatProvider: CultureInfo.InvariantCulture);
         using Logger events = sinks.WriteTo.Sink(new Relay(Events)).CreateLogger();
         RunSummary summary = bench.Run(new RunRequest(activity, RunLogWriter.CreateFile(logPath))
         {

@@ -35,7 +35,8 @@ internal static class RigOpener
 
         return options.Seed is null && options.Faults.Count == 0
             ? new SystemHardware()
-            : throw new InputException(rig.FileName, "--seed and --fault act on a virtual rig only. Leave them out, or give them to hilbench virtual-rig.");
+            : throw new InputException(
+                rig.FileName, "--seed and --fault act on a virtual rig only. Leave them out, or give them to hilbench virtual-rig.");
     }
 
     /// <summary>The rig's virtual twin, whether or not its file has a <c>[virtual]</c> section.</summary>

@@ -27,7 +27,8 @@ internal sealed class RunFolder(string path)
     public static RunFolder Create(string? chosen, string job, string workspace = DefaultWorkspace)
     {
         string stem = System.IO.Path.Combine(workspace, $"{DateTime.UtcNow.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}-{job}");
-        string path = chosen ?? Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? stem : $"{stem}-{n}").First(name => !System.IO.Path.Exists(name));
+        string path = chosen ?? Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? stem : $"{stem}-{n}")
+            .First(name => !System.IO.Path.Exists(name));
         try
         {
             Directory.CreateDirectory(path);

@@ -29,7 +29,8 @@ internal sealed class VirtualWorld
         // Neighbouring seeds of System.Random give related streams, so the seed is hashed first.
         Random = new Random(BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed))));
         pending = [.. faults.Where(fault => Accidents.ByName.ContainsKey(fault.Name))];
-        units = [.. truths.Select((truth, arm) => new VirtualUnit(WithDefects(truth, faults.Where(fault => fault.Arm == arm)), new Random(Random.Next())))];
+        units = [.. truths.Select(
+            (truth, arm) => new VirtualUnit(WithDefects(truth, faults.Where(fault => fault.Arm == arm)), new Random(Random.Next())))];
         firstTurnedAt = new long?[units.Length];
     }
 

@@ -25,8 +25,10 @@ public sealed class ArchitectureTests
     [Test]
     public void Projects_depend_only_in_the_documented_directions()
     {
-        Dictionary<string, string[]> references = Directory.GetDirectories(Checkout.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
-            .ToDictionary(Short, project => XElement.Load(project).Descendants("ProjectReference").Select(reference => Short((string)reference.Attribute("Include"))).ToArray());
+        Dictionary<string,
+            string[]> references = Directory.GetDirectories(Checkout.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
+            .ToDictionary(Short, project => XElement.Load(project).Descendants("ProjectReference")
+                .Select(reference => Short((string)reference.Attribute("Include"))).ToArray());
 
         Assert.That(references.Keys, Is.EquivalentTo(MayUse.Keys));
         foreach ((string project, string[] used) in references)

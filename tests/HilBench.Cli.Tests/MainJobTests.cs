@@ -6,7 +6,8 @@ public sealed class MainJobTests
     private static readonly string Airframe = Checkout.File("benches/airframes/reference-hexa.toml");
 
     private static readonly string[] FlightKeys =
-        ["completed", "linear_velocity_rms_m_s", "angular_velocity_rms_rad_s", "position_rms_m", "attitude_rms_rad", "peak_speed_rpm", "mean_power_w"];
+        ["completed", "linear_velocity_rms_m_s", "angular_velocity_rms_rad_s", "position_rms_m", "attitude_rms_rad", "peak_speed_rpm",
+            "mean_power_w"];
 
     private ScratchFolder folder;
     private ToolResult demo;
@@ -74,7 +75,8 @@ public sealed class MainJobTests
     public void A_safety_stop_gives_exit_3_names_its_cause_and_keeps_the_run()
     {
         ToolResult calibration = Tool.Run("calibrate", Rig, "--fault", "jammed-rotor", "--json", "--out", folder.File("jam"));
-        ToolResult flight = Tool.Run("fly", Airframe, "--rig", Rig, "--calibration", Calibration, "--fault", "over-voltage=8", "--json", "--out", folder.File("surge"));
+        ToolResult flight = Tool.Run(
+            "fly", Airframe, "--rig", Rig, "--calibration", Calibration, "--fault", "over-voltage=8", "--json", "--out", folder.File("surge"));
 
         Assert.That((calibration.ExitCode, flight.ExitCode), Is.EqualTo((3, 3)));
         Assert.That(calibration.Json["warnings"].AsArray().Select(warning => (string)warning), Has.Some.Contains("lost its speed"));

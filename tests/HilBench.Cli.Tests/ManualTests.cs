@@ -21,10 +21,11 @@ public sealed partial class ManualTests
         Environment.CurrentDirectory = folder.Path;
         try
         {
-            foreach (string line in ConsoleBlock().Matches(File.ReadAllText(Checkout.File(page))).SelectMany(block => block.Groups[1].Value.Trim().Split('\n')))
+            foreach (string line in ConsoleBlock().Matches(File.ReadAllText(Checkout.File(page)))
+                .SelectMany(block => block.Groups[1].Value.Trim().Split('\n')))
             {
                 ToolResult result = Tool.Run(Arguments(line));
-                Assert.That(result.ExitCode, Is.Zero, $"{line}\n{result.Output}{result.Error}");
+                Assert.That(result.ExitCode, Is.EqualTo(line.EndsWith("exits with 1", StringComparison.Ordinal) ? 1 : 0), $"{line}\n{result.Output}{result.Error}");
             }
         }
         finally
@@ -39,14 +40,16 @@ public sealed partial class ManualTests
         foreach (string[] words in CommandLine().Matches(File.ReadAllText(Checkout.File(page))).Select(line => Arguments(line.Groups[1].Value)))
         {
             Assert.That(CommandNames, Does.Contain(words[0]));
-            Assert.That(words.Where(word => word.StartsWith("--", StringComparison.Ordinal)), Is.All.Matches<string>(Tool.Run(words[0], "--help").Output.Contains), words[0]);
+            Assert.That(words.Where(word => word.StartsWith("--", StringComparison.Ordinal)),
+                Is.All.Matches<string>(Tool.Run(words[0], "--help").Output.Contains), words[0]);
         }
     }
 
     [Test]
     public void Every_link_of_a_page_leads_to_a_file([ValueSource(nameof(Pages))] string page) =>
         Assert.That(
-            LocalLink().Matches(File.ReadAllText(Checkout.File(page))).Select(link => Path.Combine(Path.GetDirectoryName(Checkout.File(page)), link.Groups[1].Value)),
+            LocalLink().Matches(File.ReadAllText(Checkout.File(page)))
+                .Select(link => Path.Combine(Path.GetDirectoryName(Checkout.File(page)), link.Groups[1].Value)),
             Has.All.Exist);
 
     [Test]
@@ -61,7 +64,8 @@ public sealed partial class ManualTests
 
     // What follows "hilbench", up to a comment or a redirection.
     private static string[] Arguments(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word != "hilbench").Skip(1).TakeWhile(word => word[0] is not ('#' or '<' or '>' or '|'))];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word != "hilbench").Skip(1)
+            .TakeWhile(word => word[0] is not ('#' or '<' or '>' or '|'))];
 
     [GeneratedRegex("```console\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ConsoleBlock();

@@ -6,8 +6,11 @@ using HilBench.Logs.RunLogs;
 namespace HilBench.Cli.Tests;
 
 /// <summary>Two real processes on a pseudo-terminal: <c>virtual-rig</c> is the board, and <c>calibrate</c> the host.</summary>
+/// <param name="portable">"true" opens the port through System.IO.Ports, and "false" directly.</param>
 [Platform("Linux", Reason = "Needs pseudo-terminals and signals.")]
-public sealed class RealTimeTests
+[TestFixture("true")]
+[TestFixture("false")]
+public sealed class RealTimeTests(string portable)
 {
     private const string LongHold = "steps = [{ type = 'staircase', from = '40 %', to = '41 %', levels = 2, hold = '100 s' }]";
 
@@ -27,7 +30,7 @@ public sealed class RealTimeTests
     public void StartTheBoard()
     {
         folder = new ScratchFolder();
-        board = new ToolProcess("virtual-rig", folder.Write("rig.toml", PatientRig));
+        board = new ToolProcess("virtual-rig", folder.Write("rig.toml", PatientRig.Replace("[[devices]]", $"[[devices]]\nportable = {portable}", StringComparison.Ordinal)));
         port = board.WaitFor("/dev/pts/").Split(' ').First(word => word.StartsWith("/dev/pts/", StringComparison.Ordinal));
     }
 

@@ -67,7 +67,8 @@ public sealed class ServeCommandTests
     {
         using StringWriter output = new(), error = new();
         int exitCode =
-            App.Run(["serve", Rig, .. options], new Terminal(TextReader.Null, output, error) { Cancellation = new CancellationToken(canceled: true) });
+            App.Run(
+                ["serve", Rig, .. options], new Terminal(TextReader.Null, output, error) { Cancellation = new CancellationToken(canceled: true) });
         return (exitCode, $"{output}", $"{error}");
     }
 

@@ -118,7 +118,8 @@ internal sealed class ServedBench : IDisposable
     public async Task<(HttpStatusCode Status, string Error)> Post(string name, object body = null)
     {
         using HttpResponseMessage response = await Client.PostAsJsonAsync($"/api/{name}", body);
-        return (response.StatusCode, response.IsSuccessStatusCode ? null : (string)JsonNode.Parse(await response.Content.ReadAsStringAsync())["error"]);
+        return (response.StatusCode,
+            response.IsSuccessStatusCode ? null : (string)JsonNode.Parse(await response.Content.ReadAsStringAsync())["error"]);
     }
 
     /// <summary>Runs on the bench's thread between two ticks, while the rig's time stands still.</summary>

@@ -26,7 +26,8 @@ public sealed class TomlFileTests
         TomlSection root = TomlFile.Parse(Sample, "rig.toml");
 
         Assert.That(root.RequireSection("limits").RequirePositive("max_current", Dimension.Current), Is.EqualTo(17));
-        Assert.That(root.Sections("arms").Select(arm => (arm["poles"].Integer(2, 100), arm.Section("cell")["turns"].Flag())), Is.EqualTo(new[] { (14, true), (22, false) }));
+        Assert.That(root.Sections("arms").Select(arm => (arm["poles"].Integer(2, 100), arm.Section("cell")["turns"].Flag())),
+            Is.EqualTo(new[] { (14, true), (22, false) }));
     }
 
     [TestCase("max_curent")]
@@ -57,7 +58,8 @@ public sealed class TomlFileTests
         using var folder = new ScratchFolder();
 
         Assert.That(() => TomlFile.Parse($"a = {new string('[', 100_000)}", "rig.toml"), Throws.TypeOf<InputException>());
-        Assert.That(() => TomlFile.Load(folder.Write("big.toml", new string('#', 2 << 20))), Throws.TypeOf<InputException>().With.Message.Contains("1 MiB"));
+        Assert.That(
+            () => TomlFile.Load(folder.Write("big.toml", new string('#', 2 << 20))), Throws.TypeOf<InputException>().With.Message.Contains("1 MiB"));
     }
 
     [Test]

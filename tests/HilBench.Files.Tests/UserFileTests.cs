@@ -18,7 +18,8 @@ public sealed class UserFileTests
 
     [Test]
     public void Any_name_becomes_one_plain_folder_name() =>
-        Gen.OneOf(Gen.String, Gen.String[Gen.Char["./\\<:a"], 0, 4]).Check(name => Assert.That(UserText.FileName(name), Does.Match("^[a-z0-9_-]{1,49}$")));
+        Gen.OneOf(Gen.String, Gen.String[Gen.Char["./\\<:a"], 0, 4])
+            .Check(name => Assert.That(UserText.FileName(name), Does.Match("^[a-z0-9_-]{1,49}$")));
 
     [Test]
     public void Names_that_look_alike_get_folders_of_their_own()

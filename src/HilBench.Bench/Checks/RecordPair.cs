@@ -87,7 +87,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     private static Estimate? Sign(CellFit? cell) => cell is null ? null : Estimate.Around(cell.Sign, 0);
 
     private string WhyMissing(Gauge gauge) =>
-        gauge == Gauge.HoverPower ? $"The steady points do not span the hover speed of {Rpm.From(HoverRadPerS):F0} rpm. Check the battery and the staircase."
+        gauge == Gauge.HoverPower ? $"The steady points do not span the hover speed of {Rpm.From(HoverRadPerS):F0} rpm. "
+            + "Check the battery and the staircase."
         : gauge == Gauge.CellDrift ? "It needs a rest before the rotor turns and one after. Begin and end the plan with a tare."
         : gauge == Gauge.AccelerationUp || gauge == Gauge.AccelerationDown
             ? "The steps did not span the limit curves. Check that the plan has full-range steps, and that the rotor follows them."

@@ -19,7 +19,8 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             ? airframe.Arms[arm].Unit with { ThrustCoefficient = measured.Value }
             : airframe.Arms[arm].Unit).HoverSpeedRadPerS;
         var warnings = new List<string>();
-        Dictionary<CalibrationRecord, FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
+        Dictionary<CalibrationRecord,
+            FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
         Airframe calibrated = WithModels(
             airframe, arm => Model(records[arm], curves[records[arm]], airframe.Arms[arm].Unit, hover, 1 / airframe.LoopRateHz, warnings));
         return new CalibratedAirframe(calibrated, [.. warnings.Distinct()]);
@@ -33,10 +34,12 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         int arms = airframe.Arms.Count;
         if (records.Count > 1 && records.Count != arms)
         {
-            throw new InputException("--calibration", $"was given {records.Count} times for {arms} arms. Give it once for all, or once for each in order.");
+            throw new InputException(
+                "--calibration", $"was given {records.Count} times for {arms} arms. Give it once for all, or once for each in order.");
         }
 
-        CalibratedAirframe flown = records.Count == 0 ? new(airframe, []) : From(airframe, [.. airframe.Arms.Select((_, arm) => records[arm % records.Count])]);
+        CalibratedAirframe flown =
+            records.Count == 0 ? new(airframe, []) : From(airframe, [.. airframe.Arms.Select((_, arm) => records[arm % records.Count])]);
         IEnumerable<string> origins = records.Where(record => record.IsVirtual == true)
             .Select(record => $"The calibration of {record.UnitName} is from a virtual rig.");
         return flown with { Warnings = [.. flown.Warnings.Union(origins)] };
@@ -48,14 +51,16 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
     private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
         airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
 
-    private static UnitModel Model(CalibrationRecord record, FittedCurves curves, UnitModel assumed, double hover, double periodS, List<string> warnings)
+    private static UnitModel Model(
+        CalibrationRecord record, FittedCurves curves, UnitModel assumed, double hover, double periodS, List<string> warnings)
     {
         double top = record.SpeedRange?.MaxRadS ?? assumed.MaxSpeedRadPerS;
         if (hover >= 0.97 * top)
         {
             throw new InputException(
                 $"the calibration of {record.UnitName}",
-                $"reaches {Rpm.From(top):F0} rpm, and this airframe needs {Rpm.From(hover):F0} rpm to hover. Lower the airframe's mass, or calibrate at higher speeds.");
+                $"reaches {Rpm.From(top):F0} rpm, and this airframe needs {Rpm.From(hover):F0} rpm to hover. "
+                    + "Lower the airframe's mass, or calibrate at higher speeds.");
         }
 
         var lacking = new List<string>();
@@ -81,7 +86,8 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             MaxAccelerationRadPerS2 = Or(record.PowerEnvelope?.MaxAcceleration, assumed.MaxAccelerationRadPerS2, "acceleration"),
             MinAccelerationRadPerS2 = record.PowerEnvelope?.MinAcceleration ?? assumed.MinAccelerationRadPerS2,
             MaxSpeedRadPerS = top,
-            RotorGainPerS = Or(LagS(record) is { } lag ? 1 / SpeedGovernor.GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
+            RotorGainPerS =
+                Or(LagS(record) is { } lag ? 1 / SpeedGovernor.GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
             RotorDeadTimeS = deadTimeS,
             ServoGainPerS = Or(record.ServoGain?.Value, assumed.ServoGainPerS, "servo gain"),
             ServoRateLimitRadPerS = Or(record.ServoRateLimit?.Value, assumed.ServoRateLimitRadPerS, "servo rate limit"),
@@ -90,7 +96,8 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         };
         lacking.AddRange(curves.Curves is null ? ["limit curves"] : []);
         warnings.AddRange(curves is { Curves: not null, Warning: { } warning } ? [$"{record.UnitName}: {warning}"] : []);
-        warnings.AddRange(lacking.Count > 0 ? [$"{record.UnitName}: the calibration gives no {string.Join(", ", lacking)}. The airframe file's values were used."] : []);
+        warnings.AddRange(lacking.Count > 0 ? [$"{record.UnitName}: the calibration gives no {string.Join(", ", lacking)}. "
+            + "The airframe file's values were used."] : []);
         try
         {
             model.Validate();

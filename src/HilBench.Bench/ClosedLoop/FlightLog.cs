@@ -30,7 +30,8 @@ internal sealed class FlightLog
     public static Topic Reference { get; } = Pose with { Name = "pose_reference" };
 
     public static Topic Tracking { get; } = new(
-        "tracking", "position_error_m", "velocity_error_m_s", "attitude_error_rad", "rate_error_rad_s", "power_w", "unmet_force_n", "unmet_moment_nm");
+        "tracking", "position_error_m", "velocity_error_m_s", "attitude_error_rad", "rate_error_rad_s", "power_w", "unmet_force_n",
+            "unmet_moment_nm");
 
     /// <summary>One instance for each arm of the airframe.</summary>
     public static Topic Arm { get; } = new(

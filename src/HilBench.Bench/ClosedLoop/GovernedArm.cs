@@ -28,7 +28,8 @@ internal sealed class GovernedArm
         if (record.ThrottleMap is null || CalibratedAirframe.LagS(record) is not { } lagS)
         {
             throw new InputException(
-                $"the calibration of {record.UnitName}", "has no throttle map or no lag, so the rotor's speed cannot be governed. Run hilbench calibrate on this rig.");
+                $"the calibration of {record.UnitName}",
+                    "has no throttle map or no lag, so the rotor's speed cannot be governed. Run hilbench calibrate on this rig.");
         }
 
         (Bench, this.periodS, deadTimeS) = (arm, periodS, record.DeadTime?.Value ?? 0.02);

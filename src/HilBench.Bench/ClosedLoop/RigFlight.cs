@@ -75,7 +75,8 @@ internal sealed class RigFlight : IActivity
     {
         if (rig.Arms.FirstOrDefault(arm => arm.AirframeArm >= airframe.Arms.Count) is { } astray)
         {
-            throw new InputException(rig.FileName, $"{astray.Name} has airframe_arm = {astray.AirframeArm}. Use one from 0 to {airframe.Arms.Count - 1}, as the airframe has.");
+            throw new InputException(rig.FileName,
+                $"{astray.Name} has airframe_arm = {astray.AirframeArm}. Use one from 0 to {airframe.Arms.Count - 1}, as the airframe has.");
         }
     }
 
@@ -131,7 +132,8 @@ internal sealed class RigFlight : IActivity
         double top = LimitShare * Math.Min(rig.Limits.MaxSpeedRadPerS, Math.Sqrt(rig.Limits.MaxThrustN / unit.ThrustCoefficient));
         return hover >= LimitShare * top || rig.Limits.MinTiltRad >= rig.Limits.MaxTiltRad
             ? throw new InputException(
-                rig.FileName, $"its limits leave no room to fly: the airframe hovers at {Rpm.From(hover):F0} rpm and needs its arms to tilt. Widen them, or lower its mass.")
+                rig.FileName, $"its limits leave no room to fly: the airframe hovers at {Rpm.From(hover):F0} rpm and needs its arms to tilt. "
+                    + "Widen them, or lower its mass.")
             : unit with
             {
                 MaxSpeedRadPerS = Math.Min(unit.MaxSpeedRadPerS, top),
@@ -156,7 +158,8 @@ internal sealed class RigFlight : IActivity
         {
             Abort = new Trip(
                 TripCause.HoverNotReached,
-                $"{behind.Bench.Spec.Name}: did not settle at the flight's starting speed and tilt. Check the battery and the servo's zero, or calibrate again.");
+                $"{behind.Bench.Spec.Name}: did not settle at the flight's starting speed and tilt. "
+                    + "Check the battery and the servo's zero, or calibrate again.");
         }
 
         return flight is not null && behind is null;

@@ -52,7 +52,8 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         if (!bench.Idle(RestPatienceS, () => request.Cancellation.IsCancellationRequested || Array.TrueForAll(bench.Arms, arm => arm.IsAtRest)))
         {
             string name = bench.Arms.First(arm => !arm.IsAtRest).Spec.Name;
-            supervisor.Halt(new Trip(TripCause.Uncommanded, $"{name}: the rotor will not come to rest. Cut the power, and check the ESC and the speed sensor."), Now);
+            supervisor.Halt(new Trip(
+                TripCause.Uncommanded, $"{name}: the rotor will not come to rest. Cut the power, and check the ESC and the speed sensor."), Now);
         }
 
         bench.Tare();
@@ -94,11 +95,13 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         }
         else if (recorder.Writer.Failure is { } failure)
         {
-            supervisor.Halt(new Trip(TripCause.LogFailure, $"the run log cannot be written ({failure}). Make room on the disk, or write to another."), Now);
+            supervisor.Halt(
+                new Trip(TripCause.LogFailure, $"the run log cannot be written ({failure}). Make room on the disk, or write to another."), Now);
         }
         else if (latenessMicros > Micros.FromSeconds(bench.Rig.Limits.StaleAfterS))
         {
-            supervisor.Halt(new Trip(TripCause.Overrun, $"the control loop was held up for {latenessMicros / 1000} ms. Close other programs, and run again."), Now);
+            supervisor.Halt(new Trip(
+                TripCause.Overrun, $"the control loop was held up for {latenessMicros / 1000} ms. Close other programs, and run again."), Now);
         }
     }
 

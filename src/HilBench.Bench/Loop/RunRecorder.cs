@@ -27,13 +27,15 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
     {
         this.arms = arms;
         Writer = new RunLogWriter(
-            request.Log, [Topics.Command, Topics.Phase, .. SensorTopics, .. request.Activity.Topics], Describe(rig, arms, isVirtual).Concat(request.Info));
+            request.Log, [Topics.Command, Topics.Phase, .. SensorTopics, .. request.Activity.Topics],
+                Describe(rig, arms, isVirtual).Concat(request.Info));
         phases = Writer.Subscribe(Topics.Phase);
         commands = [.. arms.Select(arm => Writer.Subscribe(Topics.Command, arm.Index))];
         sensors = new LogChannel[arms.Length, SensorTopics.Length];
         foreach (BenchArm arm in arms)
         {
-            Array.ForEach(arm.Sensors, sensor => sensors[arm.Index, (int)sensor.Channel] = Writer.Subscribe(SensorTopics[(int)sensor.Channel], arm.Index));
+            Array.ForEach(
+                arm.Sensors, sensor => sensors[arm.Index, (int)sensor.Channel] = Writer.Subscribe(SensorTopics[(int)sensor.Channel], arm.Index));
         }
 
         // A disk that is already full shows here, before anything turns.

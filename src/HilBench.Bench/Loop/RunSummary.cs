@@ -44,7 +44,8 @@ internal sealed record RunSummary(Trip? Trip, bool StopConfirmed, LoopTiming Tim
     public string? TimingProblem =>
         Timing.Overruns > MaxOverrunShare * Timing.Ticks ? $"{Timing.Overruns} of {Timing.Ticks + Timing.Overruns} ticks were missed"
         : Timing.LatenessMaxS > MaxLatenessS ? $"one tick was {Timing.LatenessMaxS * 1000:F0} ms late"
-        : Links.FirstOrDefault(link => link.RoundTripP99S > MaxRoundTripS) is { } slow ? $"{slow.Device} took {slow.RoundTripP99S * 1000:F0} ms to answer"
+        : Links.FirstOrDefault(
+            link => link.RoundTripP99S > MaxRoundTripS) is { } slow ? $"{slow.Device} took {slow.RoundTripP99S * 1000:F0} ms to answer"
         : null;
 
     /// <summary>Null for a log that was cut short, or that no rig took part in.</summary>

@@ -53,7 +53,8 @@ internal sealed class PlanRun : IActivity
         segmentStart ??= segment.WaitsForRest && !arm.IsAtRest ? null : nowMicros;
         if (segmentStart is null && nowMicros - waitingSince > RestPatienceMicros)
         {
-            Abort = new Trip(TripCause.Uncommanded, $"{arm.Spec.Name}: the rotor will not come to rest for the tare. Check esc_pulse, and look for a draught.");
+            Abort = new Trip(
+                TripCause.Uncommanded, $"{arm.Spec.Name}: the rotor will not come to rest for the tare. Check esc_pulse, and look for a draught.");
         }
 
         double timeS = Micros.ToSeconds(nowMicros - (segmentStart ?? nowMicros));
@@ -64,7 +65,8 @@ internal sealed class PlanRun : IActivity
 
     public IEnumerable<string> Finish(RunLogWriter writer)
     {
-        if (segments.Any(segment => segment.TiltRad > limits.MaxTiltRad || (segment.Chirp is null ? segment.TiltRad : -segment.TiltRad) < limits.MinTiltRad))
+        if (segments.Any(
+            segment => segment.TiltRad > limits.MaxTiltRad || (segment.Chirp is null ? segment.TiltRad : -segment.TiltRad) < limits.MinTiltRad))
         {
             yield return "The plan's angles go beyond the rig's tilt limits, and were held within them.";
         }

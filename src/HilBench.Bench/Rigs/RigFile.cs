@@ -20,7 +20,8 @@ internal static class RigFile
     {
         TomlSection root = TomlFile.Parse(text, fileName);
         root.FormatVersion(1);
-        root.Allow("format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut", "limits", "arms", "devices", "virtual");
+        root.Allow(
+            "format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut", "limits", "arms", "devices", "virtual");
         SafetyLimits limits = SafetyLimits.Read(root.RequireSection("limits"));
         long period = Micros.FromSeconds(1 / (root["loop_rate"]?.Quantity(Dimension.Frequency, "50 Hz", "1000 Hz") ?? 200));
         IReadOnlyList<TomlSection> armSections = Listed(root, "arms", MaxArms), deviceSections = Listed(root, "devices", MaxDevices);
@@ -54,7 +55,8 @@ internal static class RigFile
         int count = rig.Devices.OfType<SerialDeviceSettings>().Count(), next = 0;
         if (ports.Distinct().Count() != count || ports.Count != count)
         {
-            throw new InputException("--port", $"{rig.FileName} has {count} serial device(s). Give --port once for each, in the file's order, each with its own port.");
+            throw new InputException(
+                "--port", $"{rig.FileName} has {count} serial device(s). Give --port once for each, in the file's order, each with its own port.");
         }
 
         if (rig.Virtual is not null && count != rig.Devices.Count)
@@ -126,14 +128,16 @@ internal static class RigFile
         if (Drivers(Actuator.Esc) != 1 || Drivers(Actuator.Servo) > 1)
         {
             throw section.Error(
-                $"arm {arm} has {Drivers(Actuator.Esc)} ESC outputs and {Drivers(Actuator.Servo)} servo outputs. Give it one ESC and at most one servo in [[devices]].");
+                $"arm {arm} has {Drivers(Actuator.Esc)} ESC outputs and {Drivers(Actuator.Servo)} servo outputs. "
+                    + "Give it one ESC and at most one servo in [[devices]].");
         }
 
         foreach (Channel channel in (Channel[])[Channel.Speed, Channel.Voltage, Channel.Current])
         {
             if (rig.SourceOf(arm, channel) is null)
             {
-                throw section.Error($"nothing measures the {channel.Word()} of arm {arm}, so its limit could never trip. Add that sensor in [[devices]].");
+                throw section.Error(
+                    $"nothing measures the {channel.Word()} of arm {arm}, so its limit could never trip. Add that sensor in [[devices]].");
             }
         }
     }

@@ -28,7 +28,8 @@ internal sealed record ArmSpec(string Name, int Poles, int AirframeArm)
 }
 
 /// <summary>A rig file, read and checked.</summary>
-internal sealed record RigSpec(string FileName, string Text, string Name, SafetyLimits Limits, IReadOnlyList<ArmSpec> Arms, IReadOnlyList<DeviceSettings> Devices)
+internal sealed record RigSpec(
+    string FileName, string Text, string Name, SafetyLimits Limits, IReadOnlyList<ArmSpec> Arms, IReadOnlyList<DeviceSettings> Devices)
 {
     public long LoopPeriodMicros { get; init; }
 

@@ -23,7 +23,8 @@ internal sealed class FrozenGuard(BenchArm arm) : IGuard
 
         movedAt ??= Math.Abs(throttle - throttleAtLastChange) >= ThrottleMove ? nowMicros : null;
         return arm.IsRepeating || nowMicros - movedAt >= AnswerMicros
-            ? new Trip(TripCause.FrozenData, $"{arm.Speed.Source.Name}: the readings of {arm.Spec.Name} are frozen. Check the telemetry wire, and restart the device.")
+            ? new Trip(TripCause.FrozenData,
+                $"{arm.Speed.Source.Name}: the readings of {arm.Spec.Name} are frozen. Check the telemetry wire, and restart the device.")
             : null;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ServoGuard(BenchArm arm) : IGuard
         }
 
         return nowMicros - since >= PatienceMicros
-            ? new Trip(TripCause.ServoStuck, $"{arm.Spec.Name}: the arm does not follow its servo. Look for a snagged cable, and check the servo's power and angle sensor.")
+            ? new Trip(TripCause.ServoStuck,
+                $"{arm.Spec.Name}: the arm does not follow its servo. Look for a snagged cable, and check the servo's power and angle sensor.")
             : null;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class StaleGuard(BenchArm arm) : IGuard
 
     private Trip Explain(Sensor stale, long nowMicros)
     {
-        string place = $"{stale.Source.Name}: ", span = $"for {stale.StaleAfterMicros / 1000} ms", what = $"the {stale.Channel.Word()} of {arm.Spec.Name}";
+        string place = $"{stale.Source.Name}: ", span = $"for {stale.StaleAfterMicros / 1000} ms",
+            what = $"the {stale.Channel.Word()} of {arm.Spec.Name}";
         if (stale.SuspectRun >= 2)
         {
             return new Trip(TripCause.ImpossibleData, $"{place}{what} has been saturated or impossible {span}. Check the sensor's wiring and range.");

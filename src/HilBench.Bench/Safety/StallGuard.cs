@@ -47,11 +47,13 @@ internal sealed class StallGuard(BenchArm arm) : IGuard
         stillSince = throttle >= StartThrottle && arm.IsAtRest ? stillSince ?? nowMicros : null;
         if (nowMicros - collapsedSince >= CollapseMicros)
         {
-            return new Trip(TripCause.Stall, $"{arm.Spec.Name}: the rotor lost its speed under throttle. Look for a jam, or set min_rise_time if the ESC lost sync.");
+            return new Trip(TripCause.Stall,
+                $"{arm.Spec.Name}: the rotor lost its speed under throttle. Look for a jam, or set min_rise_time if the ESC lost sync.");
         }
 
         return nowMicros - stillSince >= StartMicros
-            ? new Trip(TripCause.Stall, $"{arm.Spec.Name}: the rotor is not seen to turn under throttle. Check for a jam, the ESC's power, the speed sensor and startup_time.")
+            ? new Trip(TripCause.Stall, $"{arm.Spec.Name}: the rotor is not seen to turn under throttle. "
+                + "Check for a jam, the ESC's power, the speed sensor and startup_time.")
             : null;
     }
 }

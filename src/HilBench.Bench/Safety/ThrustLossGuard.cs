@@ -30,7 +30,8 @@ internal sealed class ThrustLossGuard(BenchArm arm, Sensor thrust) : IGuard
         double expectedN = coefficient * Math.Pow(Math.Min(speed, recentSpeed.Low), 2);
         lostSince = readable && expectedN > clearN && newtons < ShareLeft * expectedN ? lostSince ?? nowMicros : null;
         return nowMicros - lostSince >= ConfirmMicros
-            ? new Trip(TripCause.ThrustLost, $"{arm.Spec.Name}: the thrust is gone while the motor turns. Check that the propeller is on, and the cell fixed.")
+            ? new Trip(TripCause.ThrustLost,
+                $"{arm.Spec.Name}: the thrust is gone while the motor turns. Check that the propeller is on, and the cell fixed.")
             : null;
     }
 }

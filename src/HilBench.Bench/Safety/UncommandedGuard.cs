@@ -20,7 +20,8 @@ internal sealed class UncommandedGuard(BenchArm arm) : IGuard
         lowestSpeed = nowMicros - drivenAt < SettleMicros ? double.PositiveInfinity : double.MinNumber(lowestSpeed, speed);
         risenSince = speed > lowestSpeed + (ShareOfLimit * arm.Speed.Limits.High) ? risenSince ?? nowMicros : null;
         return nowMicros - risenSince >= ConfirmMicros
-            ? new Trip(TripCause.Uncommanded, $"{arm.Spec.Name}: the rotor is speeding up at zero throttle. Check which arm each device belongs to, and esc_pulse.")
+            ? new Trip(TripCause.Uncommanded,
+                $"{arm.Spec.Name}: the rotor is speeding up at zero throttle. Check which arm each device belongs to, and esc_pulse.")
             : null;
     }
 }

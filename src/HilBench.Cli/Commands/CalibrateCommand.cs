@@ -11,14 +11,17 @@ namespace HilBench.Cli.Commands;
 internal sealed class CalibrateCommand : Subcommand
 {
     private readonly Argument<string> rigFile = RigOptions.RigArgument();
-    private readonly Option<string> planFile = new("--plan") { Description = "The plan file. By default, the one that init writes.", HelpName = "FILE" };
-    private readonly Option<string> unit = new("--unit") { Description = "One unit, by name or number. By default, each in turn.", HelpName = "NAME" };
+    private readonly Option<string> planFile =
+        new("--plan") { Description = "The plan file. By default, the one that init writes.", HelpName = "FILE" };
+    private readonly Option<string> unit =
+        new("--unit") { Description = "One unit, by name or number. By default, each in turn.", HelpName = "NAME" };
     private readonly Option<string> output = OutOption();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
     public CalibrateCommand()
-        : base("calibrate", "Run a plan on a rig and fit it: writes the run log, calibration.json and report.html.", "hilbench calibrate rig.toml --out unit-1")
+        : base("calibrate", "Run a plan on a rig and fit it: writes the run log, calibration.json and report.html.",
+            "hilbench calibrate rig.toml --out unit-1")
     {
         Add(rigFile);
         Array.ForEach<Option>([planFile, unit, output, json], Add);

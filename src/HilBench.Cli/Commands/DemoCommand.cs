@@ -54,7 +54,8 @@ internal sealed class DemoCommand : Subcommand
         RunPages.Of(runs).Save(folder.Report);
         if (arguments.GetValue(json))
         {
-            terminal.Json(new JsonObject { ["calibration"] = calibration.Fit?.Record.ToJson(), ["flight"] = outcome.ToJson(), ["report"] = folder.Report });
+            terminal.Json(
+                new JsonObject { ["calibration"] = calibration.Fit?.Record.ToJson(), ["flight"] = outcome.ToJson(), ["report"] = folder.Report });
         }
         else
         {
@@ -71,7 +72,8 @@ internal sealed class DemoCommand : Subcommand
         {
             (string Name, Estimate? Fitted, double True)[] figures =
             [
-                ("kf", record.ThrustCoefficient, truth.ThrustCoefficient), ("d", record.DragCoefficient, truth.DragCoefficient), ("J", record.Inertia, truth.InertiaKgM2),
+                ("kf", record.ThrustCoefficient, truth.ThrustCoefficient), ("d", record.DragCoefficient, truth.DragCoefficient),
+                    ("J", record.Inertia, truth.InertiaKgM2),
             ];
             CalibrationSummary.Print(terminal, record);
             terminal.Say("\nAgainst the virtual rig's true values, which the fit cannot see: " + string.Join(", ", figures.Select(figure =>

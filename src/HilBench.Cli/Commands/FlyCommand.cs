@@ -84,7 +84,8 @@ internal sealed class FlyCommand : Subcommand
         return FlyJob.Simulate(setup, records, () => folder.Value);
     }
 
-    private FlightOutcome FlyOnRig(RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments, Terminal terminal)
+    private FlightOutcome FlyOnRig(
+        RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments, Terminal terminal)
     {
         RigFlight.RequireArms(rig, setup.Airframe);
         using TestBench bench = rigOptions.Connect(rig, arguments);

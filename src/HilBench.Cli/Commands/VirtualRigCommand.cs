@@ -31,7 +31,8 @@ internal sealed class VirtualRigCommand : Subcommand
         RigSpec rig = RigFile.Load(arguments.GetRequiredValue(rigFile));
         if (rig.Devices.FirstOrDefault(device => device is not SerialDeviceSettings) is { } other)
         {
-            throw new InputException(rig.FileName, $"{other.Name} is not a serial device, so it cannot be served. Give this file to calibrate or fly instead.");
+            throw new InputException(
+                rig.FileName, $"{other.Name} is not a serial device, so it cannot be served. Give this file to calibrate or fly instead.");
         }
 
         using VirtualHardware hardware = RigOpener.Virtual(rig, rigOptions.Virtual(arguments));
@@ -46,9 +47,11 @@ internal sealed class VirtualRigCommand : Subcommand
             server.Paths.ToList().ForEach(path => terminal.Say(path));
         }
 
-        terminal.Note($"Serving until Ctrl-C. In another terminal: hilbench calibrate {rig.FileName} {string.Join(' ', server.Paths.Select(path => $"--port {path}"))} --arm");
+        terminal.Note($"Serving until Ctrl-C. "
+            + $"In another terminal: hilbench calibrate {rig.FileName} {string.Join(' ', server.Paths.Select(path => $"--port {path}"))} --arm");
         server.Serve(
-            (arm, driven) => terminal.Note($"{Micros.ToSeconds(hardware.Clock.NowMicros):F3} s: {rig.Arms[arm].Name}: motor {(driven ? "driven" : "off")}"),
+            (arm, driven) =>
+                terminal.Note($"{Micros.ToSeconds(hardware.Clock.NowMicros):F3} s: {rig.Arms[arm].Name}: motor {(driven ? "driven" : "off")}"),
             interruption.Token);
         return ExitCode.Done;
     }

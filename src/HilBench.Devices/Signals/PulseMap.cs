@@ -16,7 +16,8 @@ internal sealed record PulseMap(double FirstPulseS, double LastPulseS, double Fi
         double rate = section["esc_rate"]?.Quantity(Dimension.Frequency, "50 Hz", "490 Hz") ?? 400;
         if (stop >= full || full + 20e-6 > 1 / rate)
         {
-            throw section.Error("esc_pulse must rise from stop to full throttle, and end 20 us before the next pulse. Correct it, or lower esc_rate.");
+            throw section.Error(
+                "esc_pulse must rise from stop to full throttle, and end 20 us before the next pulse. Correct it, or lower esc_rate.");
         }
 
         return new PulseMap(stop, full, 0, 1, rate);

@@ -165,7 +165,8 @@ internal sealed class VescDevice : SerialDevice
             settings.Name,
             controller.Motor.CanId is { } canId
                 ? $"no answer from CAN ID {canId}. Check that VESC's power, its ID in VESC Tool, and the CAN wires."
-                : $"{Line.Failure ?? "no answer"}. Check its power, that TX and RX cross, and that its UART app runs at {settings.Serial.Baud} baud.");
+                : $"{Line.Failure ?? "no answer"}. "
+                    + $"Check its power, that TX and RX cross, and that its UART app runs at {settings.Serial.Baud} baud.");
     }
 
     private void Send(long nowMicros, ReadOnlySpan<ArmCommand> commands)

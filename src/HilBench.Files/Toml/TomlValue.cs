@@ -25,7 +25,8 @@ internal sealed class TomlValue(string fileName, int line, string key, object co
             double number when double.IsFinite(number) => number,
             _ => throw Error("must be a finite number. Write one, without quotes."),
         };
-        return value >= min && value <= max ? value : throw Error($"is {value:G6}, out of range. Use a number {Span($"{min:G6}", $"{max:G6}", max == double.MaxValue)}.");
+        return value >= min && value <= max ? value : throw Error(
+            $"is {value:G6}, out of range. Use a number {Span($"{min:G6}", $"{max:G6}", max == double.MaxValue)}.");
     }
 
     /// <summary>A number with its unit, in SI.</summary>

@@ -39,7 +39,8 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     {
         if (record[figure] is null)
         {
-            Warnings.Add($"{parameter} is left out, as the record has no {figure.Key}. {record.NotIdentified.GetValueOrDefault(figure.Key)}".TrimEnd());
+            Warnings.Add(
+                $"{parameter} is left out, as the record has no {figure.Key}. {record.NotIdentified.GetValueOrDefault(figure.Key)}".TrimEnd());
         }
 
         return record[figure]?.Value;

@@ -67,9 +67,6 @@ internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estim
             .MaxBy(group => group.Key)?.ToArray() ?? [];
     }
 
-    public double SpeedAt(double timeS) =>
-        Step.From + (Step.Change * (1 - Math.Exp(-Math.Max(timeS - Step.StartS - Delay.Value, 0) / TimeConstant.Value)));
-
     // One or two steps cannot show their own spread, so their fits' intervals stand in for it.
     private static Estimate? Mean(Estimate[] each) => each switch
     {

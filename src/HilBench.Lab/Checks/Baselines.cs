@@ -48,7 +48,8 @@ internal static class Baselines
             [_, Baseline second, ..] => throw new InputException(second.Place, $"is a second baseline for \"{name}\". Give one for each unit."),
             _ => Stored(name, workspace) ?? throw new InputException(
                 rig.FileName,
-                $"\"{name}\" has no baseline in {workspace.Path}. Run hilbench calibrate, and give its record to --baseline or to hilbench baseline."),
+                $"\"{name}\" has no baseline in {workspace.Path}. "
+                    + "Run hilbench calibrate, and give its record to --baseline or to hilbench baseline."),
         };
         return [.. arms.Select(arm => (arm, Of(rig.Arms[arm].Name)))];
     }

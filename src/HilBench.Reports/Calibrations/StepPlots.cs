@@ -21,7 +21,8 @@ internal static class StepPlots
         foreach (Run run in timed)
         {
             Plot plot = new Plot($"Speed in {run.Recording.Source.Name}", run.Recording.HasTime ? "Time (s)" : "Row",
-                SteadyPlots.SpeedAxis) { IsWide = true }
+                SteadyPlots.SpeedAxis)
+            { IsWide = true }
                 .Line("Measured", run.Speed.Series.TimeS, run.Speed.Series.Values.Select(Rpm.From), 0)
                 .Points("Steady points", run.Points.Select(point => point.TimeS), run.Points.Select(point => Rpm.From(point.Speed)), 1);
             page.Figure(plot, "Each steady point is the mean of the settled part of a hold. Dropouts are already left out.");

@@ -78,7 +78,8 @@ internal static class CheckReport
                     .Band("reached today", rpm, speeds.Select(demand.Reached.Lower).Select(Rpm.From),
                         speeds.Select(demand.Reached.Upper).Select(Rpm.From), Now)
                     .Line("baseline curves", rpm, Asked(up: true), 1).Line(null, rpm, Asked(up: false), 1),
-                $"The curves should lie inside the shade. They are scaled to today's supply, which drives the motor {100 * demand.Stretch:F0} % as hard.");
+                $"The curves should lie inside the shade. "
+                    + $"They are scaled to today's supply, which drives the motor {100 * demand.Stretch:F0} % as hard.");
         }
 
         if (pair is { Baseline.ServoTimeConstant: not null, Today.ServoTimeConstant: not null })

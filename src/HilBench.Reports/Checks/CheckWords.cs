@@ -96,7 +96,8 @@ internal static class CheckWords
                 tone),
             .. mission.Trajectories.Where(each => each.Divergence is not null)
                 .Select(each => new Finding($"On {each.Name}, {each.Divergence}.", tone)),
-            new Finding($"Fastest roll oscillation tracked: {Fastest(mission.FastestPeriodS)}. With the baseline: {Fastest(mission.BaselineFastestPeriodS)}."),
+            new Finding($"Fastest roll oscillation tracked: {Fastest(mission.FastestPeriodS)}. "
+                + $"With the baseline: {Fastest(mission.BaselineFastestPeriodS)}."),
             .. mission.Warnings.Select(warning => new Finding(warning, Tone.Warning)),
         ];
     }

@@ -25,7 +25,8 @@ internal static class FlightReport
             page.Find(warning, Tone.Warning);
         }
 
-        if (log.Table(FlightLog.Tracking) is not { } tracking || log.Table(FlightLog.Pose) is not { } pose || log.Table(FlightLog.Reference) is not { } reference)
+        if (log.Table(FlightLog.Tracking) is not { } tracking || log.Table(FlightLog.Pose) is not { } pose
+            || log.Table(FlightLog.Reference) is not { } reference)
         {
             return;
         }
@@ -34,12 +35,16 @@ internal static class FlightReport
         double[] time = [.. tracking.TimesS().Select(at => at - start)];
         page.Heading($"Flight: {outcome.Figures["trajectory"]} on {outcome.Figures["airframe"]}");
         page.Table(["Figure", "Value"], outcome.Rows);
-        page.Figure(Against(new Plot("Position", "time (s)", "m"), time, pose, reference, 0, 1), "The simulated airframe, and its trajectory (dashed).");
-        page.Figure(Against(new Plot("Attitude", "time (s)", "deg"), time, pose, reference, 3, Degrees), "Yaw, then pitch, then roll. These angles jump where the pitch nears 90 deg.");
+        page.Figure(Against(new Plot("Position", "time (s)", "m"), time, pose, reference, 0, 1),
+            "The simulated airframe, over its trajectory (dashed), which shows where they part.");
+        page.Figure(Against(new Plot("Attitude", "time (s)", "deg"), time, pose, reference, 3, Degrees),
+            "Yaw, then pitch, then roll. These angles jump where the pitch nears 90 deg.");
         page.Figure(
-            new Plot("Position error", "time (s)", "mm").Line(null, time, Scaled(tracking, "position_error_m", 1000), 0), "The distance from the trajectory.");
+            new Plot("Position error", "time (s)", "mm").Line(null, time, Scaled(tracking, "position_error_m", 1000), 0),
+                "The distance from the trajectory.");
         page.Figure(
-            new Plot("Attitude error", "time (s)", "deg").Line(null, time, Scaled(tracking, "attitude_error_rad", Degrees), 0), "The angle from the trajectory's attitude.");
+            new Plot("Attitude error", "time (s)", "deg").Line(null, time, Scaled(tracking, "attitude_error_rad", Degrees), 0),
+                "The angle from the trajectory's attitude.");
         AddActuators(page, log, time, outcome);
     }
 
@@ -68,12 +73,14 @@ internal static class FlightReport
             {
                 page.Figure(
                     new Plot($"Speed of {name}", "time (s)", "rpm")
-                        .Line("commanded", time, Scaled(arm, "speed_setpoint_rad_s", Rpm.From(1)), 1).Line(speed, time, Scaled(arm, "speed_rad_s", Rpm.From(1)), 0),
+                        .Line("commanded", time, Scaled(arm, "speed_setpoint_rad_s", Rpm.From(1)), 1)
+                            .Line(speed, time, Scaled(arm, "speed_rad_s", Rpm.From(1)), 0),
                     "The allocator commands ahead of the rotor, by the lag that it expects.");
                 page.Figure(
                     new Plot($"Tilt of {name}", "time (s)", "deg")
                         .Line("commanded", time, Scaled(arm, "tilt_setpoint_rad", Degrees), 1).Line(tilt, time, Scaled(arm, "tilt_rad", Degrees), 0),
-                    tilt == "estimated" ? "This servo has no feedback: its angle is a model's guess." : "Likewise for the servo.");
+                    tilt == "estimated" ? "This servo has no feedback: its angle is a model's guess." : "Likewise. "
+                        + "A slow servo is commanded far ahead, which magnifies sensor noise.");
             }
         }
     }
@@ -83,7 +90,8 @@ internal static class FlightReport
         string[] fields = FlightLog.Pose.Fields[firstField..(firstField + 3)];
         foreach ((int colour, string field) in fields.Index())
         {
-            plot.Line(field.Split('_')[0], time, Scaled(pose, field, scale), colour).Line(null, time, Scaled(reference, field, scale), Plot.Black, dashed: true);
+            plot.Line(null, time, Scaled(reference, field, scale), Plot.Black, dashed: true)
+                .Line(field.Split('_')[0], time, Scaled(pose, field, scale), colour);
         }
 
         return plot;

@@ -37,7 +37,8 @@ internal static class RunReport
         }
 
         page.Heading($"The run: {log.Info(InfoKeys.Job)} on {log.Info(InfoKeys.RigName)}");
-        page.Figure(Course(log, Topics.Speed, "Rotor speed", "rpm", Rpm.From(1)), $"From {log.Source.Name}, begun {log.Info(InfoKeys.StartedAt)?.Split('.')[0]} UTC.");
+        page.Figure(Course(log, Topics.Speed, "Rotor speed", "rpm", Rpm.From(1)),
+            $"From {log.Source.Name}, begun {log.Info(InfoKeys.StartedAt)?.Split('.')[0]} UTC.");
         page.Figure(Course(log, Topics.Current, "Supply current", "A", 1), "Negative while the rotor brakes.");
         page.List(log.Events.Select(logged => $"{logged.TimeS:F2} s: {logged.Text}"));
         if (RunSummary.Of(log) is not { } summary)
@@ -53,13 +54,15 @@ internal static class RunReport
         LoopTiming timing = summary.Timing;
         page.Paragraph(timing.LatenessMaxS == 0
             ? $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz on the virtual clock, which is never late."
-            : $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz, and {timing.Overruns} missed. Ticks began {Ms(timing.LatenessMedianS)} late at the median, "
+            : $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz, and {timing.Overruns} missed. "
+                + $"Ticks began {Ms(timing.LatenessMedianS)} late at the median, "
                 + $"{Ms(timing.LatenessP99S)} at the 99th percentile and {Ms(timing.LatenessMaxS)} at worst; their own work took {Ms(timing.WorkMedianS)} at the median.");
         page.Table(
             ["Device", "Identity", "Good frames", "Damaged", "Lost", "Command to feedback, median", "99th percentile"],
             summary.Links.Select(link => new[]
             {
-                link.Device, link.Identity, $"{link.GoodFrames}", $"{link.DamagedFrames}", $"{link.LostFrames}", Ms(link.RoundTripMedianS), Ms(link.RoundTripP99S),
+                link.Device, link.Identity, $"{link.GoodFrames}", $"{link.DamagedFrames}", $"{link.LostFrames}", Ms(link.RoundTripMedianS),
+                    Ms(link.RoundTripP99S),
             }));
     }
 
@@ -70,7 +73,8 @@ internal static class RunReport
         var plot = new Plot(title, "time (s)", unit);
         foreach (LogTable table in log.Tables.Where(table => table.Topic.Name == topic.Name))
         {
-            IEnumerable<double> values = table.Column(topic.Fields[0]).Zip(table.Column("suspect"), (value, suspect) => suspect > 0 ? double.NaN : value * scale);
+            IEnumerable<double> values = table.Column(topic.Fields[0])
+                .Zip(table.Column("suspect"), (value, suspect) => suspect > 0 ? double.NaN : value * scale);
             plot.Line(log.Info(InfoKeys.UnitName(table.Instance)), table.TimesS(), values, table.Instance);
         }
 

@@ -37,8 +37,10 @@ internal static class Defects
         {
             ServoBacklashRad = unit.ServoBacklashRad + double.DegreesToRadians(degrees),
         }),
-        ["weak-battery"] = new("the share more internal resistance", 2, 20, (unit, share) => unit with { BatteryOhms = unit.BatteryOhms * (1 + share) }),
-        ["drifted-cell"] = new("the creep of the thrust cell's zero, in hover thrusts a minute", 0.15, 2, (unit, creep) => unit with { CellCreepPerMinute = creep }),
+        ["weak-battery"] =
+            new("the share more internal resistance", 2, 20, (unit, share) => unit with { BatteryOhms = unit.BatteryOhms * (1 + share) }),
+        ["drifted-cell"] =
+            new("the creep of the thrust cell's zero, in hover thrusts a minute", 0.15, 2, (unit, creep) => unit with { CellCreepPerMinute = creep }),
     };
 
     private static UnitTruth WithWornBearing(UnitTruth unit, double share)

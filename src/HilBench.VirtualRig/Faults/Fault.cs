@@ -27,7 +27,8 @@ internal sealed record Fault(string Name, double Value, int Arm = 0)
         (double value, double max, string meaning) = Defects.ByName.TryGetValue(name, out Defect? defect)
             ? (defect.Default, defect.Max, defect.Meaning)
             : (DefaultAccidentS, 86_400, "the seconds after the rotor first turns");
-        if (setting.Length > 1 && !(double.TryParse(setting[1], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && value >= 0 && value <= max))
+        if (setting.Length > 1
+            && !(double.TryParse(setting[1], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && value >= 0 && value <= max))
         {
             throw new InputException(place, $"the value is {meaning}. Give a number from 0 to {max}.");
         }

@@ -48,6 +48,7 @@ internal sealed class VirtualMotor(UnitTruth truth)
     public double ThrustN => PropellerLost ? 0 : truth.ThrustCoefficient * SpeedRadPerS * SpeedRadPerS * (truth.Reversed ? -0.55 : 1);
 
     /// <summary>What the mount feels: J·ω̇ + d·ω². Bearing friction acts between rotor and stator, so it does not show.</summary>
+    /// <remarks>Its drag is that of the step's start, so the torque cell lags the thrust cell by 1 ms. Fits do not know that.</remarks>
     public double ReactionTorqueNm { get; private set; }
 
     public void Step()

@@ -19,7 +19,8 @@ internal sealed partial class PseudoTerminal : ISerialLink
         Span<byte> name = stackalloc byte[128];
         if (!OperatingSystem.IsLinux() || (master = PosixOpenpt(OpenFlags)) < 0 || Unlockpt(master) != 0 || PtsName(master, name, name.Length) != 0)
         {
-            throw new DeviceException("virtual-rig", "cannot make a pseudo-terminal. It needs Linux; elsewhere, give the virtual rig's file to calibrate or fly.");
+            throw new DeviceException(
+                "virtual-rig", "cannot make a pseudo-terminal. It needs Linux; elsewhere, give the virtual rig's file to calibrate or fly.");
         }
 
         Path = Encoding.ASCII.GetString(name[..name.IndexOf((byte)0)]);

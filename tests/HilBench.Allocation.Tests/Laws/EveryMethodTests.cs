@@ -34,7 +34,8 @@ internal sealed class EveryMethodTests
         from speeds in Gen.OneOf(0, 0, 0, -3, 1e-9, 1e-160, 600, 1e9).Array[count]
         from size in Gen.OneOf(0, 1, 1e7)
         from faults in Gen.OneOf(0, 0, 0, 1, 2, 3).Array[count]
-        select (Case: new Case(Arm.Ring(count, 0.35, UnitModel.Reference), tilts, speeds, size * new Wrench(47, 0, 1, 0, 1, 0)), faults)).Check(given =>
+        select (Case: new Case(Arm.Ring(count, 0.35, UnitModel.Reference), tilts, speeds, size * new Wrench(47, 0, 1, 0, 1, 0)), faults))
+            .Check(given =>
     {
         var allocator = new Allocator(given.Case.Arms, method);
         given.faults.Index().ToList().ForEach(each => allocator.SetFaults(each.Index, (ArmFaults)each.Item));

@@ -30,7 +30,8 @@ public sealed class RigFlightTests
 
         RunLog log = Fly(rig, Shipped.Flight("hover"));
 
-        Assert.That(log.Phases().Select(span => span.Phase), Is.EqualTo(new[] { Phase.Idle, Phase.SpinUp, Phase.Flight, Phase.RampDown, Phase.Stopping }));
+        Assert.That(
+            log.Phases().Select(span => span.Phase), Is.EqualTo(new[] { Phase.Idle, Phase.SpinUp, Phase.Flight, Phase.RampDown, Phase.Stopping }));
         Assert.That(log.Table(FlightLog.Arm).Column("speed_rad_s")[0], Is.EqualTo(Hover).Within(1).Percent);
         Assert.That(log.Phases()[3].EndS - log.Phases()[3].StartS, Is.GreaterThan(1));
     }
@@ -77,7 +78,8 @@ public sealed class RigFlightTests
 
         FlightOutcome outcome = FlightOutcome.Of(Fly(rig, Shipped.Flight("hover")));
 
-        Assert.That((outcome.Verdict, outcome.Run.Trip?.Cause, outcome.Number("flown_s")), Is.EqualTo((FlightVerdict.Aborted, TripCause.HoverNotReached, 0)));
+        Assert.That(
+            (outcome.Verdict, outcome.Run.Trip?.Cause, outcome.Number("flown_s")), Is.EqualTo((FlightVerdict.Aborted, TripCause.HoverNotReached, 0)));
     }
 
     [Test]

@@ -29,11 +29,13 @@ public sealed class PlanFileTests
     [Test]
     public void The_throttle_jumps_only_within_a_step_under_test() => Gen.Int[1, 99].Array[1, 6].Check(lows =>
     {
-        Plan plan = Parse([.. lows.Select(low => $"type = 'steps', low = '{low} %', high = '100 %', hold = '1 s'"), "type = 'tare', duration = '1 s'"]);
+        Plan plan =
+            Parse([.. lows.Select(low => $"type = 'steps', low = '{low} %', high = '100 %', hold = '1 s'"), "type = 'tare', duration = '1 s'"]);
 
         Assert.That(plan.Segments[0].FromThrottle, Is.Zero);
         Assert.That(
-            plan.Segments.Zip(plan.Segments.Skip(1)).Where(pair => pair.First.ToThrottle != pair.Second.FromThrottle).Select(pair => (pair.First.Phase, pair.Second.Phase)),
+            plan.Segments.Zip(plan.Segments.Skip(1)).Where(pair => pair.First.ToThrottle != pair.Second.FromThrottle)
+                .Select(pair => (pair.First.Phase, pair.Second.Phase)),
             Has.Exactly(2 * lows.Length).Items.And.All.EqualTo((Phase.Steps, Phase.Steps)));
     });
 
@@ -45,5 +47,6 @@ public sealed class PlanFileTests
     public void A_wrong_step_is_refused(string step, string cause) =>
         Assert.That(() => Parse(step), Throws.TypeOf<InputException>().With.Message.StartsWith("plan.toml:1: ").And.Message.Contains(cause));
 
-    private static Plan Parse(params string[] steps) => PlanFile.Parse($"steps = [{string.Join(", ", steps.Select(step => $"{{ {step} }}"))}]", "plan.toml");
+    private static Plan Parse(params string[] steps) =>
+        PlanFile.Parse($"steps = [{string.Join(", ", steps.Select(step => $"{{ {step} }}"))}]", "plan.toml");
 }

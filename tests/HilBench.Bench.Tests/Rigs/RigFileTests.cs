@@ -11,7 +11,8 @@ public sealed class RigFileTests
         Assert.That(ShippedFiles.Names("rigs").Select(name => RigFile.Parse(ShippedFiles.Text(name), name).Arms), Is.Not.Empty.And.All.Not.Empty);
 
     [Test]
-    public void No_limit_may_be_left_out([Values("max_current", "max_speed", "min_voltage", "max_voltage", "max_thrust", "min_tilt", "max_tilt")] string key) =>
+    public void No_limit_may_be_left_out(
+        [Values("max_current", "max_speed", "min_voltage", "max_voltage", "max_thrust", "min_tilt", "max_tilt")] string key) =>
         Assert.That(
             () => VirtualBench.Rig("virtual", ($"\n{key} =", $"\n# {key} =")),
             Throws.TypeOf<InputException>().With.Message.Contains($"missing key \"{key}\" in [limits]. Add a line like {key} = \""));

@@ -11,7 +11,8 @@ public sealed class StopWatcherTests
         Assert.That(ConfirmedAfterS(time => 600 * Math.Exp(-time), _ => 8, _ => 0), Is.EqualTo(Math.Log(1.5)).Within(0.01));
 
     [Test]
-    public void A_tachometer_that_falls_silent_confirms_nothing() => Assert.That(ConfirmedAfterS(time => time > 0 ? 0 : 600, _ => 8, _ => 0), Is.Null);
+    public void A_tachometer_that_falls_silent_confirms_nothing() =>
+        Assert.That(ConfirmedAfterS(time => time > 0 ? 0 : 600, _ => 8, _ => 0), Is.Null);
 
     [Test]
     public void The_thrust_then_confirms_it() =>

@@ -41,7 +41,8 @@ public sealed class SupervisorTests
     public void Whatever_is_asked_the_devices_get_a_command_within_the_limits()
     {
         using var rig = new VirtualBench(
-            VirtualBench.Rig("virtual", ("# max_throttle", "max_throttle"), ("# min_rise_time", "min_rise_time"), ("# min_fall_time", "min_fall_time")), new());
+            VirtualBench.Rig(
+                "virtual", ("# max_throttle", "max_throttle"), ("# min_rise_time", "min_rise_time"), ("# min_fall_time", "min_fall_time")), new());
         ArmCommand[] wild = [new(7, 99), new(double.NaN, double.NaN), new(double.PositiveInfinity, -99), new(-3, 0)];
 
         (RunSummary summary, RunLog log) = rig.Run(new Script(3.9, time => wild[(int)time]));
@@ -49,7 +50,8 @@ public sealed class SupervisorTests
         double[] throttle = log.Table(Topics.Command).Column("throttle"), tilt = log.Table(Topics.Command).Column("tilt_rad");
         double[] perSecond = [.. throttle.Zip(throttle.Skip(1), (before, after) => (after - before) / 0.005)];
         Assert.That(summary.Trip, Is.Null);
-        Assert.That(new[] { throttle.Min(), throttle.Max(), tilt.Min(), tilt.Max() }, Is.EqualTo(new[] { 0, 0.8, -2 * Math.PI / 3, 2 * Math.PI / 3 }).Within(1e-6));
+        Assert.That(new[] { throttle.Min(), throttle.Max(), tilt.Min(), tilt.Max() },
+            Is.EqualTo(new[] { 0, 0.8, -2 * Math.PI / 3, 2 * Math.PI / 3 }).Within(1e-6));
         Assert.That(new[] { perSecond.Min(), perSecond.Max() }, Is.EqualTo(new[] { -1, 1 / 0.3 }).Within(1e-3));
     }
 

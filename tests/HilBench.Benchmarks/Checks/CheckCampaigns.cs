@@ -33,7 +33,8 @@ internal sealed class HealthyChecks() : Measurement("check-healthy", $"How often
         IEnumerable<CheckItem> sized = all.SelectMany(trial => trial.Items).Where(item => item is { Change: not null, Unit: not Gauge.SignUnit });
         foreach (IGrouping<string, CheckItem> items in sized.GroupBy(item => item.Name))
         {
-            Console.WriteLine($"  {items.Key,-18} from {items.MinBy(item => item.Change).ChangeText,-11} to {items.MaxBy(item => item.Change).ChangeText,-11} "
+            Console.WriteLine(
+                $"  {items.Key,-18} from {items.MinBy(item => item.Change).ChangeText,-11} to {items.MaxBy(item => item.Change).ChangeText,-11} "
                 + $"noise up to {Gauge.Show(items.Max(item => item.ChangeUncertainty.Value), items.First().ChangeUnit)}");
         }
 
@@ -50,7 +51,8 @@ internal sealed class FaultyChecks() : Measurement("check-faults", $"How often a
         foreach ((int index, string fault) in faults.Index())
         {
             Trial[] all = trials.RunMany(10_000 * (index + 1), seeds, fault);
-            Console.WriteLine($"{fault,-24} {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(all.Select(trial => trial.FirstCause))}.");
+            Console.WriteLine(
+                $"{fault,-24} {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(all.Select(trial => trial.FirstCause))}.");
         }
     }
 }
@@ -80,7 +82,8 @@ internal sealed class SmallestFaults() : Measurement("check-smallest", $"The sma
                     .TakeWhile(trial => trial.Unit.Verdict >= Verdict.Fail)];
                 Console.WriteLine(caught.Length < seeds
                     ? $"{sized,-26} missed on its seed number {caught.Length + 1}"
-                    : $"{sized,-26} {Tally(caught.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(caught.Select(trial => trial.FirstCause))}.");
+                    : $"{sized,-26} {Tally(caught.Select(trial => trial.Unit.Verdict.Word()))}. "
+                        + $"First cause: {Tally(caught.Select(trial => trial.FirstCause))}.");
                 if (caught.Length == seeds)
                 {
                     break;

@@ -19,7 +19,8 @@ namespace HilBench.Benchmarks.Loop;
 /// Flies six arms at 1 kHz in real time, over pseudo-terminals to a virtual rig in a second process, with the log on disk.
 /// An empty loop runs beside each flight, half a period apart, so that both meet the same stalls of the machine.
 /// </summary>
-internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work of a six-arm flight at 1 kHz, beside an empty clock_nanosleep loop (Linux).")
+internal sealed class LoopMeasurement() : Measurement(
+    "loop", "Lateness and work of a six-arm flight at 1 kHz, beside an empty clock_nanosleep loop (Linux).")
 {
     private const int Rounds = 9;
 
@@ -39,7 +40,8 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
             record = Calibrator.Fit(inMemory.Run().Log.Recordings(), new FitOptions()).Record;
         }
 
-        using Process server = Process.Start(new ProcessStartInfo(Environment.ProcessPath, ["loop", "serve"]) { RedirectStandardOutput = true, RedirectStandardInput = true });
+        using Process server = Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath, ["loop", "serve"]) { RedirectStandardOutput = true, RedirectStandardInput = true });
         RigSpec rig = Rig.OnPorts(server.StandardOutput.ReadLine().Split(' '));
         using var bench = TestBench.Connect(rig, new SystemHardware());
         var ratios = new List<double>();
@@ -47,7 +49,8 @@ internal sealed class LoopMeasurement() : Measurement("loop", "Lateness and work
         {
             (LoopTiming empty, LoopTiming flown) = Fly(bench, record);
             ratios.Add(flown.LatenessP99S / empty.LatenessP99S);
-            Console.WriteLine($"p99 lateness: empty {empty.LatenessP99S * 1e6:F0} us, flight {flown.LatenessP99S * 1e6:F0} us, ratio {ratios[^1]:F2}; "
+            Console.WriteLine(
+                $"p99 lateness: empty {empty.LatenessP99S * 1e6:F0} us, flight {flown.LatenessP99S * 1e6:F0} us, ratio {ratios[^1]:F2}; "
                 + $"work: median {flown.WorkMedianS * 1e6:F1} us, p99 {flown.WorkP99S * 1e6:F0} us; missed {empty.Overruns} and {flown.Overruns}");
         }
 

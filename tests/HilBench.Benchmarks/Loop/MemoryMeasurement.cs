@@ -24,7 +24,8 @@ internal sealed class MemoryMeasurement() : Measurement("memory", "Memory over o
         };
         string log = Path.Combine(Path.GetTempPath(), $"hilbench-{Guid.NewGuid():N}.ulg");
         RunSummary summary = rig.Bench.Run(new RunRequest(
-            new Script(3665, time => new ArmCommand((0.3 + (0.05 * Math.Sin(time))) * Math.Min(1, time), 0.5 * Math.Sin(time))), RunLogWriter.CreateFile(log)));
+            new Script(3665, time => new ArmCommand((0.3 + (0.05 * Math.Sin(time))) * Math.Min(1, time), 0.5 * Math.Sin(time))),
+                RunLogWriter.CreateFile(log)));
 
         marks.ForEach(mark => Console.WriteLine(
             $"minute {mark.Minute,2}: heap {mark.Heap / 1e6:F2} MB, working set {mark.WorkingSet / 1e6:F1} MB, allocated since the line above {mark.Allocated} B"));

@@ -92,7 +92,8 @@ public sealed class ProtocolVectorTests
         if (vector["fields"] is { } fields)
         {
             var expected = new KissFrame(
-                (int)fields["temperature_C"], (double)fields["voltage_V"], (double)fields["current_A"], (int)fields["consumed_mAh"], (int)fields["erpm"]);
+                (int)fields["temperature_C"], (double)fields["voltage_V"], (double)fields["current_A"], (int)fields["consumed_mAh"],
+                    (int)fields["erpm"]);
             Assert.That(KissFrame.Decode(bytes), Is.EqualTo(expected), id);
             Assert.That(expected.IsPlausible, Is.EqualTo(id != "kiss.all_zero"), id);
             byte[] again = new byte[KissFrame.Bytes];

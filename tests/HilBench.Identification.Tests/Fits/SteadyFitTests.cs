@@ -116,7 +116,8 @@ internal sealed class SteadyFitTests
         Recording tilted = Clean.With(Signal.Thrust, (time, newtons) => time is >= 10 and < 16 ? newtons * Math.Cos(0.4) : newtons);
         double[] times = Clean[Signal.Speed].TimeS;
         var signals = new Dictionary<Signal,
-            Series>(tilted.Signals) { [Signal.Tilt] = new(times, [.. times.Select(time => time is >= 10 and < 16 ? 0.4 : 0)]) };
+            Series>(tilted.Signals)
+        { [Signal.Tilt] = new(times, [.. times.Select(time => time is >= 10 and < 16 ? 0.4 : 0)]) };
 
         Assert.That(Stand.Of(signals).Fit().ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(0.1).Percent);
     }

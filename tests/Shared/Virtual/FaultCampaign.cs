@@ -77,7 +77,8 @@ internal static class FaultCampaign
             : !causes.Contains(trip.Cause) ? $"named {trip.Cause}: {trip.Message}"
             : !(afterS >= 0 && afterS <= boundS) ? $"stopped after {afterS:F3} s"
             : trip.TimeS - ConfirmedAtS(log, rig.Bench.Rig.Limits) > (2 * TickS) + 1e-6 ? "stopped more than two ticks after the limit was confirmed"
-            : log.Table(Topics.Command) is not { } commands || commands.TimesS().Zip(commands.Column("throttle")).Any(row => row.First >= trip.TimeS && row.Second != 0)
+            : log.Table(Topics.Command) is not { } commands
+                || commands.TimesS().Zip(commands.Column("throttle")).Any(row => row.First >= trip.TimeS && row.Second != 0)
                 ? "throttle after the trip"
             : RunSummary.Of(log)?.Trip != trip || log.UnreadBytes > 0 ? "the log does not hold the trip"
             : rig.World.Units[0].Motor.IsDriven && name != "link-loss" ? "the motor is still driven"
@@ -94,17 +95,20 @@ internal static class FaultCampaign
         double volts = double.Lerp(21.5, 25.2, random.NextDouble());
         using VirtualBench rig = seed % 4 == 3
             ? VirtualBench.For(UnitTruth.ForPropeller(0.0254 * random.Next(3, 23), seed), seed)
-            : new VirtualBench(Rigs.Value[seed % 4], new VirtualOptions { Seed = seed, Faults = harmless, Unit = unit => unit with { BatteryV = volts } });
+            : new VirtualBench(
+                Rigs.Value[seed % 4], new VirtualOptions { Seed = seed, Faults = harmless, Unit = unit => unit with { BatteryV = volts } });
         RunSummary summary = (random.Next(10) switch
         {
             0 => rig.Run(),
             1 or 2 when seed % 4 < 3 => rig.Run(Flight(rig, seed % 4, "roll:1.4")),
             _ => rig.Run(Exercise(random)),
         }).Summary;
-        return new CampaignRun(rig.Bench.Rig.Name, null, 0, summary.Stopped ? $"seed {seed}, {rig.Bench.Rig.Name}: {summary.Trip?.Message ?? "stop unconfirmed"}" : null);
+        return new CampaignRun(rig.Bench.Rig.Name, null, 0,
+            summary.Stopped ? $"seed {seed}, {rig.Bench.Rig.Name}: {summary.Trip?.Message ?? "stop unconfirmed"}" : null);
     }
 
-    private static RigFlight Flight(VirtualBench rig, int rigIndex, string trajectory) => new(rig.Bench, Shipped.Flight(trajectory), [Records.Value[rigIndex % 3]]);
+    private static RigFlight Flight(VirtualBench rig, int rigIndex, string trajectory) =>
+        new(rig.Bench, Shipped.Flight(trajectory), [Records.Value[rigIndex % 3]]);
 
     // Sudden steps between random throttles, while the arm swings from side to side.
     private static Script Exercise(Random random)
@@ -124,6 +128,7 @@ internal static class FaultCampaign
             return index < 0 ? double.NaN : table.TimesS()[index];
         }
 
-        return double.MinNumber(Third(Topics.Current, -limits.MaxCurrentA, limits.MaxCurrentA), Third(Topics.Voltage, limits.MinVoltageV, limits.MaxVoltageV));
+        return double.MinNumber(
+            Third(Topics.Current, -limits.MaxCurrentA, limits.MaxCurrentA), Third(Topics.Voltage, limits.MinVoltageV, limits.MaxVoltageV));
     }
 }

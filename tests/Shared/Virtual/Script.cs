@@ -15,7 +15,8 @@ internal sealed class Script(double durationS, Func<double, ArmCommand> commandA
     public double Progress => 0;
 
     /// <summary>Ramps to a throttle in half a second, and holds it.</summary>
-    public static Script Hold(double throttle, double durationS, double tiltRad = 0) => new(durationS, time => new(throttle * Math.Min(1, 2 * time), tiltRad));
+    public static Script Hold(double throttle, double durationS, double tiltRad = 0) =>
+        new(durationS, time => new(throttle * Math.Min(1, 2 * time), tiltRad));
 
     public bool Step(long nowMicros, Span<ArmCommand> asked)
     {

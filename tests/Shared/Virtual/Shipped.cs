@@ -18,5 +18,6 @@ internal static class Shipped
 
     public static CalibrationRecord Calibration => Record.Value;
 
-    public static FlightSetup Flight(string trajectory, string method = "bda") => new(Airframe, MethodNames.Parse(method), Trajectory.Parse(trajectory));
+    public static FlightSetup Flight(string trajectory, string method = "bda") =>
+        new(Airframe, MethodNames.Parse(method), Trajectory.Parse(trajectory));
 }

@@ -71,7 +71,8 @@ internal sealed class VirtualBench : IDisposable
     }
 
     /// <summary>Runs a plan, by default that of <c>calibrate</c>. <c>Log.Recordings()[arm]</c> is what the fit reads.</summary>
-    public (RunSummary Summary, RunLog Log) Run(Plan? plan = null, int arm = 0) => Run(new PlanRun(plan ?? PlanFile.Shipped("calibrate"), Bench, arm));
+    public (RunSummary Summary, RunLog Log) Run(Plan? plan = null, int arm = 0) =>
+        Run(new PlanRun(plan ?? PlanFile.Shipped("calibrate"), Bench, arm));
 
     public (RunSummary Summary, RunLog Log) Run(IActivity activity, CancellationToken cancellation = default)
     {
