@@ -4,7 +4,6 @@ using HilBench.Bench.Plans;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
-using HilBench.Testing;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using HilBench.Identification;
-using HilBench.Testing;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Benchmarks.Identification;

@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using HilBench.Identification;
 using HilBench.Logs;
-using HilBench.Testing;
 
 namespace HilBench.Benchmarks.Identification;
 

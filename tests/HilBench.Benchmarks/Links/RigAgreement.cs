@@ -1,6 +1,5 @@
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
-using HilBench.Testing;
 
 namespace HilBench.Benchmarks.Links;
 

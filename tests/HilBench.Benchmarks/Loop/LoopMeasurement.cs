@@ -9,7 +9,6 @@ using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
-using HilBench.Testing;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Terminals;
 

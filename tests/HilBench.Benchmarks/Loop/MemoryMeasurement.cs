@@ -1,7 +1,6 @@
 using HilBench.Bench.Loop;
 using HilBench.Devices;
 using HilBench.Logs.RunLogs;
-using HilBench.Testing;
 
 namespace HilBench.Benchmarks.Loop;
 

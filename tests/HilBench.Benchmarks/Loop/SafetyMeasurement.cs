@@ -1,5 +1,4 @@
 using System.Globalization;
-using HilBench.Testing;
 
 namespace HilBench.Benchmarks.Loop;
 
