@@ -14,7 +14,8 @@ internal sealed class ToolProcess : IDisposable
 
     public ToolProcess(params string[] args)
     {
-        process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hilbench.dll"), .. args])
+        // A test runner that was started in the background ignores SIGINT, and so would its children.
+        process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "hilbench.dll"), .. args])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
