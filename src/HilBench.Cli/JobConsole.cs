@@ -23,6 +23,15 @@ internal sealed class JobConsole(Terminal terminal) : IDisposable
         }
     }
 
+    /// <summary>Says where the report is. A full disk may have left none.</summary>
+    public static void NameReport(Terminal terminal, RunFolder folder)
+    {
+        if (File.Exists(folder.Report))
+        {
+            terminal.Note($"Report: {folder.Report}");
+        }
+    }
+
     public static ExitCode ExitOf(FlightOutcome outcome) =>
         outcome.Verdict switch { FlightVerdict.Completed => ExitCode.Done, FlightVerdict.Aborted => ExitCode.Stopped, _ => ExitCode.Failed };
 

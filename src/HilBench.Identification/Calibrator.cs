@@ -32,10 +32,18 @@ internal static class Calibrator
             findings.Warn(warning);
         }
 
+        if (recordings.Any(recording => recording.Phases.Any(span => span.Phase == Phase.Flight)))
+        {
+            findings.Warn("This is a flight's log. Its commands answer its readings, so the lags, servo figures and limit curves are not the "
+                + "unit's own, whatever their intervals say. Fit a calibration's log for those.");
+        }
+
         recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
         options = options with
         {
             DiameterM = options.DiameterM ?? recordings.Select(recording => recording.DiameterM).FirstOrDefault(value => value > 0),
+            EquilibriumSpeedRadPerS = options.EquilibriumSpeedRadPerS
+                ?? recordings.Select(recording => recording.HoverSpeedRadPerS).FirstOrDefault(value => value > 0),
             AirDensityKgM3 = options.AirDensityKgM3
                 ?? recordings.Select(recording => recording.AirDensityKgM3).FirstOrDefault(value => value > 0),
         };

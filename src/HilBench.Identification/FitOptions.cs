@@ -6,7 +6,7 @@ internal sealed record FitOptions
     /// <summary>Otherwise the log's own, or the first file's name.</summary>
     public string? UnitName { get; init; }
 
-    /// <summary>For the limit curves. Otherwise two thirds of the way up the measured speed range.</summary>
+    /// <summary>For the limit curves. Otherwise the log's hover speed, or two thirds of the way up the measured speed range.</summary>
     public double? EquilibriumSpeedRadPerS { get; init; }
 
     public double? DiameterM { get; init; }

@@ -3,7 +3,6 @@ using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
-using HilBench.Logs;
 using HilBench.Logs.RunLogs;
 
 namespace HilBench.Lab;
@@ -51,14 +50,6 @@ internal static class CalibrateJob
     }
 
     /// <summary>The fit of the unit that a plan's log drove. Null for a log with no plan, or with no readings.</summary>
-    public static FitResult? Fit(RunLog log)
-    {
-        if (log.Number(InfoKeys.DrivenArm) is null || log.Table(Topics.Command) is null)
-        {
-            return null;
-        }
-
-        IReadOnlyList<Recording> driven = log.Recordings();
-        return Calibrator.Fit(driven, new FitOptions { EquilibriumSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed) });
-    }
+    public static FitResult? Fit(RunLog log) =>
+        log.Number(InfoKeys.DrivenArm) is null || log.Table(Topics.Command) is null ? null : Calibrator.Fit(log.Recordings(), new FitOptions());
 }

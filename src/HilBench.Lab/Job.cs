@@ -29,15 +29,34 @@ internal sealed record Job(RunFolder Folder)
         LoggerConfiguration sinks = new LoggerConfiguration().WriteTo.File(
             Folder.Events, outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} {Level:u3} {Message:l}{NewLine}",
                 formatProvider: CultureInfo.InvariantCulture);
-        using Logger events = sinks.WriteTo.Sink(new Relay(Events)).CreateLogger();
-        RunSummary summary = bench.Run(new RunRequest(activity, RunLogWriter.CreateFile(logPath))
+        Logger events = sinks.WriteTo.Sink(new Relay(Events)).CreateLogger();
+        try
         {
-            Info = info,
-            Events = events,
-            Cancellation = Cancellation,
-            Progress = Progress,
-        });
-        return (summary, RunLog.Read(logPath));
+            RunSummary summary = bench.Run(new RunRequest(activity, RunLogWriter.CreateFile(logPath))
+            {
+                Info = info,
+                Events = events,
+                Cancellation = Cancellation,
+                Progress = Progress,
+            });
+            return (summary, RunLog.Read(logPath));
+        }
+        finally
+        {
+            Close(events);
+        }
+    }
+
+    private static void Close(Logger events)
+    {
+        try
+        {
+            events.Dispose();
+        }
+        catch (IOException)
+        {
+            // A full disk. The listener has had every event, and this must not hide how the run ended.
+        }
     }
 
     private sealed class Relay(Action<LogEventLevel, string>? listener) : ILogEventSink

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HilBench.Files;
+using HilBench.Identification;
 
 namespace HilBench.Lab;
 
@@ -19,7 +20,7 @@ internal sealed class RunFolder(string path)
     /// <summary>For a job that flies after a plan.</summary>
     public string FlightLog => File("flight.ulg");
 
-    public string Calibration => File("calibration.json");
+    public string Calibration => File(CalibrationRecord.FileName);
 
     public string Report => File("report.html");
 

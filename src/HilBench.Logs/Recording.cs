@@ -73,6 +73,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The motor's rated Kv, in rad/s per volt.</summary>
     public double? SpeedConstant { get; init; }
 
+    /// <summary>The rig file's hover speed, which the limit curves take as their equilibrium.</summary>
+    public double? HoverSpeedRadPerS { get; init; }
+
     /// <summary>The servo has no feedback: <see cref="Signal.Tilt"/> is a model's guess, and nothing may be fitted to it.</summary>
     public bool TiltIsEstimated { get; init; }
 

@@ -49,11 +49,40 @@ public sealed class MainJobTests
         Assert.That(File.ReadAllText(folder.File("again/report.html")), Is.EqualTo(File.ReadAllText(folder.File("demo/report.html"))));
     }
 
+    [Test]
+    public void A_run_log_fitted_again_gives_the_same_record()
+    {
+        Tool.Run("fit", folder.File("demo/run.ulg"), "--out", folder.File("refit"));
+
+        Assert.That(File.ReadAllText(folder.File("refit/calibration.json")), Is.EqualTo(File.ReadAllText(Calibration)));
+    }
+
+    [Test]
+    public void A_flights_log_gives_the_thrust_and_warns_of_its_lags_and_not_of_windmilling()
+    {
+        ToolResult result = Tool.Run("fit", folder.File("demo/flight.ulg"), "--json", "--out", folder.File("from-flight"));
+
+        Assert.That((double)result.Json["thrust_coefficient"]["value"], Is.EqualTo(2.14e-5).Within(1).Percent);
+        Assert.That(result.Error, Does.Contain("not the unit's own").And.Not.Contain("windmilling"));
+    }
+
+    [Test]
+    [Platform("Linux", Reason = "Needs /dev/full.")]
+    public void An_event_file_on_a_full_disk_does_not_hide_how_the_run_ended()
+    {
+        File.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(folder.File("full")).FullName, "events.log"), "/dev/full");
+
+        ToolResult result = Tool.Run("calibrate", Rig, "--fault", "emergency-stop=1", "--out", folder.File("full"));
+
+        Assert.That(result.ExitCode, Is.EqualTo(3));
+        Assert.That(result.Error, Does.Contain("e-stop"));
+    }
+
     [TestCase("roll:1.6", 0, "completed")]
     [TestCase("roll:0.5", 1, "diverged")]
     public void Fly_prints_its_keys_and_exits_by_its_verdict(string trajectory, int exitCode, string verdict)
     {
-        foreach (string[] with in new[] { [], ["--calibration", Calibration], new[] { "--calibration", Calibration, "--rig", Rig } })
+        foreach (string[] with in new[] { [], ["--calibration", folder.File("demo")], new[] { "--calibration", Calibration, "--rig", Rig } })
         {
             ToolResult result = Tool.Run(["fly", Airframe, "--trajectory", trajectory, "--json", "--out", folder.File("fly"), .. with]);
 

@@ -68,7 +68,7 @@ internal sealed class CalibrateCommand : Subcommand
                 CalibrationSummary.Print(terminal, fit.Record);
             }
 
-            terminal.Note($"Report: {folder.Report}");
+            JobConsole.NameReport(terminal, folder);
         }
 
         return done[^1].Result.Summary.Stopped ? ExitCode.Stopped : ExitCode.Done;

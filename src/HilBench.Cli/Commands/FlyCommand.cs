@@ -70,11 +70,7 @@ internal sealed class FlyCommand : Subcommand
             JobConsole.Print(terminal, outcome);
         }
 
-        if (File.Exists(folder.Value.Report))
-        {
-            terminal.Note($"Report: {folder.Value.Report}");
-        }
-
+        JobConsole.NameReport(terminal, folder.Value);
         return JobConsole.ExitOf(outcome);
     }
 

@@ -11,6 +11,8 @@ namespace HilBench.Identification;
 /// </summary>
 public sealed class CalibrationRecord
 {
+    internal const string FileName = "calibration.json";
+
     internal CalibrationRecord()
     {
     }
@@ -120,8 +122,13 @@ public sealed class CalibrationRecord
     internal Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
 
     /// <summary>Reads a record that this or any earlier release wrote.</summary>
+    /// <param name="path">The file, or the run's folder that holds it.</param>
     /// <exception cref="InputException">The file is missing, damaged, or not a calibration record.</exception>
-    public static CalibrationRecord Load(string path) => RecordReader.Parse(InputFile.ReadText(path, maxBytes: 4 << 20), path);
+    public static CalibrationRecord Load(string path)
+    {
+        string file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
+        return RecordReader.Parse(InputFile.ReadText(file, maxBytes: 4 << 20), file);
+    }
 
     /// <summary>Writes the record as JSON, replacing the file only once all of it is written.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>

@@ -167,6 +167,9 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
         double change = Math.Abs(speed.Series.TrendIn(steady)) * steady.Length;
         double chance = 3 * speed.Noise(final) * Math.Min(Math.Sqrt(24.0 / speed.Series.In(steady).Length), 1);
         bool settled = rests ? rise < wait : change <= (0.025 * final) + chance;
-        return settled ? new Hold(whole, steady, rise, isCommanded) : null;
+
+        // A slow rotor that coasts after the stop can pass for a steady one.
+        bool coasts = !rests && recording.Phases.Any(span => span.Phase == Phase.Stopping && span.StartS < steady.EndS);
+        return settled && !coasts ? new Hold(whole, steady, rise, isCommanded) : null;
     }
 }

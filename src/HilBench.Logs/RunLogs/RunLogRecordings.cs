@@ -81,6 +81,7 @@ internal static class RunLogRecordings
             DiameterM = log.Number(InfoKeys.Diameter(arm)),
             AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
+            HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
             TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",
             Notes = notes,
             WasStopped = Warnings(log).Any(),

@@ -138,8 +138,9 @@ internal sealed class RunLogWriter : IDisposable
             {
                 stream.Write(flushing, 0, count);
             }
-            catch (IOException error)
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
             {
+                // The last of these is a file that has grown past its file system's limit.
                 // A write may have stopped inside a record, so nothing can follow it.
                 lock (fillLock)
                 {
