@@ -47,12 +47,19 @@ internal static class InputFile
         return count == bytes.Length ? bytes : bytes[..count];
     }
 
-    /// <summary>Reads a small text file: by its byte-order mark, else as UTF-8, else as Latin-1.</summary>
-    public static string ReadText(string path, long maxBytes = 1 << 20)
+    /// <summary>Reads a small text file, by its byte-order mark or else as UTF-8. A code page is never guessed: it would garble a unit's name.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="maxBytes">Its largest size.</param>
+    /// <param name="legacy">For a file that holds no names: what it is read as where it is not UTF-8.</param>
+    public static string ReadText(string path, long maxBytes = 1 << 20, Encoding? legacy = null)
     {
         byte[] bytes = ReadBytes(path, maxBytes);
-        Encoding unmarked = System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
+        Encoding unmarked = System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : legacy ?? Encoding.UTF8;
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd();
+        string text = reader.ReadToEnd();
+        int bad = text.IndexOf('\uFFFD', StringComparison.Ordinal);
+        return bad < 0 || legacy is not null || System.Text.Unicode.Utf8.IsValid(bytes)
+            ? text
+            : throw new InputException($"{path}:{text.AsSpan(0, bad).Count('\n') + 1}", "this line is not UTF-8. Save the file as UTF-8.");
     }
 }

@@ -45,6 +45,18 @@ public sealed partial class ManualTests
         }
     }
 
+    [TestCase("docs/bench-board.md", "toml", "calibrate", "benches/rigs/virtual.toml", "--plan")]
+    [TestCase("docs/airframes.md", "csv", "fly", "benches/airframes/reference-hexa.toml", "--trajectory")]
+    public void A_file_that_a_page_shows_whole_runs(string page, string kind, string command, string target, string option)
+    {
+        using var folder = new ScratchFolder();
+        string text = File.ReadAllText(Checkout.File(page)).Split($"```{kind}\n")[1].Split("```")[0];
+
+        ToolResult result = Tool.Run(command, Checkout.File(target), option, folder.Write($"example.{kind}", text), "--out", folder.File("out"));
+
+        Assert.That(result.ExitCode, Is.Zero, result.Error);
+    }
+
     [Test]
     public void Every_link_of_a_page_leads_to_a_file([ValueSource(nameof(Pages))] string page) =>
         Assert.That(

@@ -44,12 +44,23 @@ public sealed class TomlFileTests
         Assert.That(() => TomlFile.Parse(text, "rig.toml").FormatVersion(1), Throws.TypeOf<InputException>().With.Message.Contains(message));
 
     [Test]
-    public void A_file_opens_in_whatever_encoding_an_editor_saved_it([Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name)
+    public void A_file_opens_in_whatever_unicode_encoding_an_editor_saved_it([Values("utf-8", "utf-16", "utf-16BE")] string name)
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder.File("rig.toml"), Sample.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(name));
 
         Assert.That(TomlFile.Load(folder.File("rig.toml"))["name"].Text(), Is.EqualTo("Prüfstand"));
+    }
+
+    [Test]
+    public void A_code_page_is_not_guessed()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder.File("rig.toml"), $"\n{Sample}", Encoding.Latin1);
+
+        Assert.That(
+            () => TomlFile.Load(folder.File("rig.toml")),
+            Throws.TypeOf<InputException>().With.Message.EndsWith("rig.toml:2: this line is not UTF-8. Save the file as UTF-8."));
     }
 
     [Test]

@@ -20,7 +20,7 @@ internal static class TrajectoryFile
     {
         (int Field, double Factor)[]? columns = null;
         List<double>[] values = [.. Fields.Select(_ => new List<double>())];
-        using var reader = new StringReader(InputFile.ReadText(path, MaxBytes));
+        using var reader = new StringReader(InputFile.ReadText(path, MaxBytes, legacy: System.Text.Encoding.Latin1));
         for (int number = 1; reader.ReadLine()?.Trim() is { } line; number++)
         {
             string place = $"{path}:{number}";
