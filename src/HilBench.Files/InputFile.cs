@@ -50,7 +50,7 @@ internal static class InputFile
     /// <summary>Reads a small text file, by its byte-order mark or else as UTF-8. A code page is never guessed: it would garble a unit's name.</summary>
     /// <param name="path">The file.</param>
     /// <param name="maxBytes">Its largest size.</param>
-    /// <param name="legacy">For a file that holds no names: what it is read as where it is not UTF-8.</param>
+    /// <param name="legacy">What to read it as where it is not UTF-8, instead of refusing it.</param>
     public static string ReadText(string path, long maxBytes = 1 << 20, Encoding? legacy = null)
     {
         byte[] bytes = ReadBytes(path, maxBytes);

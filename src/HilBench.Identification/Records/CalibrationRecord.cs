@@ -127,7 +127,9 @@ public sealed class CalibrationRecord
     public static CalibrationRecord Load(string path)
     {
         string file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
-        return RecordReader.Parse(InputFile.ReadText(file, maxBytes: 4 << 20), file);
+
+        // HilBench writes UTF-8. Anything else is most likely the wrong file, which the reader then says.
+        return RecordReader.Parse(InputFile.ReadText(file, maxBytes: 4 << 20, legacy: System.Text.Encoding.UTF8), file);
     }
 
     /// <summary>Writes the record as JSON, replacing the file only once all of it is written.</summary>
