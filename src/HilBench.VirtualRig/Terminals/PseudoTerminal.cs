@@ -8,8 +8,7 @@ namespace HilBench.VirtualRig.Terminals;
 /// <summary>The device's end of a Linux pseudo-terminal. Another process opens <see cref="Path"/> as it would a serial port.</summary>
 internal sealed partial class PseudoTerminal : ISerialLink
 {
-    // O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC
-    private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000;
+    private const int OpenFlags = Libc.ReadWrite | Libc.NoControllingTerminal | Libc.NonBlocking | Libc.CloseOnExec;
 
     private int master;
     private readonly int slave;
@@ -26,7 +25,7 @@ internal sealed partial class PseudoTerminal : ISerialLink
         Path = Encoding.ASCII.GetString(name[..name.IndexOf((byte)0)]);
 
         // Holding the other end open keeps the line up between hosts, and raw mode keeps it from echoing what is sent meanwhile.
-        slave = Open(name, OpenFlags);
+        slave = Libc.Open(Path, OpenFlags);
         Span<byte> termios = stackalloc byte[256];
         _ = GetAttributes(slave, termios);
         MakeRaw(termios);
@@ -37,16 +36,16 @@ internal sealed partial class PseudoTerminal : ISerialLink
 
     public string? Failure => null;
 
-    public int Read(Span<byte> buffer) => (int)Math.Max(0, ReadBytes(master, buffer, buffer.Length));
+    public int Read(Span<byte> buffer) => (int)Math.Max(0, Libc.Read(master, buffer, buffer.Length));
 
-    public void Write(ReadOnlySpan<byte> frame) => _ = WriteBytes(master, frame, frame.Length);
+    public void Write(ReadOnlySpan<byte> frame) => _ = Libc.Write(master, frame, frame.Length);
 
     public void Dispose()
     {
         if (Interlocked.Exchange(ref master, -1) is >= 0 and int descriptor)
         {
-            _ = Close(slave);
-            _ = Close(descriptor);
+            _ = Libc.Close(slave);
+            _ = Libc.Close(descriptor);
         }
     }
 
@@ -58,18 +57,6 @@ internal sealed partial class PseudoTerminal : ISerialLink
 
     [LibraryImport("libc", EntryPoint = "ptsname_r")]
     private static partial int PtsName(int descriptor, Span<byte> name, nint length);
-
-    [LibraryImport("libc", EntryPoint = "open")]
-    private static partial int Open(ReadOnlySpan<byte> path, int flags);
-
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int Close(int descriptor);
-
-    [LibraryImport("libc", EntryPoint = "read")]
-    private static partial nint ReadBytes(int descriptor, Span<byte> buffer, nint length);
-
-    [LibraryImport("libc", EntryPoint = "write")]
-    private static partial nint WriteBytes(int descriptor, ReadOnlySpan<byte> buffer, nint length);
 
     [LibraryImport("libc", EntryPoint = "tcgetattr")]
     private static partial int GetAttributes(int descriptor, Span<byte> termios);
