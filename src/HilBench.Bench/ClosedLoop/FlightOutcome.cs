@@ -72,8 +72,7 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
         ]
         : [];
 
-    public static FlightOutcome Of(RunLog log) =>
-        new(FlightLog.ResultOf(log) ?? [], RunSummary.Of(log), bool.TryParse(log.Info(InfoKeys.Virtual), out bool isVirtual) ? isVirtual : null);
+    public static FlightOutcome Of(RunLog log) => new(FlightLog.ResultOf(log) ?? [], RunSummary.Of(log), log.IsVirtual);
 
     /// <summary>The bench stopped in the calibration that was to come first.</summary>
     public static FlightOutcome NotFlown(RunSummary run, bool isVirtual) => new([], run, isVirtual);

@@ -9,7 +9,7 @@ namespace HilBench.Bench.Sensing;
 /// </summary>
 internal sealed class ThrustCorrection(ArmSpec arm)
 {
-    private const double Gravity = 9.80665;
+    public const double GravityMPerS2 = 9.80665;
 
     // Past 72° a fixed cell sees too little of the thrust to tell it.
     private const double MinCosine = 0.3;
@@ -29,7 +29,7 @@ internal sealed class ThrustCorrection(ArmSpec arm)
     public (double ThrustN, bool Known) Apply(double readingN, double tiltRad)
     {
         double cosine = Math.Cos(tiltRad);
-        double unloaded = arm.CellTurnsWithArm ? readingN + (arm.UnitMassKg * Gravity * cosine) : readingN;
+        double unloaded = arm.CellTurnsWithArm ? readingN + (arm.UnitMassKg * GravityMPerS2 * cosine) : readingN;
         taring?.Add(unloaded);
         double share = arm.CellTurnsWithArm ? 1 : cosine;
         return Math.Abs(share) >= MinCosine ? ((unloaded - zeroN) / share, true) : (unloaded - zeroN, false);

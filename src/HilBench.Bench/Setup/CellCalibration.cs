@@ -20,8 +20,6 @@ internal sealed record CellFit(double Gain, double GainHalfWidth, double WorstRe
 /// <summary>Measures a load cell's scale with known loads.</summary>
 internal static class CellCalibration
 {
-    public const double GravityMPerS2 = 9.80665;
-
     private const double WeighS = 2;
     private const int MinSamples = 8;
     private const double MaxResidual = 0.02;

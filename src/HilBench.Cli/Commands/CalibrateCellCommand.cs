@@ -61,7 +61,7 @@ internal sealed class CalibrateCellCommand : Subcommand
 
         using IHardware hardware = RigOpener.Hardware(rig, rigOptions.Virtual(arguments));
         using var device = new Listener(line.Device, hardware);
-        double loadPerKg = CellCalibration.GravityMPerS2 * (leverM ?? (arguments.GetValue(along) ? 1 : -1));
+        double loadPerKg = ThrustCorrection.GravityMPerS2 * (leverM ?? (arguments.GetValue(along) ? 1 : -1));
         var points = new List<CellPoint>();
         terminal.Note(
             $"Calibrating the {channel.Word()} cell of {rig.Arms[arm].Name}. Unplug the motor's power, and leave the arm at zero tilt.");

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using HilBench.Bench.Checks;
 using HilBench.Bench.Loop;
@@ -57,10 +56,7 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
         var judge = new UnitJudge(fit, summary, baseline, limits, log.Number(InfoKeys.EquilibriumSpeed));
         (UnitVerdict unit, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) = judge.Judge();
         unit = unit with { RigTimeS = log.Table(Topics.Command)?.TimesS() is [double first, .., double last] ? Math.Round(last - first, 3) : 0 };
-        DateTimeOffset started = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at)
-            ? at
-            : default;
-        var outcome = new CheckOutcome(log.Info(InfoKeys.RigName) ?? "", log.Info(InfoKeys.Virtual) == "true", started, [unit]);
+        var outcome = new CheckOutcome(log.Info(InfoKeys.RigName) ?? "", log.IsVirtual == true, log.StartedAt ?? default, [unit]);
         return new CheckLog(log, fit, judge.Pair, outcome.With(unit, items, causes));
     }
 

@@ -31,7 +31,7 @@ internal static class RunLogCsv
             throw new InputException(log.Path, "the log is empty: it holds no record. Name another log, or repeat the run.");
         }
 
-        bool isVirtual = bool.TryParse(log.Info(InfoKeys.Virtual), out bool stated) && stated;
+        bool isVirtual = log.IsVirtual == true;
         string[] names =
             ["time (s)", .. cursors.SelectMany(cursor => cursor.Names), "event", .. isVirtual ? [VirtualColumn] : Array.Empty<string>()];
         output.Write($"{string.Join(',', names.Select(Text))}\n");

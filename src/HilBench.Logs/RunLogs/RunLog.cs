@@ -35,6 +35,12 @@ internal sealed class RunLog
 
     public IReadOnlyList<LogEvent> Events => events;
 
+    /// <summary>Whether its rig was virtual. Null where no rig took part.</summary>
+    public bool? IsVirtual => bool.TryParse(Info(InfoKeys.Virtual), out bool stated) ? stated : null;
+
+    public DateTimeOffset? StartedAt =>
+        DateTimeOffset.TryParse(Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at) ? at : null;
+
     public LogSource Source =>
         field ??= new(System.IO.Path.GetFileName(Path), Convert.ToHexStringLower(SHA256.HashData(file)), Format);
 

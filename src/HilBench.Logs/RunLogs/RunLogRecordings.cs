@@ -1,4 +1,3 @@
-using System.Globalization;
 using HilBench.Files;
 
 namespace HilBench.Logs.RunLogs;
@@ -75,9 +74,9 @@ internal static class RunLogRecordings
 
         return new Recording(log.Source, signals)
         {
-            IsVirtual = bool.TryParse(log.Info(InfoKeys.Virtual), out bool isVirtual) ? isVirtual : null,
+            IsVirtual = log.IsVirtual,
             UnitName = log.Info(InfoKeys.UnitName(arm)),
-            RecordedAt = DateTimeOffset.TryParse(log.Info(InfoKeys.StartedAt), CultureInfo.InvariantCulture, out DateTimeOffset at) ? at : null,
+            RecordedAt = log.StartedAt,
             DiameterM = log.Number(InfoKeys.Diameter(arm)),
             AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),

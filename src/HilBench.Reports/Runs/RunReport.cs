@@ -11,8 +11,8 @@ internal static class RunReport
     /// <summary>A page whose first findings are its runs' safety stops, if they had any.</summary>
     public static ReportPage Begin(string title, params IReadOnlyList<RunLog> logs)
     {
-        string?[] virtuals = [.. logs.Select(log => log.Info(InfoKeys.Virtual))];
-        var page = new ReportPage(title, virtuals.All(flag => flag is null) ? Provenance.Simulation : Provenance.OfRig(virtuals.Contains("true")));
+        bool?[] virtuals = [.. logs.Select(log => log.IsVirtual)];
+        var page = new ReportPage(title, virtuals.All(flag => flag is null) ? Provenance.Simulation : Provenance.OfRig(virtuals.Contains(true)));
         foreach (RunSummary summary in logs.Select(RunSummary.Of).OfType<RunSummary>())
         {
             if (summary.Trip is { } trip)
