@@ -1,8 +1,8 @@
-using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Lab;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 using Serilog.Events;
 
 namespace HilBench.Cli;

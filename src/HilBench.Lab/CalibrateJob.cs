@@ -4,6 +4,7 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab;
 

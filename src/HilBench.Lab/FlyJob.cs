@@ -5,6 +5,8 @@ using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using HilBench.Bench.Loop;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

@@ -4,6 +4,8 @@ using HilBench.Flight;
 using HilBench.Flight.Comparison;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab;
 

@@ -1,7 +1,3 @@
-using HilBench.Bench.Checks;
-using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab.Checks;
@@ -11,6 +7,9 @@ using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
 using HilBench.Reports.Runs;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab;
 

@@ -13,13 +13,14 @@ public sealed class ArchitectureTests
         ["Flight"] = "Allocation Files",
         ["Logs"] = "Files",
         ["Identification"] = "Allocation Files Logs",
+        ["Verdicts"] = "Allocation Files Flight Identification Logs",
         ["Devices"] = "Files",
         ["VirtualRig"] = "Devices Files",
-        ["Bench"] = "Allocation Devices Files Flight Identification Logs",
-        ["Reports"] = "Allocation Bench Devices Files Flight Identification Logs",
-        ["Lab"] = "Allocation Bench Devices Files Flight Identification Logs Reports VirtualRig",
-        ["Dashboard"] = "Allocation Bench Devices Files Flight Identification Lab Logs Reports VirtualRig",
-        ["Cli"] = "Allocation Bench Dashboard Devices Files Flight Identification Lab Logs Reports VirtualRig",
+        ["Bench"] = "Allocation Devices Files Flight Identification Logs Verdicts",
+        ["Reports"] = "Allocation Files Flight Identification Logs Verdicts",
+        ["Lab"] = "Allocation Bench Devices Files Flight Identification Logs Reports Verdicts VirtualRig",
+        ["Dashboard"] = "Allocation Bench Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
+        ["Cli"] = "Allocation Bench Dashboard Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
     };
 
     [Test]

@@ -1,7 +1,6 @@
-using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Cli.Tests;
 

@@ -1,9 +1,8 @@
-using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Safety;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Cli.Tests;
 

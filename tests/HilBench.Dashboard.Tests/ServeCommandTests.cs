@@ -2,10 +2,9 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Net.WebSockets;
 using System.Text.Json.Nodes;
-using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Cli;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Tests;
 

@@ -4,12 +4,13 @@ using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Safety;
 using HilBench.Files.Toml;
 using HilBench.Firmware.Tests.Emulation;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Firmware.Tests;

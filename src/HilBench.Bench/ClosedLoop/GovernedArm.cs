@@ -3,6 +3,7 @@ using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Bench.ClosedLoop;
 

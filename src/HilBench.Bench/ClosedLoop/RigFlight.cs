@@ -1,7 +1,6 @@
 using HilBench.Allocation;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Files;
@@ -9,6 +8,7 @@ using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Bench.ClosedLoop;
 
@@ -123,7 +123,7 @@ internal sealed class RigFlight : IActivity
     public IEnumerable<string> Finish(RunLogWriter writer)
     {
         builder?.Dispose();
-        log?.Finish(Flight, warnings, arms);
+        log?.Finish(Flight, warnings, arms.Select(arm => (arm.Bench.Spec.Name, arm.AirframeArm, arm.Bench.TiltIsEstimated)));
         return [];
     }
 

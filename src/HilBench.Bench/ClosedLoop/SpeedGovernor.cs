@@ -1,4 +1,5 @@
 using HilBench.Identification;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Bench.ClosedLoop;
 
@@ -27,12 +28,9 @@ internal sealed class SpeedGovernor
     public SpeedGovernor(ThrottleMap map, double lagS, double deadTimeS, double periodS)
     {
         (this.map, this.lagS, this.periodS, topSpeed) = (map, lagS, periodS, map.SpeedsRadS[^1]);
-        gain = lagS / GovernedLagS(lagS, deadTimeS, periodS);
+        gain = lagS / CalibratedAirframe.GovernedLagS(lagS, deadTimeS, periodS);
         delayedAims = new double[1 + (int)Math.Round(deadTimeS / periodS)];
     }
-
-    /// <summary>The lag that it is tuned for: as short as the loop's delay allows without ringing, and at least a quarter of the unit's own.</summary>
-    public static double GovernedLagS(double lagS, double deadTimeS, double periodS) => Math.Clamp(2.2 * (deadTimeS + periodS), lagS / 4, lagS);
 
     /// <param name="setpoint">The speed to hold, rad/s.</param>
     /// <param name="speed">The measured speed.</param>

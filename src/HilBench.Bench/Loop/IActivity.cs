@@ -1,4 +1,3 @@
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;

@@ -1,5 +1,4 @@
 using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using HilBench.Devices.Timing;

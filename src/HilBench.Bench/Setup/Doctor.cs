@@ -1,4 +1,3 @@
-using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using HilBench.Bench.Checks;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
@@ -10,6 +9,7 @@ using HilBench.Lab;
 using HilBench.Lab.Checks;
 using HilBench.Reports.Checks;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Cli.Commands;
 
@@ -145,7 +145,7 @@ internal sealed class CheckCommand : Subcommand
         rig = rig with { AirDensityKgM3 = air ?? rig.AirDensityKgM3 };
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
         CheckSettings settings = CheckSettings.Of(
-            plan, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);
+            plan.Check, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);
         var kept = new Workspace(arguments.GetRequiredValue(workspace));
         Baseline[] given = [.. (arguments.GetValue(baselines) ?? []).SelectMany(Baselines.Load)];
         var request = new CheckRequest(rig, plan, Baselines.Match(rig, rig.ChooseArms(arguments.GetValue(unit)), given, kept), kept)

@@ -10,6 +10,7 @@ using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Reports.Comparison;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Cli.Commands;
 

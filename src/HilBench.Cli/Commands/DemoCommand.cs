@@ -9,6 +9,7 @@ using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Physics;
 

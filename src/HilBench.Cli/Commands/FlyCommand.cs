@@ -6,6 +6,7 @@ using HilBench.Bench.Rigs;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Cli.Commands;
 

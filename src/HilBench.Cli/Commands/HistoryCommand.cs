@@ -1,9 +1,9 @@
 using System.CommandLine;
-using HilBench.Bench.Checks;
 using HilBench.Files;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
 using HilBench.Reports.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Cli.Commands;
 

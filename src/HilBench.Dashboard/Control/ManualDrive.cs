@@ -1,8 +1,8 @@
 using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Logs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Control;
 

@@ -1,4 +1,3 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
@@ -14,6 +13,9 @@ using HilBench.Logs.RunLogs;
 using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Control;
 

@@ -5,6 +5,7 @@ using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Logs;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Control;
 

@@ -4,6 +4,7 @@ using HilBench.Dashboard.Control;
 using HilBench.Dashboard.Runs;
 using HilBench.Devices;
 using HilBench.Flight;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Web;
 

@@ -1,7 +1,7 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Checks;
 

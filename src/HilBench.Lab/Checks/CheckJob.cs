@@ -1,4 +1,3 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
@@ -7,6 +6,9 @@ using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Checks;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab.Checks;
 
@@ -136,7 +138,8 @@ internal sealed class CheckJob
         stage($"Checking {baseline.UnitName}", folder, job =>
         {
             (latest, RunLog log) = job.Run(
-                bench, new PlanRun(request.Plan, bench, arm), folder.Log, CheckLog.Header(bench.Rig, arm, request.Plan, baseline, limits));
+                bench, new PlanRun(request.Plan, bench, arm), folder.Log,
+                CheckLog.Header(CalibrateJob.Header(Name, bench.Rig, arm, request.Plan), baseline, limits));
             logs.Add(CheckLog.Judge(log, CalibrateJob.Fit(log), baseline, limits, latest));
         });
         CheckLog done = logs[^1];

@@ -1,4 +1,3 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
@@ -6,6 +5,7 @@ using HilBench.Files;
 using HilBench.Files.Toml;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Checks;
 
@@ -17,7 +17,7 @@ namespace HilBench.Lab.Checks;
 internal sealed record CheckRequest(RigSpec Rig, Plan Plan, IReadOnlyList<(int Arm, Baseline Baseline)> Units, Workspace Workspace)
 {
     /// <summary>The plan's, unless some of its measurements were switched off.</summary>
-    public CheckSettings Settings { get; init; } = CheckSettings.Of(Plan);
+    public CheckSettings Settings { get; init; } = CheckSettings.Of(Plan.Check);
 
     public string? JUnitPath { get; init; }
 

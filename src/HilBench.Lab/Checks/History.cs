@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using HilBench.Bench.Checks;
 using HilBench.Files;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Checks;
 

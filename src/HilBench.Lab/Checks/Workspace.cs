@@ -1,5 +1,5 @@
-using HilBench.Bench.Checks;
 using HilBench.Files;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Checks;
 

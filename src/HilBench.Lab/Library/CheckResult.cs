@@ -1,5 +1,5 @@
-using HilBench.Bench.Checks;
 using HilBench.Reports.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab;
 

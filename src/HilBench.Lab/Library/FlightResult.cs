@@ -1,4 +1,4 @@
-using HilBench.Bench.ClosedLoop;
+using HilBench.Verdicts.Flights;
 using UnitsNet;
 
 namespace HilBench.Lab;

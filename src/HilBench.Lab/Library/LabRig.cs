@@ -1,4 +1,3 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
@@ -11,6 +10,9 @@ using HilBench.Identification;
 using HilBench.Lab.Checks;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Faults;
 using UnitsNet;
 

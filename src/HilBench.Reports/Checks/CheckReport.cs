@@ -1,7 +1,7 @@
-using HilBench.Bench.Checks;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Reports.Checks;
 

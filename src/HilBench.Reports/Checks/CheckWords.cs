@@ -1,5 +1,5 @@
-using HilBench.Bench.Checks;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Reports.Checks;
 

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using HilBench.Bench.Checks;
 using HilBench.Files;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Reports.Checks;
 

@@ -1,7 +1,7 @@
-using HilBench.Bench.ClosedLoop;
 using HilBench.Files;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Flights;
 
 namespace HilBench.Reports.Flights;
 

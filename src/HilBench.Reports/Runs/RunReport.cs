@@ -1,7 +1,7 @@
-using HilBench.Bench.Loop;
 using HilBench.Files;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Reports.Runs;
 

@@ -1,6 +1,6 @@
-using HilBench.Bench.Checks;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Bench.Tests.Checks;

@@ -1,5 +1,5 @@
-using HilBench.Bench.Checks;
 using HilBench.Benchmarks.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Bench.Tests.Checks;
 

@@ -1,8 +1,8 @@
 using CsCheck;
-using HilBench.Bench.Checks;
 using HilBench.Bench.Plans;
 using HilBench.Files;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Bench.Tests.Checks;
 
@@ -70,7 +70,7 @@ internal sealed class JudgementTests
 
     [Test]
     public void A_check_of_nothing_is_refused() => Assert.That(
-        () => CheckSettings.Of(PlanFile.Shipped("check"), [.. Gauge.All.Select(gauge => gauge.Key)]),
+        () => CheckSettings.Of(PlanFile.Shipped("check").Check, [.. Gauge.All.Select(gauge => gauge.Key)]),
         Throws.TypeOf<InputException>().With.Message.Contains("could never fail"));
 
     // The changes of thrust, drag, inertia and power. NaN is not measured.
@@ -120,5 +120,5 @@ internal sealed class JudgementTests
     private static CheckItem Judge(Gauge gauge, double change, double noise, Limit limit = null) =>
         CheckItem.Judge("unit", gauge, limit ?? Band, Estimate.Around(1 + change, noise), Estimate.Around(1, 0));
 
-    private static CheckSettings Read(string text) => CheckSettings.Of(PlanFile.Parse(Steps + text, "plan.toml"));
+    private static CheckSettings Read(string text) => CheckSettings.Of(PlanFile.Parse(Steps + text, "plan.toml").Check);
 }

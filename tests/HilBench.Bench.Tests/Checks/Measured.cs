@@ -1,10 +1,10 @@
-using HilBench.Bench.Checks;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Bench.Tests.Checks;
@@ -24,5 +24,5 @@ internal sealed record Measured(FitResult Fit, RunSummary Summary)
     }
 
     public (UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes) Against(Measured baseline, params string[] skipped) =>
-        new UnitJudge(Fit, Summary, baseline.Record, CheckSettings.Of(PlanFile.Shipped("check"), skipped).Limits, null).Judge();
+        new UnitJudge(Fit, Summary, baseline.Record, CheckSettings.Of(PlanFile.Shipped("check").Check, skipped).Limits, null).Judge();
 }

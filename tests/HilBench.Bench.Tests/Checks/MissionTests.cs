@@ -1,7 +1,7 @@
 using HilBench.Allocation;
-using HilBench.Bench.Checks;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Verdicts.Checks;
 using MathNet.Numerics.Statistics;
 
 namespace HilBench.Bench.Tests.Checks;

@@ -1,10 +1,11 @@
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Bench.Tests.ClosedLoop;
 

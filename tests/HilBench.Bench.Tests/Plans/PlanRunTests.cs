@@ -1,7 +1,7 @@
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Bench.Tests.Plans;

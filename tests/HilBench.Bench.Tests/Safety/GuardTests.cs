@@ -1,6 +1,6 @@
-using HilBench.Bench.Loop;
 using HilBench.Bench.Safety;
 using HilBench.Devices;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Faults;
 
 namespace HilBench.Bench.Tests.Safety;

@@ -1,9 +1,9 @@
 using HilBench.Bench.Loop;
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Bench.Tests.Safety;
 

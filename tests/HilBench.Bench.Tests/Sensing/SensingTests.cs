@@ -1,7 +1,7 @@
-using HilBench.Bench.Loop;
 using HilBench.Devices;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Bench.Tests.Sensing;
 

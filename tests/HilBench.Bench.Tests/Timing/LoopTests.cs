@@ -1,5 +1,6 @@
 using HilBench.Bench.Loop;
 using HilBench.Devices.Timing;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Bench.Tests.Timing;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HilBench.Bench.Checks;
+using HilBench.Verdicts.Checks;
 using static HilBench.Benchmarks.Checks.CheckCampaign;
 
 namespace HilBench.Benchmarks.Checks;

@@ -1,9 +1,9 @@
-using HilBench.Bench.Checks;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Checks;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;
 

@@ -9,6 +9,7 @@ using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Terminals;
 

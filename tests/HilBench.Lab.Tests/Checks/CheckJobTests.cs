@@ -1,10 +1,10 @@
 using System.Xml.Linq;
-using HilBench.Bench.Checks;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Safety;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Tests.Checks;
 

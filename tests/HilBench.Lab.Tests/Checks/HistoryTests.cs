@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using HilBench.Bench.Checks;
 using HilBench.Files;
 using HilBench.Lab.Checks;
 using HilBench.Reports.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Tests.Checks;
 

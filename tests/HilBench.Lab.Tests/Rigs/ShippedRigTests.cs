@@ -1,11 +1,12 @@
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Lab.Tests.Rigs;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
-using HilBench.Bench.Checks;
 using HilBench.Reports.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Reports.Tests.Checks;
 

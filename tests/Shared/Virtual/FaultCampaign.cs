@@ -1,11 +1,10 @@
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;
 

@@ -5,6 +5,7 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Lab;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;

@@ -1,6 +1,6 @@
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>One stored run of a unit, as its small files tell it.</summary>
 /// <param name="Folder">Where it lies.</param>

@@ -1,4 +1,4 @@
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>The flights of one trajectory. A margin is the share of a limit that the worst arm left unused in the worst flight.</summary>
 /// <param name="Name">As the user wrote it.</param>

@@ -1,10 +1,10 @@
 using HilBench.Allocation;
-using HilBench.Bench.ClosedLoop;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Verdicts.Flights;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>
 /// Asks whether an airframe will still fly. Its allocator believes the baselines, as the robot's does, while its arms behave as they

@@ -1,10 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using HilBench.Bench.Safety;
 using HilBench.Logs.RunLogs;
 
-namespace HilBench.Bench.Loop;
+namespace HilBench.Verdicts.Runs;
 
 /// <summary>How well the loop kept time. Lateness is how long after its deadline a tick began; an overrun is a tick that was missed.</summary>
 internal sealed record LoopTiming(

@@ -1,7 +1,7 @@
 using HilBench.Files;
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>Today's value of a gauge, and what the baseline leads one to expect. Either is null where its record lacks it.</summary>
 /// <param name="Today">As measured.</param>

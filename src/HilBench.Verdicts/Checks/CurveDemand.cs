@@ -1,7 +1,7 @@
 using HilBench.Allocation;
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>
 /// What the baseline's limit curves ask of the rotor on today's supply. With s times the voltage, a motor reaches s times the speed.

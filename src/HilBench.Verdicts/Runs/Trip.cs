@@ -1,4 +1,4 @@
-namespace HilBench.Bench.Safety;
+namespace HilBench.Verdicts.Runs;
 
 /// <summary>Why the bench stopped. Logs and JSON hold these names in snake case, so they never change.</summary>
 internal enum TripCause
@@ -34,12 +34,4 @@ internal sealed record Trip(TripCause Cause, string Message)
 
     /// <summary>On the run's clock.</summary>
     public double TimeS { get; init; }
-}
-
-/// <summary>Watches for one kind of danger while the bench is armed. It allocates only when it trips.</summary>
-internal interface IGuard
-{
-    /// <param name="nowMicros">The tick's time.</param>
-    /// <param name="started">False during the start-up time, when the throttle is zero and a device may not have power yet.</param>
-    Trip? Check(long nowMicros, bool started);
 }

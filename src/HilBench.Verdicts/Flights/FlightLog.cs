@@ -4,7 +4,7 @@ using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Logs.RunLogs;
 
-namespace HilBench.Bench.ClosedLoop;
+namespace HilBench.Verdicts.Flights;
 
 /// <summary>What a flight adds to a run log, with a rig or without.</summary>
 internal sealed class FlightLog
@@ -94,7 +94,7 @@ internal sealed class FlightLog
     }
 
     /// <summary>Writes the flight's figures into the log.</summary>
-    public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IEnumerable<GovernedArm> inLoop)
+    public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IEnumerable<(string Unit, int AirframeArm, bool TiltEstimated)> inLoop)
     {
         JsonObject result = flight.Metrics().ToJson();
         Airframe airframe = flight.Setup.Airframe;
@@ -103,10 +103,10 @@ internal sealed class FlightLog
         result["trajectory"] = flight.Setup.Trajectory.Name;
         result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => new JsonObject
         {
-            ["unit"] = arm.Bench.Spec.Name,
+            ["unit"] = arm.Unit,
             ["airframe_arm"] = arm.AirframeArm,
             ["governed_time_constant_s"] = flight.TimeS > 0 ? 1 / airframe.Arms[arm.AirframeArm].Unit.RotorGainPerS : null,
-            ["tilt_estimated"] = arm.Bench.TiltIsEstimated,
+            ["tilt_estimated"] = arm.TiltEstimated,
         })]);
         result["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         log.Info(ResultKey, result.ToJsonString());

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using HilBench.Bench.Loop;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
-namespace HilBench.Bench.ClosedLoop;
+namespace HilBench.Verdicts.Flights;
 
 /// <summary>JSON holds these names in lower case.</summary>
 internal enum FlightVerdict

@@ -1,9 +1,9 @@
 using System.Globalization;
-using HilBench.Bench.Loop;
 using HilBench.Identification;
 using HilBench.Logs;
+using HilBench.Verdicts.Runs;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>Judges one run of a check's plan against the unit's baseline.</summary>
 /// <param name="fit">Today's; null where the run stopped before anything was recorded.</param>

@@ -1,6 +1,6 @@
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>An arm that differs from the others on its rig. It is a warning: each arm's verdict rests on its own baseline.</summary>
 /// <param name="UnitName">The odd one.</param>

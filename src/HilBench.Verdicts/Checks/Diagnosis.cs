@@ -1,6 +1,6 @@
-using HilBench.Bench.Safety;
+using HilBench.Verdicts.Runs;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>An explanation of what changed. The properties' names, in snake case, are the keys of <c>likely_causes</c>.</summary>
 /// <param name="UnitName">Whose it is.</param>

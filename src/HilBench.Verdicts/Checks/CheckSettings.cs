@@ -1,8 +1,7 @@
-using HilBench.Bench.Plans;
 using HilBench.Files;
 using HilBench.Files.Toml;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>The sizes of change at which a measurement turns marginal, and at which it fails.</summary>
 internal sealed record Limit(double Marginal, double Fail);
@@ -17,12 +16,22 @@ internal sealed record CheckSettings(IReadOnlyDictionary<string, Limit> Limits, 
     // A direction is ±1, so it changes by nothing or by 2.
     private static readonly Limit SameSign = new(0.5, 1);
 
-    public static CheckSettings Default => field ??= Of(PlanFile.Shipped(ShippedPlan));
+    public static CheckSettings Default => field ??= Of(Shipped);
 
-    /// <param name="plan">Gives the limits.</param>
+    private static TomlSection Shipped
+    {
+        get
+        {
+            const string Name = $"{ShippedPlan}.toml";
+            using var reader = new StreamReader(typeof(CheckSettings).Assembly.GetManifestResourceStream(Name) ?? Stream.Null);
+            return TomlFile.Parse(reader.ReadToEnd(), Name).Section("check");
+        }
+    }
+
+    /// <param name="section">A plan's <c>[check]</c> section.</param>
     /// <param name="skipped">Keys to switch off, whatever the plan says.</param>
     /// <exception cref="InputException">A key is unknown, or a limit makes no sense.</exception>
-    public static CheckSettings Of(Plan plan, params IReadOnlyList<string> skipped)
+    public static CheckSettings Of(TomlSection section, params IReadOnlyList<string> skipped)
     {
         string[] keys = [.. Gauge.All.Select(gauge => gauge.Key)];
         if (skipped.Except(keys).FirstOrDefault() is { } unknown)
@@ -30,7 +39,7 @@ internal sealed record CheckSettings(IReadOnlyDictionary<string, Limit> Limits, 
             throw new InputException("--skip", $"there is no measurement \"{unknown}\". {Spelling.Suggest(unknown, keys)}");
         }
 
-        TomlSection own = plan.Check.Allow("limits", "mission"), shipped = PlanFile.Shipped(ShippedPlan).Check;
+        TomlSection own = section.Allow("limits", "mission"), shipped = Shipped;
         TomlSection given = own.Section("limits").Allow(keys);
         var limits = new Dictionary<string, Limit>();
         foreach (Gauge gauge in Gauge.All)

@@ -3,7 +3,7 @@ using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 
-namespace HilBench.Bench.ClosedLoop;
+namespace HilBench.Verdicts.Flights;
 
 /// <summary>An airframe whose units are as their calibrations found them.</summary>
 /// <param name="Airframe">What the allocator is set up from.</param>
@@ -48,6 +48,9 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
     /// <summary>The unit's own lag, between that of speeding up and that of slowing down. Null where neither was measured.</summary>
     public static double? LagS(CalibrationRecord record) => new[] { record.TimeConstantUp?.Value, record.TimeConstantDown?.Value }.Average();
 
+    /// <summary>The speed governor's lag: as short as the loop's delay allows without ringing, and at least a quarter of the unit's own.</summary>
+    public static double GovernedLagS(double lagS, double deadTimeS, double periodS) => Math.Clamp(2.2 * (deadTimeS + periodS), lagS / 4, lagS);
+
     private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
         airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
 
@@ -87,7 +90,7 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             MinAccelerationRadPerS2 = record.PowerEnvelope?.MinAcceleration ?? assumed.MinAccelerationRadPerS2,
             MaxSpeedRadPerS = top,
             RotorGainPerS =
-                Or(LagS(record) is { } lag ? 1 / SpeedGovernor.GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
+                Or(LagS(record) is { } lag ? 1 / GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
             RotorDeadTimeS = deadTimeS,
             ServoGainPerS = Or(record.ServoGain?.Value, assumed.ServoGainPerS, "servo gain"),
             ServoRateLimitRadPerS = Or(record.ServoRateLimit?.Value, assumed.ServoRateLimitRadPerS, "servo rate limit"),

@@ -1,13 +1,10 @@
 using System.Text.Json;
-using HilBench.Bench.Checks;
-using HilBench.Bench.Loop;
-using HilBench.Bench.Plans;
-using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Runs;
 
-namespace HilBench.Lab.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>A check's run log, judged. Its header holds the baseline and the limits, so the log alone gives the unit's verdict again.</summary>
 /// <param name="Log">Of one unit.</param>
@@ -21,10 +18,10 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
 
     public UnitVerdict Unit => Outcome.Units[0];
 
+    /// <summary>Adds the baseline and the limits to a run's header.</summary>
     public static Dictionary<string, string> Header(
-        RigSpec rig, int arm, Plan plan, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
+        Dictionary<string, string> info, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits)
     {
-        Dictionary<string, string> info = CalibrateJob.Header(CheckJob.Name, rig, arm, plan);
         info[BaselineKey] = baseline.ToJson().ToJsonString();
         info[LimitsKey] = JsonSerializer.Serialize(limits, CheckJson.Options);
         return info;
@@ -65,7 +62,7 @@ internal sealed record CheckLog(RunLog Log, FitResult? Fit, RecordPair Pair, Che
     {
         try
         {
-            CheckOutcome stored = CheckJson.Load(Workspace.RecordOf(new RunFolder(Path.GetDirectoryName(Log.Path) ?? ".")));
+            CheckOutcome stored = CheckJson.Load(Path.Combine(Path.GetDirectoryName(Log.Path) ?? ".", CheckJson.FileName));
             return stored.UnitName == Unit.Name ? stored.With(Unit, Outcome.Measurements, Outcome.LikelyCauses) : Outcome;
         }
         catch (InputException)

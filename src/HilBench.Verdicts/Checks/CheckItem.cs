@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>From best to worst. Check records hold these names in lower case, so they never change.</summary>
 internal enum Status

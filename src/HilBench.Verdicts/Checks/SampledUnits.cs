@@ -4,7 +4,7 @@ using HilBench.Identification;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>Draws units that their records' intervals allow. Each figure is drawn by itself, from the normal law of its interval.</summary>
 internal static class SampledUnits

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using HilBench.Files;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>From best to worst. JSON holds these names in lower case, so they never change.</summary>
 internal enum Verdict
@@ -12,7 +12,7 @@ internal enum Verdict
     Aborted,
 }
 
-internal static class Verdicts
+internal static class VerdictWords
 {
     public static Verdict ToVerdict(this Status status) =>
         status switch { Status.Fail => Verdict.Fail, Status.Inconclusive or Status.Skipped => Verdict.Inconclusive, _ => Verdict.Pass };

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using HilBench.Files;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>The stored form of a check. Unknown keys are passed over and absent ones take their defaults, so that releases can add keys.</summary>
 internal static class CheckJson

@@ -1,7 +1,7 @@
 using HilBench.Files;
 using HilBench.Identification;
 
-namespace HilBench.Bench.Checks;
+namespace HilBench.Verdicts.Checks;
 
 /// <summary>Which change of a measurement counts against the unit.</summary>
 internal enum Worse
