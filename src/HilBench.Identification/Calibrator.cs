@@ -39,6 +39,7 @@ internal static class Calibrator
         }
 
         recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
+        bool airIsOwn = options.AirDensityKgM3 is not null || (recordings.Count > 0 && recordings.All(recording => recording.AirIsOwn));
         options = options with
         {
             DiameterM = options.DiameterM ?? recordings.Select(recording => recording.DiameterM).FirstOrDefault(value => value > 0),
@@ -68,7 +69,8 @@ internal static class Calibrator
             RecordedAt = recordings.Min(recording => recording.RecordedAt),
             Sources = [.. recordings.Select(recording => recording.Source).Distinct()],
             Conditions = new(options.DiameterM, options.AirDensityKgM3, volts.Length > 0 ? volts.Min() : null,
-                volts.Length > 0 ? volts.Max() : null),
+                volts.Length > 0 ? volts.Max() : null)
+            { AirDensityIsOwn = airIsOwn },
             Figures = findings.Figures,
             SpeedRange = rotor.SpeedRange,
             ThrustCell = rotor.Thrust?.Cell,

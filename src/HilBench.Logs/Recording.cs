@@ -70,6 +70,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
 
     public double? AirDensityKgM3 { get; init; }
 
+    /// <summary>That density was given or measured for this run: it is no rig file's constant, and no assumption.</summary>
+    public bool AirIsOwn { get; init; }
+
     /// <summary>The motor's rated Kv, in rad/s per volt.</summary>
     public double? SpeedConstant { get; init; }
 

@@ -90,7 +90,8 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
         }
 
         Add(InfoKeys.ArmCount, arms.Length);
-        Add(InfoKeys.AirDensity, rig.AirDensityKgM3);
+        Add(InfoKeys.AirDensity, rig.TodaysAirKgM3 ?? rig.AirDensityKgM3);
+        Add(InfoKeys.TodaysAir, rig.TodaysAirKgM3);
         foreach (BenchArm arm in arms)
         {
             info[InfoKeys.UnitName(arm.Index)] = arm.Spec.Name;

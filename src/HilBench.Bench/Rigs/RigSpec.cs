@@ -36,7 +36,11 @@ internal sealed record RigSpec(
     /// <summary>How long the throttle stays at zero after arming, while ESCs start.</summary>
     public double StartupS { get; init; }
 
+    /// <summary>The rig file's constant. It serves CT and CP, and says nothing of today's weather.</summary>
     public double? AirDensityKgM3 { get; init; }
+
+    /// <summary>The density that was given or measured for this run, which alone a check trusts.</summary>
+    public double? TodaysAirKgM3 { get; init; }
 
     /// <summary>The file accepts that a motor may run on if the host dies.</summary>
     public bool AcceptsNoPowerCut { get; init; }

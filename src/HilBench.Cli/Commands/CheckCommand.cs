@@ -142,7 +142,7 @@ internal sealed class CheckCommand : Subcommand
     {
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
         double? air = QuantityOption.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3");
-        rig = rig with { AirDensityKgM3 = air ?? rig.AirDensityKgM3 };
+        rig = rig with { TodaysAirKgM3 = air };
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
         CheckSettings settings = CheckSettings.Of(
             plan.Check, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HilBench.Identification;
 
 // The names of these properties, in snake case, are the record's JSON keys.
@@ -8,7 +10,15 @@ namespace HilBench.Identification;
 /// <param name="MinVoltageV">The lowest supply voltage at a steady point.</param>
 /// <param name="MaxVoltageV">The highest supply voltage at a steady point.</param>
 internal sealed record Conditions(double? DiameterM = null, double? AirDensityKgM3 = null, double? MinVoltageV = null,
-    double? MaxVoltageV = null);
+    double? MaxVoltageV = null)
+{
+    /// <summary>The density was given or measured for this run. Otherwise it is a rig file's constant, which no check may trust.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AirDensityIsOwn { get; init; }
+
+    [JsonIgnore]
+    public double? OwnAirKgM3 => AirDensityIsOwn ? AirDensityKgM3 : null;
+}
 
 /// <summary>The slowest and fastest steady speeds of a turning rotor. Outside them, every figure is extrapolated.</summary>
 internal sealed record SpeedRange(double MinRadS, double MaxRadS);

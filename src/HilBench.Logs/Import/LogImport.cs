@@ -37,6 +37,7 @@ internal static class LogImport
     {
         DiameterM = options.DiameterM ?? recording.DiameterM,
         AirDensityKgM3 = options.AirDensityKgM3 ?? recording.AirDensityKgM3,
+        AirIsOwn = options.AirDensityKgM3 is not null || recording.AirIsOwn,
         Warnings = options is { Map.Count: 0, Poles: null, Motors: null }
             ? recording.Warnings
             : [.. recording.Warnings, $"{recording.Source.Name} is a run log, so --map, --poles and --motors were not applied to it."],

@@ -52,6 +52,7 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
             UnitName = unit.Name,
             DiameterM = coefficients?.DiameterM ?? options.DiameterM,
             AirDensityKgM3 = coefficients?.AirDensityKgM3 ?? options.AirDensityKgM3,
+            AirIsOwn = options.AirDensityKgM3 is not null,
             HasExactZero = coefficients is not null,
             Notes = remarks.Notes,
             Warnings = remarks.Warnings,

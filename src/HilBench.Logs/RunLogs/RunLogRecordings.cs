@@ -79,6 +79,7 @@ internal static class RunLogRecordings
             RecordedAt = log.StartedAt,
             DiameterM = log.Number(InfoKeys.Diameter(arm)),
             AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
+            AirIsOwn = log.Number(InfoKeys.TodaysAir) > 0,
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
             TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",

@@ -48,6 +48,9 @@ internal static class InfoKeys
     public const string EquilibriumSpeed = "equilibrium_speed_rad_s";
     public const string AirDensity = "air_density_kg_m3";
 
+    /// <summary>The density again, where it was given or measured for this run and is not the rig file's constant.</summary>
+    public const string TodaysAir = "todays_air_kg_m3";
+
     /// <summary>JSON, written last: how the run ended, and its timing and links.</summary>
     public const string Summary = "summary";
 

@@ -24,8 +24,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
 
     public CalibrationRecord Baseline => baseline;
 
-    /// <summary>Today's air density over the baseline's. Null unless both are known.</summary>
-    public double? DensityRatio => today.Conditions.AirDensityKgM3 / baseline.Conditions.AirDensityKgM3;
+    /// <summary>Today's air density over the baseline's. Null unless each was given or measured for its own run.</summary>
+    public double? DensityRatio => today.Conditions.OwnAirKgM3 / baseline.Conditions.OwnAirKgM3;
 
     public double HoverRadPerS { get; } = hoverRadPerS ?? baseline.LimitCurves?.EquilibriumSpeed
         ?? (baseline.SpeedRange is { } range ? double.Lerp(range.MinRadS, range.MaxRadS, 2.0 / 3) : double.NaN);

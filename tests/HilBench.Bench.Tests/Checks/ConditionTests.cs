@@ -12,12 +12,24 @@ internal sealed class ConditionTests
     {
         static UnitTruth OnAMountain(UnitTruth unit) =>
             unit with { ThrustCoefficient = unit.ThrustCoefficient * 0.85, DragCoefficient = unit.DragCoefficient * 0.85 };
-        Measured atSea = Measured.Of(2, rig: VirtualBench.Rig() with { AirDensityKgM3 = 1.2 });
-        Measured high = Measured.Of(3, OnAMountain, VirtualBench.Rig() with { AirDensityKgM3 = 1.02 });
+        Measured atSea = Measured.Of(2, rig: VirtualBench.Rig() with { TodaysAirKgM3 = 1.2 });
+        Measured high = Measured.Of(3, OnAMountain, VirtualBench.Rig() with { TodaysAirKgM3 = 1.02 });
 
         Assert.That(high.Against(atSea).Items.Where(item => item.Status != Status.Pass), Is.Empty);
         Assert.That(high.Against(Measured.Sound).Unit.Verdict, Is.EqualTo(Verdict.Fail));
         Assert.That(high.Against(Measured.Sound).Causes[0].Name, Is.EqualTo("air-density"));
+    }
+
+    [Test]
+    public void The_rig_files_density_gives_CT_and_never_counts_as_the_runs_own()
+    {
+        RigSpec rig = VirtualBench.Rig() with { AirDensityKgM3 = 1.2 };
+        CalibrationRecord constant = Measured.Of(2, rig: rig).Record;
+        CalibrationRecord given = RecordReader.Parse(Measured.Of(2, rig: rig with { TodaysAirKgM3 = 1.1 }).Record.ToJson().ToJsonString(), "stored");
+
+        Assert.That((constant.Conditions.OwnAirKgM3, given.Conditions.OwnAirKgM3), Is.EqualTo(((double?)null, 1.1)));
+        Assert.That(given[Figure.Ct].Value / constant[Figure.Ct].Value, Is.EqualTo(1.2 / 1.1).Within(1e-6));
+        Assert.That(new RecordPair(given, constant).DensityRatio, Is.Null);
     }
 
     [Test]
