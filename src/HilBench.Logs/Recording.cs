@@ -37,6 +37,9 @@ internal enum Phase
     RampDown = 9,
     Manual = 10,
     Stopping = 11,
+
+    /// <summary>The bench is finding the idle throttle, or trying how large a step the limits allow.</summary>
+    Probe = 12,
 }
 
 /// <summary>The samples of one signal, in time order. A missing sample is left out: it is never zero or NaN.</summary>

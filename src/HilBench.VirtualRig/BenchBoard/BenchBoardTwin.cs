@@ -20,6 +20,7 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
 
     private readonly VirtualUnit unit = world.Units[wiring.Arm];
     private readonly PulseEsc esc = new(world.Units[wiring.Arm].Motor);
+    private readonly BoardTachometer tachometer = new(wiring, world.Units[wiring.Arm].Sensors);
     private BoardFrameDecoder decoder = new();
     private BoardState board = new(0x4842);
     private int brownouts;
@@ -113,10 +114,9 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
 
     private void Report(long nowMicros)
     {
-        double period = wiring.TachReciprocal(unit.Sensors.Read(Channel.Speed));
-        uint tachPeriod = period is > 0 and < BoardFrames.TicksPerSecond / 4 ? (uint)Math.Round(period) : 0;
+        uint tachPeriod = tachometer.TakePeriod(Micros.ToSeconds(TelemetryPeriodMicros));
         ushort current = Adc(wiring.Current, Channel.Current);
-        board.CheckLimits(current, tachPeriod);
+        board.CheckLimits(current, tachPeriod, tachometer.HasNewEdge);
         BoardStatus status = SampleCells(nowMicros)
             | (board.Armed ? BoardStatus.Armed : 0)
             | (world.EmergencyStopOpen ? BoardStatus.EmergencyStopOpen : 0);
@@ -142,6 +142,5 @@ internal sealed class BenchBoardTwin(BenchBoardSettings wiring, ISerialLink link
         ? default
         : (ushort)Math.Min(1023 * 64, (wiring.AdcCounts(scale, unit.Sensors.Read(channel)) + (AdcStep / 2)) / AdcStep * AdcStep);
 
-    private int Cell(SensorScale? scale, Channel channel) =>
-        scale is null ? 0 : (int)Math.Clamp(Math.Round(scale.Raw(unit.Sensors.Read(channel))), Hx711Counts.Min, Hx711Counts.Max);
+    private int Cell(SensorScale? scale, Channel channel) => scale is null ? 0 : unit.Sensors.ReadCounts(channel, scale);
 }

@@ -65,10 +65,10 @@ internal sealed class BoardState(ushort firstToken)
         }
     }
 
-    public void CheckLimits(ushort current, uint tachPeriod)
+    public void CheckLimits(ushort current, uint tachPeriod, bool hasNewEdge)
     {
         overCurrent = current < Settings.CurrentLow || current > Settings.CurrentHigh ? overCurrent + 1 : 0;
-        overSpeed = tachPeriod != 0 && tachPeriod < Settings.MinTachPeriod ? overSpeed + 1 : 0;
+        overSpeed = tachPeriod != 0 && tachPeriod < Settings.MinTachPeriod ? overSpeed + (hasNewEdge ? 1 : 0) : 0;
         if (overCurrent >= PeriodsToTrip || overSpeed >= PeriodsToTrip)
         {
             Disarm(overCurrent >= PeriodsToTrip ? BoardStopCause.Current : BoardStopCause.Speed);

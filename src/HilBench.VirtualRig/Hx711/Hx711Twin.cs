@@ -1,5 +1,4 @@
 using HilBench.Devices.Hx711;
-using HilBench.Devices.Signals;
 using HilBench.VirtualRig.Physics;
 using HilBench.VirtualRig.Wiring;
 
@@ -36,8 +35,7 @@ internal sealed class Hx711Twin : ISteppable
         }
         else if (nowMicros >= nextSampleAt)
         {
-            double load = unit.Sensors.Read(wiring.Role.Channel);
-            counts = (int)Math.Clamp(Math.Round(wiring.Scale.Raw(load)), Hx711Counts.Min, Hx711Counts.Max);
+            counts = unit.Sensors.ReadCounts(wiring.Role.Channel, wiring.Scale);
             counts ^= world.ByteErrorRate > 0 && world.Random.NextDouble() < 3 * world.ByteErrorRate
                 ? 1 << world.Random.Next(Hx711Device.DataBits)
                 : 0;

@@ -7,7 +7,7 @@ using HilBench.VirtualRig.Wiring;
 namespace HilBench.VirtualRig.Kiss;
 
 /// <summary>
-/// The telemetry wire of an AM32 that sends unasked. Like the real one, it is silent without power, and reports no negative
+/// The telemetry wire of an AM32 that sends unasked. Like the real one, it is silent without power and in its tunes, and reports no negative
 /// current.
 /// </summary>
 internal sealed class KissTwin(KissSettings wiring, ISerialLink link, VirtualWorld world) : ISteppable
@@ -21,7 +21,7 @@ internal sealed class KissTwin(KissSettings wiring, ISerialLink link, VirtualWor
     {
         bool off = supply.JustDipped(nowMicros) || !supply.IsAwake(nowMicros) || !unit.Motor.Powered;
         consumedMah = off ? 0 : consumedMah + (Math.Max(0, unit.Motor.SupplyCurrentA) * VirtualUnit.StepS / 3.6);
-        if (!off && nowMicros >= nextFrameAt)
+        if (!off && unit.Motor.ToneHz == 0 && nowMicros >= nextFrameAt)
         {
             nextFrameAt = nowMicros + wiring.PeriodMicros;
             Span<byte> bytes = stackalloc byte[KissFrame.Bytes];

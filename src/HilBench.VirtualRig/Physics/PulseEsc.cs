@@ -6,9 +6,13 @@ namespace HilBench.VirtualRig.Physics;
 /// </summary>
 internal sealed class PulseEsc(VirtualMotor motor)
 {
-    private const double ArmingS = 1;
     private const double SignalLossS = 0.5;
+    private const double TuneStartS = 0.25;
+    private const double NoteS = 0.2;
 
+    private static readonly double[] TuneHz = [494, 587, 740];
+
+    private double poweredForS;
     private double zeroForS;
     private double silentForS;
 
@@ -21,11 +25,21 @@ internal sealed class PulseEsc(VirtualMotor motor)
         {
             zeroForS = 0;
         }
-        else if (zeroForS < ArmingS)
+        else if (zeroForS < motor.Esc.ArmingS)
         {
             zeroForS = throttle < 0.01 ? zeroForS + VirtualUnit.StepS : 0;
         }
 
-        motor.Throttle = zeroForS < ArmingS ? 0 : throttle ?? motor.Throttle;
+        motor.Throttle = zeroForS < motor.Esc.ArmingS ? 0 : throttle is { } heard ? motor.Esc.Duty(heard) : motor.Throttle;
+        poweredForS = motor.Powered ? poweredForS + VirtualUnit.StepS : 0;
+        motor.ToneHz = motor.Esc.PlaysTunes ? Tone() : 0;
+    }
+
+    // Three rising notes at power-up, and the last one again as it arms.
+    private double Tone()
+    {
+        int note = (int)Math.Floor((poweredForS - TuneStartS) / NoteS);
+        bool isArming = zeroForS < motor.Esc.ArmingS && zeroForS > motor.Esc.ArmingS - NoteS;
+        return note >= 0 && note < TuneHz.Length ? TuneHz[note] : isArming ? TuneHz[^1] : 0;
     }
 }

@@ -1,5 +1,6 @@
 using HilBench.Files;
 using HilBench.Files.Toml;
+using HilBench.VirtualRig.Habits;
 
 namespace HilBench.VirtualRig.Physics;
 
@@ -9,6 +10,7 @@ namespace HilBench.VirtualRig.Physics;
 /// </summary>
 internal sealed record UnitTruth
 {
+    /// <summary>At the hover speed, in standard air. So is the drag coefficient.</summary>
     public double ThrustCoefficient { get; init; } = 2.14e-5;
 
     public double DragCoefficient { get; init; } = 3.5e-7;
@@ -66,6 +68,18 @@ internal sealed record UnitTruth
     /// <summary>Creep of the thrust cell's zero beyond the usual, in hover thrusts each minute.</summary>
     public double CellCreepPerMinute { get; init; }
 
+    public RotorHabits Rotor { get; init; } = new();
+
+    public EscHabits Esc { get; init; } = new();
+
+    public CellHabits Cells { get; init; } = new();
+
+    public CurrentHabits Current { get; init; } = new();
+
+    public TachometerHabits Tachometer { get; init; } = new();
+
+    public ServoHabits Servo { get; init; } = new();
+
     public double HoverThrustN => ThrustCoefficient * HoverSpeedRadPerS * HoverSpeedRadPerS;
 
     public double HoverTorqueNm => DragCoefficient * HoverSpeedRadPerS * HoverSpeedRadPerS;
@@ -107,9 +121,12 @@ internal sealed record UnitTruth
     public UnitTruth With(TomlSection section)
     {
         section.Allow(
+        [
             "thrust_coefficient", "drag_coefficient", "inertia", "hover_speed", "kv", "winding_resistance", "no_load_current", "esc_current_limit",
             "esc_delay", "esc_slew", "battery_voltage", "battery_resistance", "servo_gain", "servo_rate_limit", "servo_acceleration_limit",
-            "servo_delay", "servo_backlash", "noise");
+            "servo_delay", "servo_backlash", "noise",
+            .. RotorHabits.Keys, .. EscHabits.Keys, .. CellHabits.Keys, .. CurrentHabits.Keys, .. TachometerHabits.Keys, .. ServoHabits.Keys,
+        ]);
         return this with
         {
             ThrustCoefficient = section["thrust_coefficient"]?.Quantity(Dimension.ThrustCoefficient, "1e-10 N s2", "1 N s2") ?? ThrustCoefficient,
@@ -130,17 +147,31 @@ internal sealed record UnitTruth
             ServoDelayS = section["servo_delay"]?.Quantity(Dimension.Time, "0 s", "200 ms") ?? ServoDelayS,
             ServoBacklashRad = section["servo_backlash"]?.Quantity(Dimension.Angle, "0 deg", "20 deg") ?? ServoBacklashRad,
             Noise = section["noise"]?.Number(0, 100) ?? Noise,
+            Rotor = Rotor.With(section),
+            Esc = Esc.With(section),
+            Cells = Cells.With(section),
+            Current = Current.With(section),
+            Tachometer = Tachometer.With(section),
+            Servo = Servo.With(section),
         };
     }
+
+    /// <summary>The propeller's thrust at a speed, in the rig's air.</summary>
+    public double ThrustAt(double speedRadPerS) =>
+        ThrustCoefficient * Rotor.ThrustFactor(speedRadPerS / HoverSpeedRadPerS) * speedRadPerS * speedRadPerS;
+
+    /// <summary>The propeller's drag torque at a speed, in the rig's air.</summary>
+    public double DragAt(double speedRadPerS) =>
+        DragCoefficient * Rotor.DragFactor(speedRadPerS / HoverSpeedRadPerS) * speedRadPerS * speedRadPerS;
 
     /// <summary>The friction that a motor turning at this speed must overcome.</summary>
     public double FrictionNm(double speedRadPerS) =>
         (0.5 * NoLoadCurrentA / SpeedConstant * (1 + (speedRadPerS / HoverSpeedRadPerS))) + BearingTorqueNm;
 
-    /// <summary>The electrical power that holds a speed.</summary>
+    /// <summary>The electrical power that holds a speed with a cold motor.</summary>
     public double SteadyPowerW(double speedRadPerS)
     {
-        double amperes = ((DragCoefficient * speedRadPerS * speedRadPerS) + FrictionNm(speedRadPerS)) * SpeedConstant;
+        double amperes = (DragAt(speedRadPerS) + FrictionNm(speedRadPerS)) * SpeedConstant;
         return (amperes * ((speedRadPerS / SpeedConstant) + (amperes * WindingOhms))) + IdlePowerW;
     }
 }

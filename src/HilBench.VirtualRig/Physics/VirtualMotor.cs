@@ -1,3 +1,5 @@
+using HilBench.VirtualRig.Habits;
+
 namespace HilBench.VirtualRig.Physics;
 
 /// <summary>
@@ -6,14 +8,17 @@ namespace HilBench.VirtualRig.Physics;
 /// </summary>
 internal sealed class VirtualMotor(UnitTruth truth)
 {
-    // Below this an ESC lets the motor coast.
-    private const double DeadBand = 0.03;
-
     // The battery loses 1 % of its voltage for each 30 s at the ESC's current limit.
     private const double DrainPerLimitSecond = 0.01 / 30;
 
-    private readonly DelayLine delay = new(truth.EscDelayS);
-    private double duty;
+    private const double HeatingLagS = 40;
+
+    // Copper gains 0.39 % of resistance for each kelvin, and the magnets lose about 0.1 % of their flux.
+    private const double FluxLossPerResistanceGain = 0.1 / 0.39;
+
+    private readonly VirtualEsc esc = new(truth);
+    private readonly double hoverWindingA = (truth.HoverTorqueNm + truth.FrictionNm(truth.HoverSpeedRadPerS)) * truth.SpeedConstant;
+    private double warmth = truth.Rotor.Warmth;
     private double charge = 1;
 
     /// <summary>The duty that the ESC is asked for, 0 to 1.</summary>
@@ -23,7 +28,13 @@ internal sealed class VirtualMotor(UnitTruth truth)
     public bool Powered { get; set; } = true;
 
     /// <summary>The ESC has power, and is asked to turn the motor.</summary>
-    public bool IsDriven => Powered && Throttle >= DeadBand;
+    public bool IsDriven => Powered && Throttle >= VirtualEsc.LeastDuty;
+
+    /// <inheritdoc cref="VirtualEsc.IsSwitching"/>
+    public bool IsSwitching => esc.IsSwitching;
+
+    /// <summary>The pitch of the tone that the ESC sounds through the windings. Zero for none.</summary>
+    public double ToneHz { get; set; }
 
     public bool Jammed { get; set; }
 
@@ -37,46 +48,50 @@ internal sealed class VirtualMotor(UnitTruth truth)
     /// <summary>Multiplies the battery's voltage.</summary>
     public double SupplyScale { get; set; } = 1;
 
+    /// <summary>The ESC's firmware.</summary>
+    public EscHabits Esc => truth.Esc;
+
     public double SpeedRadPerS { get; private set; }
 
     public double WindingCurrentA { get; private set; }
 
     public double SupplyCurrentA { get; private set; }
 
-    public double SupplyV => (truth.BatteryV * charge * SupplyScale) - (truth.BatteryOhms * SupplyCurrentA);
+    public double SupplyV => OpenCircuitV - (truth.BatteryOhms * SupplyCurrentA);
 
-    public double ThrustN => PropellerLost ? 0 : truth.ThrustCoefficient * SpeedRadPerS * SpeedRadPerS * (truth.Reversed ? -0.55 : 1);
+    public double ThrustN => PropellerLost ? 0 : truth.ThrustAt(SpeedRadPerS) * (truth.Reversed ? -0.55 : 1);
 
     /// <summary>What the mount feels: J·ω̇ + d·ω². Bearing friction acts between rotor and stator, so it does not show.</summary>
     /// <remarks>Its drag is that of the step's start, so the torque cell lags the thrust cell by 1 ms. Fits do not know that.</remarks>
     public double ReactionTorqueNm { get; private set; }
 
+    private double OpenCircuitV => truth.BatteryV * charge * SupplyScale;
+
     public void Step()
     {
         const double dt = VirtualUnit.StepS;
-        double asked = delay.Shift(Throttle), speed = SpeedRadPerS, volts = SupplyV;
-        double emf = OutOfSync ? 0 : speed / truth.SpeedConstant;
-        bool driven = Powered && asked >= DeadBand;
+        double speed = SpeedRadPerS, volts = SupplyV;
+        double ohms = truth.WindingOhms * (1 + warmth);
+        double speedConstant = truth.SpeedConstant / (1 - (FluxLossPerResistanceGain * warmth));
+        double emf = OutOfSync ? 0 : speed / speedConstant;
 
-        // A coasting motor is picked up at the duty that matches its speed.
-        duty = driven ? duty + Math.Clamp(Math.Min(asked, 1) - duty, -dt / truth.EscSlewS, dt / truth.EscSlewS) : Math.Min(1, emf / volts);
-        WindingCurrentA = driven ? Limited(((duty * volts) - emf) / truth.WindingOhms, emf, volts) : 0;
-        double watts = (WindingCurrentA * (emf + (WindingCurrentA * truth.WindingOhms))) + truth.IdlePowerW;
+        WindingCurrentA = esc.Step(Throttle, Powered, new MotorCircuit(speed, emf, ohms, volts, OpenCircuitV));
+        double watts = (WindingCurrentA * (emf + (WindingCurrentA * ohms))) + truth.IdlePowerW;
         SupplyCurrentA = !Powered ? 0 : (watts / volts) + (Shorted ? 2 * truth.EscCurrentLimitA : 0);
         charge -= DrainPerLimitSecond * SupplyCurrentA / truth.EscCurrentLimitA * dt;
+        Heat();
 
         double inertia = truth.InertiaKgM2 * (PropellerLost ? 0.2 : 1);
-        double dragNm = PropellerLost ? 0 : truth.DragCoefficient * speed * speed;
-        double motorNm = WindingCurrentA / truth.SpeedConstant * (OutOfSync ? -1 : 1);
+        double dragNm = PropellerLost ? 0 : truth.DragAt(speed);
+        double motorNm = WindingCurrentA / speedConstant * (OutOfSync ? -1 : 1);
         SpeedRadPerS = Jammed ? 0 : Math.Max(0, speed + ((motorNm - truth.FrictionNm(speed) - dragNm) / inertia * dt));
         ReactionTorqueNm = Jammed ? 0 : ((inertia * (SpeedRadPerS - speed) / dt) + dragNm) * (truth.Reversed ? -1 : 1);
     }
 
-    private double Limited(double amperes, double emf, double volts)
+    private void Heat()
     {
-        // The winding current at which the supply gives its limit: i·(emf + i·R) = V·I.
-        double ohms = truth.WindingOhms, limit = truth.EscCurrentLimitA;
-        double atSupplyLimit = (Math.Sqrt((emf * emf) + (4 * ohms * Math.Max(0, volts) * limit)) - emf) / (2 * ohms);
-        return Math.Clamp(amperes, -1.2 * limit, Math.Min(1.5 * limit, atSupplyLimit));
+        double load = WindingCurrentA / hoverWindingA;
+        double settled = truth.Rotor.Warmth + (truth.Rotor.Heating * load * load);
+        warmth += (settled - warmth) * (VirtualUnit.StepS / HeatingLagS);
     }
 }

@@ -1,4 +1,5 @@
 using HilBench.Devices;
+using HilBench.Devices.Signals;
 using MathNet.Numerics.Distributions;
 
 namespace HilBench.VirtualRig.Physics;
@@ -7,10 +8,11 @@ namespace HilBench.VirtualRig.Physics;
 internal sealed class VirtualSensors
 {
     private const double Gravity = 9.80665;
+    private const double CurrentLagS = 0.002;
+    private const int CellBits = 24;
 
-    // An HX711 at 80 samples a second settles in 50 ms.
-    private const double CellLagS = 0.012;
-    private const double FastLagS = 0.002;
+    // Of a cell's shake, this share is broadband, and the rest comes once a turn.
+    private const double BroadbandShare = 0.4;
 
     private readonly UnitTruth truth;
     private readonly VirtualMotor motor;
@@ -19,23 +21,20 @@ internal sealed class VirtualSensors
     private readonly double[] lastRead = new double[6];
     private readonly double[] hung = new double[6];
     private readonly bool[] wild = new bool[6];
-    private readonly double thrustCreepPerS;
-    private readonly double torqueCreepPerS;
-    private double thrustZero;
-    private double torqueZero;
-    private double thrust;
-    private double torque;
-    private double speed;
+    private readonly VirtualCell thrust;
+    private readonly VirtualCell torque;
+    private readonly VirtualTachometer tachometer;
     private double current;
+    private double turnRad;
 
     public VirtualSensors(UnitTruth truth, VirtualMotor motor, VirtualServo servo, Random random)
     {
         (this.truth, this.motor, this.servo, this.random) = (truth, motor, servo, random);
-        thrustZero = Normal.Sample(random, 0, 0.2 * truth.HoverThrustN);
-        torqueZero = Normal.Sample(random, 0, 0.2 * truth.HoverTorqueNm);
-        thrustCreepPerS = (Noise(0.002) + truth.CellCreepPerMinute) * truth.HoverThrustN / 60;
-        torqueCreepPerS = Noise(0.003) * truth.HoverTorqueNm / 60;
-        thrust = Load();
+        double thrustZero = Normal.Sample(random, 0, 0.2 * truth.HoverThrustN);
+        double torqueZero = Normal.Sample(random, 0, 0.2 * truth.HoverTorqueNm);
+        thrust = new VirtualCell(truth.Cells, Load(), thrustZero, (Noise(0.002) + truth.CellCreepPerMinute) * truth.HoverThrustN / 60);
+        torque = new VirtualCell(truth.Cells, 0, torqueZero, Noise(0.003) * truth.HoverTorqueNm / 60);
+        tachometer = new VirtualTachometer(truth.Tachometer, motor, random);
     }
 
     /// <summary>Every channel repeats its last value.</summary>
@@ -59,31 +58,68 @@ internal sealed class VirtualSensors
         }
 
         // A propeller shakes its cells, and they sample far too slowly to see that as anything but noise.
-        double shake = speed * speed / (truth.HoverSpeedRadPerS * truth.HoverSpeedRadPerS);
+        double shake = Math.Pow(motor.SpeedRadPerS / truth.HoverSpeedRadPerS, 2);
+        double speed = tachometer.SpeedRadPerS, thrustN = truth.HoverThrustN, torqueNm = truth.HoverTorqueNm, limitA = truth.EscCurrentLimitA;
         (double value, double noise, double absurd) = channel switch
         {
             Channel.Speed => (speed, 0.0012 * speed, 3 * truth.HoverSpeedRadPerS),
             Channel.Voltage => (motor.SupplyV, 0.0008 * truth.BatteryV, truth.BatteryV),
-            Channel.Current => (current, (0.002 * truth.EscCurrentLimitA) + (0.008 * Math.Abs(current)), 3 * truth.EscCurrentLimitA),
-            Channel.Thrust => (thrust + thrustZero, (0.001 + (0.008 * shake)) * truth.HoverThrustN, 6 * truth.HoverThrustN),
-            Channel.Torque => (torque + torqueZero, (0.003 + (0.015 * shake)) * truth.HoverTorqueNm, 10 * truth.HoverTorqueNm),
-            _ => (servo.AngleRad, 0.0012, 3),
+            Channel.Current => (current + CurrentError(), (0.002 * limitA) + (0.008 * Math.Abs(current)), 3 * limitA),
+            Channel.Thrust => (thrust.Reading + Vibration(thrust, shake * thrustN), (0.001 + (0.008 * shake)) * thrustN, 6 * thrustN),
+            Channel.Torque => (torque.Reading + Vibration(torque, shake * torqueNm), (0.003 + (0.015 * shake)) * torqueNm, 10 * torqueNm),
+            _ => (servo.AngleRad + Scatter(truth.Servo.NoiseRad), 0.0012, 3),
         };
         lastRead[(int)channel] = value + hung[(int)channel] + Noise(noise) + (wild[(int)channel] ? absurd : 0);
         wild[(int)channel] = false;
         return lastRead[(int)channel];
     }
 
+    /// <summary>One sample of a cell as an HX711 gives it. A wild one is a run of ones, or has a high bit flipped.</summary>
+    public int ReadCounts(Channel cell, SensorScale scale)
+    {
+        int counts = (int)Math.Clamp(Math.Round(scale.Raw(Read(cell))), Hx711Counts.Min, Hx711Counts.Max);
+        if (Frozen || truth.Cells.WildSamples == 0 || random.NextDouble() >= truth.Cells.WildSamples)
+        {
+            return counts;
+        }
+
+        int bit = 1 << random.Next(CellBits / 2, CellBits - 1);
+        return random.Next(2) == 0 ? (2 * bit) - 1 : counts ^ bit;
+    }
+
+    /// <summary>The edges a second at a tachometer's pin. It cannot tell the ESC's tones from the rotor.</summary>
+    public double ReadEdgeRate(double radPerEdge) => motor.ToneHz > 0 && !Frozen ? motor.ToneHz : Read(Channel.Speed) / radPerEdge;
+
+    /// <summary>How many of a tachometer's edges are counted, as some are lost or doubled.</summary>
+    public int CountEdges(int edges)
+    {
+        int counted = 0;
+        for (int edge = 0; edge < edges; edge++)
+        {
+            counted += Frozen ? 1 : tachometer.CountEdge();
+        }
+
+        return counted;
+    }
+
     public void Step()
     {
         const double dt = VirtualUnit.StepS;
-        thrust += (Load() - thrust) * (dt / CellLagS);
-        torque += (motor.ReactionTorqueNm - torque) * (dt / CellLagS);
-        speed = motor.SpeedRadPerS == 0 ? 0 : speed + ((motor.SpeedRadPerS - speed) * (dt / FastLagS));
-        current += (motor.SupplyCurrentA - current) * (dt / FastLagS);
-        thrustZero += thrustCreepPerS * dt;
-        torqueZero += torqueCreepPerS * dt;
+        thrust.Step(Load());
+        torque.Step(motor.ReactionTorqueNm + (truth.Cells.CrosstalkM * motor.ThrustN));
+        tachometer.Step();
+        current += (motor.SupplyCurrentA - current) * (dt / Math.Max(CurrentLagS, truth.Current.FilterS));
+        turnRad += motor.SpeedRadPerS * dt;
     }
+
+    private double CurrentError() =>
+        truth.Current.OffsetA + (motor.Powered ? truth.Current.RelayOffsetA : 0) + Scatter(motor.IsSwitching ? truth.Current.RippleA : 0);
+
+    private double Vibration(VirtualCell cell, double load) => truth.Cells.Vibration == 0
+        ? 0
+        : truth.Cells.Vibration * load * cell.ShakeGain(motor.SpeedRadPerS) * (Math.Sin(turnRad) + Scatter(BroadbandShare));
+
+    private double Scatter(double deviation) => deviation > 0 ? Normal.Sample(random, 0, deviation) : 0;
 
     // A fixed cell stands upright and feels the upward part of the thrust; one that turns feels that part of the weight.
     private double Load()

@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.Devices.Tachometer;
 using HilBench.VirtualRig.Physics;
 
@@ -13,13 +12,16 @@ internal sealed class TachometerTwin(TachometerSettings wiring, VirtualHardware 
 
     public void Step(long nowMicros)
     {
-        double speed = sensors.Read(Channel.Speed);
-        if (speed > 0)
+        double edgesPerS = sensors.ReadEdgeRate(wiring.RadPerPulse);
+        if (edgesPerS > 0)
         {
-            double periodMicros = Math.Max(1, Math.Round(wiring.RadPerPulse / speed * 1e6)), at = pulsesToGo * periodMicros;
+            double periodMicros = Math.Max(1, Math.Round(1e6 / edgesPerS)), at = pulsesToGo * periodMicros;
             for (; at <= VirtualUnit.StepMicros; at += periodMicros)
             {
-                rig.Interrupt(nowMicros - VirtualUnit.StepMicros + (long)Math.Round(at), pulse);
+                for (int copies = sensors.CountEdges(1); copies > 0; copies--)
+                {
+                    rig.Interrupt(nowMicros - VirtualUnit.StepMicros + (long)Math.Round(at), pulse);
+                }
             }
 
             pulsesToGo = (at - VirtualUnit.StepMicros) / periodMicros;
