@@ -11,7 +11,11 @@ internal enum Actuator
 }
 
 /// <summary>A channel that a device measures, and how often a new sample comes.</summary>
-internal readonly record struct SensorRole(int Arm, Channel Channel, long PeriodMicros);
+internal readonly record struct SensorRole(int Arm, Channel Channel, long PeriodMicros)
+{
+    /// <summary>Stands for the arm, with a channel that belongs to the rig.</summary>
+    public const int WholeRig = -1;
+}
 
 /// <summary>An actuator that a device drives.</summary>
 internal readonly record struct DriverRole(int Arm, Actuator Actuator);
@@ -32,7 +36,7 @@ internal sealed record RigContext(IReadOnlyList<int> Poles, SafetyLimits Limits,
     /// <summary>Reads the key <c>measures</c>, which narrows what a device is trusted for.</summary>
     public static Channel[] ReadChannels(TomlSection section, params Channel[] all)
     {
-        (string, Channel)[] words = [.. all.Select(channel => (channel.ToString().ToLowerInvariant(), channel))];
+        (string, Channel)[] words = [.. all.Select(channel => (channel.Row().Name, channel))];
         return section["measures"] is not { } listed ? all
             : listed.Items().Count > 0 ? [.. listed.Items().Select(item => item.Choice(words)).Distinct()]
             : throw listed.Error("is empty. List what the device measures, or remove the line.");

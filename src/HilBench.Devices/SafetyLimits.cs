@@ -1,18 +1,27 @@
+using System.Collections.Frozen;
 using HilBench.Files;
 using HilBench.Files.Toml;
 
 namespace HilBench.Devices;
 
 /// <summary>The rig file's <c>[limits]</c>, for each arm. The supervisor enforces them, and devices that can do so are told them too.</summary>
-internal sealed record SafetyLimits(
-    double MaxCurrentA,
-    double MaxSpeedRadPerS,
-    double MinVoltageV,
-    double MaxVoltageV,
-    double MaxThrustN,
-    double MinTiltRad,
-    double MaxTiltRad)
+/// <param name="Windows">In SI, for every channel.</param>
+internal sealed record SafetyLimits(IReadOnlyDictionary<Channel, (double Low, double High)> Windows)
 {
+    public double MaxCurrentA => Window(Channel.Current).High;
+
+    public double MaxSpeedRadPerS => Window(Channel.Speed).High;
+
+    public double MinVoltageV => Window(Channel.Voltage).Low;
+
+    public double MaxVoltageV => Window(Channel.Voltage).High;
+
+    public double MaxThrustN => Window(Channel.Thrust).High;
+
+    public double MinTiltRad => Window(Channel.Tilt).Low;
+
+    public double MaxTiltRad => Window(Channel.Tilt).High;
+
     public double MaxThrottle { get; init; } = 1;
 
     /// <summary>The shortest time in which the throttle may cross its range upward. A sudden rise can throw a large motor out of sync.</summary>
@@ -26,22 +35,9 @@ internal sealed record SafetyLimits(
 
     public static SafetyLimits Read(TomlSection section)
     {
-        section.Allow(
-            "max_current", "max_speed", "min_voltage", "max_voltage", "max_thrust", "min_tilt", "max_tilt",
-            "max_throttle", "min_rise_time", "min_fall_time", "stale_after");
-        var limits = new SafetyLimits(
-            section.RequirePositive("max_current", Dimension.Current),
-            section.RequirePositive("max_speed", Dimension.RotationalSpeed),
-            section.RequirePositive("min_voltage", Dimension.Voltage),
-            section.RequirePositive("max_voltage", Dimension.Voltage),
-            section.RequirePositive("max_thrust", Dimension.Force),
-            section.Require("min_tilt", "\"-90 deg\"").Quantity(Dimension.Angle, "-100 rev", "0 deg"),
-            section.Require("max_tilt", "\"90 deg\"").Quantity(Dimension.Angle, "0 deg", "100 rev"));
-        if (limits.MinVoltageV >= limits.MaxVoltageV)
-        {
-            throw section.Require("min_voltage", "").Error("is not below max_voltage. Lower it.");
-        }
-
+        IEnumerable<string> channelKeys = Channels.All.SelectMany(row => row.Limits).Select(limit => limit.Key);
+        section.Allow([.. channelKeys, "max_throttle", "min_rise_time", "min_fall_time", "stale_after"]);
+        var limits = new SafetyLimits(Channels.All.ToFrozenDictionary(row => row.Channel, row => ReadWindow(section, row)));
         return limits with
         {
             MaxThrottle = section["max_throttle"]?.Quantity(Dimension.Share, "20 %", "100 %") ?? limits.MaxThrottle,
@@ -49,5 +45,33 @@ internal sealed record SafetyLimits(
             MinFallTimeS = section["min_fall_time"]?.Quantity(Dimension.Time, "0 s", "10 s") ?? 0,
             StaleAfterS = section["stale_after"]?.Quantity(Dimension.Time, "20 ms", "1 s") ?? limits.StaleAfterS,
         };
+    }
+
+    /// <summary>What a channel's readings may be. An end that has no limit is infinite.</summary>
+    public (double Low, double High) Window(Channel channel) => Windows[channel];
+
+    public bool IsLimited(Channel channel) => double.IsFinite(Window(channel).Low) || double.IsFinite(Window(channel).High);
+
+    private static (double Low, double High) ReadWindow(TomlSection section, ChannelRow row)
+    {
+        double? min = ReadLimit(section, row.Min, row.Dimension);
+        double high = ReadLimit(section, row.Max, row.Dimension) ?? double.PositiveInfinity;
+        double low = min ?? (row.IsLimitedBothWays ? -high : double.NegativeInfinity);
+
+        // A travel of nothing is a rig with no servo. Any other window needs room inside it.
+        bool hasRoom = low - row.TripMargin < high + row.TripMargin;
+        return hasRoom ? (low, high) : throw section.Require(row.Min!.Key, "").Error($"is not below {row.Max!.Key}. Lower it.");
+    }
+
+    private static double? ReadLimit(TomlSection section, ChannelLimit? limit, Dimension dimension)
+    {
+        if (limit is null || (limit.IsOptional && section[limit.Key] is null))
+        {
+            return null;
+        }
+
+        return limit.Range is var (min, max, example)
+            ? section.Require(limit.Key, $"\"{example}\"").Quantity(dimension, min, max)
+            : section.RequirePositive(limit.Key, dimension);
     }
 }

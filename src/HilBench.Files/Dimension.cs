@@ -110,6 +110,12 @@ internal sealed partial class Dimension
         ("mw", x => (double)UnitsNet.Power.FromMilliwatts(x).Watts),
         ("kw", x => (double)UnitsNet.Power.FromKilowatts(x).Watts));
 
+    /// <summary>In kelvin. It is no difference of temperatures, so <see cref="Factor"/> does not apply.</summary>
+    public static Dimension Temperature { get; } = new("temperature", "20 degC",
+        ("degc °c c celsius", x => UnitsNet.Temperature.FromDegreesCelsius(x).Kelvins),
+        ("degf °f f fahrenheit", x => UnitsNet.Temperature.FromDegreesFahrenheit(x).Kelvins),
+        ("k kelvin", x => x));
+
     public static Dimension Density { get; } = new("density", "1.225 kg/m3",
         ("kg/m3", x => x),
         ("g/l", x => UnitsNet.Density.FromGramsPerLiter(x).KilogramsPerCubicMeter));

@@ -1,25 +1,25 @@
 namespace HilBench.Logs;
 
-/// <summary>What can be recorded of one unit. Values are SI.</summary>
+/// <summary>What can be recorded of one unit, in SI: a command, or any <see cref="Channel"/>. Those that the fits read have names here.</summary>
 internal enum Signal
 {
     /// <summary>The ESC's command, 0 to 1 of its range.</summary>
-    Throttle,
+    Throttle = -1,
+    TiltCommand = -2,
 
     /// <summary>Shaft speed, rad/s.</summary>
-    Speed,
-    Voltage,
+    Speed = Channel.Speed,
+    Voltage = Channel.Voltage,
 
     /// <summary>Supply current, negative when the motor feeds the supply.</summary>
-    Current,
+    Current = Channel.Current,
 
     /// <summary>Newtons, with the cell's own offset and sign.</summary>
-    Thrust,
+    Thrust = Channel.Thrust,
 
     /// <summary>Reaction torque in N m, with the cell's own offset and sign.</summary>
-    Torque,
-    TiltCommand,
-    Tilt,
+    Torque = Channel.Torque,
+    Tilt = Channel.Tilt,
 }
 
 /// <summary>What a run was doing. Run logs store the numbers, so they never change.</summary>
@@ -101,4 +101,7 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public Series? this[Signal signal] => Signals.GetValueOrDefault(signal);
+
+    /// <summary>A channel that belongs to the rig is in the recording of every unit.</summary>
+    public Series? this[Channel channel] => this[(Signal)channel];
 }

@@ -44,7 +44,7 @@ internal sealed class Wired : IReadingSink, IDisposable
     public static DeviceSettings[] Read(string devices, int arms = 1, double travelDeg = 120)
     {
         double travel = double.DegreesToRadians(travelDeg);
-        var rig = new RigContext([.. Enumerable.Repeat(14, arms)], new SafetyLimits(25, 1026, 19, 26, 25, -travel, travel), 5000);
+        var rig = new RigContext([.. Enumerable.Repeat(14, arms)], TestLimits.Of(1026, 26, travel), 5000);
         return [.. TomlFile.Parse($"devices = [{devices}]", "rig.toml").Sections("devices").Select(section => DeviceCatalog.Read(section, rig))];
     }
 

@@ -26,7 +26,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
     public RunSummary Execute()
     {
         Prepare();
-        using var recorder = new RunRecorder(request, bench.Rig, bench.Arms, bench.IsVirtual, bench.Hardware);
+        using var recorder = new RunRecorder(request, bench.Rig, bench.Arms, bench.RigSensors, bench.IsVirtual, bench.Hardware);
         try
         {
             request.Activity.Begin(recorder.Writer);

@@ -13,29 +13,26 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
     // A killed process loses what was written since the last flush.
     private const long FlushPeriodMicros = 50_000;
 
-    // In the order of Channel.
-    private static readonly Topic[] SensorTopics = [Topics.Speed, Topics.Voltage, Topics.Current, Topics.Thrust, Topics.Torque, Topics.Tilt];
-
     private readonly BenchArm[] arms;
     private readonly LogChannel[] commands;
-    private readonly LogChannel[,] sensors;
+    private readonly Dictionary<(int Arm, Channel Channel), LogChannel> sensors = [];
     private readonly LogChannel phases;
     private readonly IDisposable flusher;
     private Phase? phase;
 
-    public RunRecorder(RunRequest request, RigSpec rig, BenchArm[] arms, bool isVirtual, IHardware hardware)
+    public RunRecorder(RunRequest request, RigSpec rig, BenchArm[] arms, SensorSet rigSensors, bool isVirtual, IHardware hardware)
     {
         this.arms = arms;
         Writer = new RunLogWriter(
-            request.Log, [Topics.Command, Topics.Phase, .. SensorTopics, .. request.Activity.Topics],
-                Describe(rig, arms, isVirtual).Concat(request.Info));
+            request.Log,
+            [Topics.Command, Topics.Phase, .. Channels.All.Select(row => Topics.Of(row.Channel)), .. request.Activity.Topics],
+            Describe(rig, arms, isVirtual).Concat(request.Info));
         phases = Writer.Subscribe(Topics.Phase);
         commands = [.. arms.Select(arm => Writer.Subscribe(Topics.Command, arm.Index))];
-        sensors = new LogChannel[arms.Length, SensorTopics.Length];
-        foreach (BenchArm arm in arms)
+        foreach (SensorSet set in arms.Select(arm => arm.SensorSet).Append(rigSensors))
         {
-            Array.ForEach(
-                arm.Sensors, sensor => sensors[arm.Index, (int)sensor.Channel] = Writer.Subscribe(SensorTopics[(int)sensor.Channel], arm.Index));
+            int instance = set.Arm == SensorRole.WholeRig ? 0 : set.Arm;
+            Array.ForEach(set.All, sensor => sensors[(set.Arm, sensor.Channel)] = Writer.Subscribe(Topics.Of(sensor.Channel), instance));
         }
 
         // A disk that is already full shows here, before anything turns.
@@ -46,7 +43,7 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
     public RunLogWriter Writer { get; }
 
     public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
-        Writer.Write(sensors[arm, (int)channel], timeMicros, value, suspect ? 1 : 0);
+        Writer.Write(sensors[(arm, channel)], timeMicros, value, suspect ? 1 : 0);
 
     /// <param name="nowMicros">The tick's time.</param>
     /// <param name="current">What the bench is doing.</param>

@@ -12,10 +12,10 @@ internal sealed class TestBench : IDisposable
 {
     private const double TareS = 0.4;
 
-    private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, DeviceInbox[] inboxes, IDevice[] devices)
+    private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, SensorSet rigSensors, DeviceInbox[] inboxes, IDevice[] devices)
     {
-        (Rig, Hardware, Arms, Inboxes, Devices) = (rig, hardware, arms, inboxes, devices);
-        Supervisor = new Supervisor(rig, arms, devices);
+        (Rig, Hardware, Arms, RigSensors, Inboxes, Devices) = (rig, hardware, arms, rigSensors, inboxes, devices);
+        Supervisor = new Supervisor(rig, arms, rigSensors, devices);
         Metronome = new Metronome(hardware.Clock, rig.LoopPeriodMicros);
         IsVirtual = hardware.IsVirtual || devices.Any(device => device.IsVirtual);
     }
@@ -25,6 +25,9 @@ internal sealed class TestBench : IDisposable
     public IHardware Hardware { get; }
 
     public BenchArm[] Arms { get; }
+
+    /// <summary>Those that belong to no arm.</summary>
+    public SensorSet RigSensors { get; }
 
     /// <summary>In the order of the rig file. Read them; only the supervisor commands them.</summary>
     public IDevice[] Devices { get; }
@@ -48,7 +51,8 @@ internal sealed class TestBench : IDisposable
     public static TestBench Connect(RigSpec rig, IHardware hardware)
     {
         BenchArm[] arms = [.. rig.Arms.Select((_, index) => new BenchArm(rig, index))];
-        DeviceInbox[] inboxes = [.. rig.Devices.Select(device => new DeviceInbox(device, arms, hardware.Clock))];
+        var rigSensors = new SensorSet(rig, SensorRole.WholeRig);
+        DeviceInbox[] inboxes = [.. rig.Devices.Select(device => new DeviceInbox(device, arms, rigSensors, hardware.Clock))];
         var devices = new List<IDevice>();
         try
         {
@@ -64,7 +68,7 @@ internal sealed class TestBench : IDisposable
             throw;
         }
 
-        return new TestBench(rig, hardware, arms, inboxes, [.. devices]);
+        return new TestBench(rig, hardware, arms, rigSensors, inboxes, [.. devices]);
     }
 
     /// <summary>Ticks without arming, reading the sensors, for a time or until a condition holds.</summary>

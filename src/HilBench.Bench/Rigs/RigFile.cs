@@ -1,5 +1,4 @@
 using System.Globalization;
-using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Files;
@@ -46,6 +45,7 @@ internal static class RigFile
             RequireWiring(rig, arm, armSections[arm]);
         }
 
+        RequireSensorsForOptionalLimits(rig, root.RequireSection("limits"));
         return rig;
     }
 
@@ -122,6 +122,18 @@ internal static class RigFile
         }
     }
 
+    private static void RequireSensorsForOptionalLimits(RigSpec rig, TomlSection limits)
+    {
+        foreach (ChannelRow row in Channels.All)
+        {
+            bool isMeasured = rig.Devices.SelectMany(device => device.Measures).Any(role => role.Channel == row.Channel);
+            if (!isMeasured && row.Limits.FirstOrDefault(limit => limit.IsOptional && limits[limit.Key] is not null) is { } unheld)
+            {
+                throw limits[unheld.Key]!.Error($"could never trip, as nothing measures the {row.Channel.Word()}. Remove it, or add that sensor.");
+            }
+        }
+    }
+
     private static void RequireWiring(RigSpec rig, int arm, TomlSection section)
     {
         int Drivers(Actuator actuator) => rig.Devices.SelectMany(device => device.Drives).Count(role => role == new DriverRole(arm, actuator));
@@ -132,7 +144,7 @@ internal static class RigFile
                     + "Give it one ESC and at most one servo in [[devices]].");
         }
 
-        foreach (Channel channel in (Channel[])[Channel.Speed, Channel.Voltage, Channel.Current])
+        foreach (Channel channel in Channels.All.Where(row => row.Need == ChannelNeed.Always).Select(row => row.Channel))
         {
             if (rig.SourceOf(arm, channel) is null)
             {

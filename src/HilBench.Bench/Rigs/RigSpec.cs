@@ -64,6 +64,9 @@ internal sealed record RigSpec(
         }
     }
 
+    /// <summary>A unit's name, or the rig's for <see cref="SensorRole.WholeRig"/>.</summary>
+    public string NameOf(int arm) => arm == SensorRole.WholeRig ? Name : Arms[arm].Name;
+
     public bool HasServo(int arm) => Devices.Any(device => device.Drives.Contains(new DriverRole(arm, Actuator.Servo)));
 
     /// <summary>The first device that measures a channel. Any later one only cross-checks it.</summary>

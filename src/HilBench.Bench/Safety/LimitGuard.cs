@@ -1,10 +1,9 @@
 using HilBench.Bench.Sensing;
-using HilBench.Devices;
 
 namespace HilBench.Bench.Safety;
 
 /// <summary>Trips when a sensor has confirmed that its limit is passed.</summary>
-internal sealed class LimitGuard(BenchArm arm, Sensor sensor) : IGuard
+internal sealed class LimitGuard(string owner, Sensor sensor) : IGuard
 {
     public Channel Channel => sensor.Channel;
 
@@ -23,15 +22,18 @@ internal sealed class LimitGuard(BenchArm arm, Sensor sensor) : IGuard
             return null;
         }
 
-        (TripCause cause, string key, string mend) = sensor.Channel switch
-        {
-            Channel.Current => (TripCause.OverCurrent, "max_current", "Look for a short or a blocked rotor, or lower max_throttle."),
-            Channel.Speed => (TripCause.OverSpeed, "max_speed", "Check the propeller and the pole count, or lower max_throttle."),
-            Channel.Voltage when low => (TripCause.UnderVoltage, "min_voltage", "Charge or connect the battery, and check its leads."),
-            Channel.Voltage => (TripCause.OverVoltage, "max_voltage", "Check the supply. If it cannot absorb braking current, set min_fall_time."),
-            Channel.Thrust => (TripCause.OverThrust, "max_thrust", "Check the mount and the cell's scale, or lower max_throttle."),
-            _ => (TripCause.TiltTravel, low ? "min_tilt" : "max_tilt", "Bring the arm back by hand, and check the servo's zero and direction."),
-        };
-        return new Trip(cause, $"{arm.Spec.Name}: the {sensor.Channel.Word()} was {sensor.Channel.Show(value)}, beyond {key}. {mend}");
+        ChannelRow row = sensor.Channel.Row();
+        ChannelLimit limit = (low && !row.IsLimitedBothWays ? row.Min : row.Max)!;
+        return new Trip(CauseOf(low), $"{owner}: the {sensor.Channel.Word()} was {sensor.Channel.Show(value)}, beyond {limit.Key}. {limit.Mend}");
     }
+
+    private TripCause CauseOf(bool low) => sensor.Channel switch
+    {
+        Channel.Current => TripCause.OverCurrent,
+        Channel.Speed => TripCause.OverSpeed,
+        Channel.Voltage => low ? TripCause.UnderVoltage : TripCause.OverVoltage,
+        Channel.Thrust => TripCause.OverThrust,
+        Channel.Tilt => TripCause.TiltTravel,
+        _ => TripCause.BeyondLimit,
+    };
 }

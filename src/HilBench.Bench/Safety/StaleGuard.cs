@@ -4,13 +4,13 @@ using HilBench.Devices;
 namespace HilBench.Bench.Safety;
 
 /// <summary>Trips when a sensor has given nothing believable for too long. A limit cannot be held blind.</summary>
-internal sealed class StaleGuard(BenchArm arm) : IGuard
+internal sealed class StaleGuard(SensorSet sensors) : IGuard
 {
     public Trip? Check(long nowMicros, bool started)
     {
-        foreach (Sensor sensor in arm.Sensors)
+        foreach (Sensor sensor in sensors.All)
         {
-            if (started && !sensor.IsFresh(nowMicros))
+            if (started && sensor.IsNeeded && !sensor.IsFresh(nowMicros))
             {
                 return Explain(sensor, nowMicros);
             }
@@ -22,13 +22,13 @@ internal sealed class StaleGuard(BenchArm arm) : IGuard
     private Trip Explain(Sensor stale, long nowMicros)
     {
         string place = $"{stale.Source.Name}: ", span = $"for {stale.StaleAfterMicros / 1000} ms",
-            what = $"the {stale.Channel.Word()} of {arm.Spec.Name}";
+            what = $"the {stale.Channel.Word()} of {sensors.Owner}";
         if (stale.SuspectRun >= 2)
         {
             return new Trip(TripCause.ImpossibleData, $"{place}{what} has been saturated or impossible {span}. Check the sensor's wiring and range.");
         }
 
-        bool deviceSilent = arm.Sensors.Where(sensor => ReferenceEquals(sensor.Source, stale.Source))
+        bool deviceSilent = sensors.All.Where(sensor => ReferenceEquals(sensor.Source, stale.Source))
             .All(sensor => !(nowMicros - sensor.ReceivedAt < stale.StaleAfterMicros / 2));
         return deviceSilent && stale.Source is SerialDeviceSettings
             ? new Trip(TripCause.LinkLost, $"{place}nothing has come {span}. Check its cable and its supply.")

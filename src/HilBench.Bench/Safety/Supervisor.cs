@@ -15,10 +15,11 @@ internal enum BenchState
 }
 
 /// <summary>The only way to an actuator. It bounds every command, and turns it into a stop unless the bench is armed.</summary>
-internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices)
+internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSensors, IDevice[] devices)
 {
     private readonly ArmCommand[] allowed = new ArmCommand[arms.Length];
     private readonly double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
+    private readonly SensorSet[] sensorSets = [.. arms.Select(arm => arm.SensorSet), rigSensors];
     private IGuard[] guards = [];
     private long startedAt;
 
@@ -44,9 +45,9 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices
         }
 
         (guards, startedAt, Stop) = ([.. CreateGuards().Where(KeepGuard)], nowMicros + Micros.FromSeconds(rig.StartupS), null);
+        Array.ForEach(sensorSets, set => Array.ForEach(set.All, sensor => sensor.ForgetBreach()));
         foreach (BenchArm arm in arms)
         {
-            Array.ForEach(arm.Sensors, sensor => sensor.ForgetBreach());
             arm.Commanded(new ArmCommand(0, Math.Clamp(arm.TiltRad, rig.Limits.MinTiltRad, rig.Limits.MaxTiltRad)), 0);
         }
 
@@ -152,8 +153,8 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, IDevice[] devices
     private IEnumerable<IGuard> CreateGuards() =>
     [
         .. rig.Devices.Zip(devices, (settings, device) => new DeviceGuard(settings, device)),
-        .. arms.SelectMany(arm => arm.Sensors.Select(sensor => new LimitGuard(arm, sensor))),
-        .. arms.Select(arm => new StaleGuard(arm)),
+        .. sensorSets.SelectMany(set => set.All.Select(sensor => new LimitGuard(set.Owner, sensor))),
+        .. sensorSets.Select(set => new StaleGuard(set)),
         .. arms.Select(arm => new FrozenGuard(arm)),
         .. arms.Select(arm => new StallGuard(arm)),
         .. arms.SelectMany(arm => arm.Sensors.Where(sensor => sensor.Channel == Channel.Thrust).Select(cell => new ThrustLossGuard(arm, cell))),

@@ -1,24 +1,18 @@
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
-using HilBench.Devices.Timing;
 
 namespace HilBench.Bench.Sensing;
 
 /// <summary>One arm of a connected rig: what it was last told, and what its sensors say.</summary>
 internal sealed class BenchArm
 {
-    // Tilt commands stay within the travel, so only a real overshoot may trip.
-    private const double TiltMarginRad = 0.09;
-
-    private readonly Sensor?[] byChannel;
     private readonly double restSpeedRadPerS;
     private double estimatedTiltRad;
 
     public BenchArm(RigSpec rig, int index)
     {
         (Index, Spec, HasServo) = (index, rig.Arms[index], rig.HasServo(index));
-        byChannel = [.. Enum.GetValues<Channel>().Select(channel => CreateSensor(rig, index, channel))];
-        Sensors = [.. byChannel.OfType<Sensor>()];
+        SensorSet = new SensorSet(rig, index);
         Sensor Mandatory(Channel channel) => this[channel] ?? throw new ArgumentException($"Arm {index} has no {channel} sensor.", nameof(rig));
         (Speed, Voltage, Current) = (Mandatory(Channel.Speed), Mandatory(Channel.Voltage), Mandatory(Channel.Current));
         Thrust = new ThrustCorrection(Spec);
@@ -31,8 +25,10 @@ internal sealed class BenchArm
 
     public bool HasServo { get; }
 
+    public SensorSet SensorSet { get; }
+
     /// <summary>Those that it has.</summary>
-    public Sensor[] Sensors { get; }
+    public Sensor[] Sensors => SensorSet.All;
 
     public Sensor Speed { get; }
 
@@ -56,34 +52,12 @@ internal sealed class BenchArm
     /// <summary>Speed, voltage and current all repeat themselves.</summary>
     public bool IsRepeating => Math.Min(Speed.Repeats, Math.Min(Voltage.Repeats, Current.Repeats)) >= Sensor.RepeatsWhenFrozen;
 
-    public Sensor? this[Channel channel] => byChannel[(int)channel];
+    public Sensor? this[Channel channel] => SensorSet[channel];
 
     /// <summary>For the supervisor alone: notes what the devices are told for the next <paramref name="periodS"/>.</summary>
     public void Commanded(ArmCommand command, double periodS)
     {
         estimatedTiltRad += (Command.TiltRad - estimatedTiltRad) * (1 - Math.Exp(-Spec.ServoGainPerS * periodS));
         Command = command;
-    }
-
-    private static Sensor? CreateSensor(RigSpec rig, int arm, Channel channel)
-    {
-        if (rig.SourceOf(arm, channel) is not { } source)
-        {
-            return null;
-        }
-
-        SafetyLimits limits = rig.Limits;
-        const double none = double.PositiveInfinity;
-        (double low, double high, double span) = channel switch
-        {
-            Channel.Speed => (-limits.MaxSpeedRadPerS, limits.MaxSpeedRadPerS, limits.MaxSpeedRadPerS),
-            Channel.Voltage => (limits.MinVoltageV, limits.MaxVoltageV, limits.MaxVoltageV),
-            Channel.Current => (-limits.MaxCurrentA, limits.MaxCurrentA, none),
-            Channel.Thrust => (-limits.MaxThrustN, limits.MaxThrustN, limits.MaxThrustN),
-            Channel.Tilt => (limits.MinTiltRad - TiltMarginRad, limits.MaxTiltRad + TiltMarginRad, 2),
-            _ => (-none, none, none),
-        };
-        long period = Math.Max(rig.LoopPeriodMicros, source.Measures.First(role => role.Arm == arm && role.Channel == channel).PeriodMicros);
-        return new Sensor(channel, source, Math.Max(Micros.FromSeconds(limits.StaleAfterS), 3 * period), (low, high), span);
     }
 }

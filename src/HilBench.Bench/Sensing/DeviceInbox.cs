@@ -4,29 +4,38 @@ using HilBench.Devices.Timing;
 namespace HilBench.Bench.Sensing;
 
 /// <summary>Takes one device's samples to their sensors, and on to the run log.</summary>
-internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, IClock clock) : IReadingSink
+internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, SensorSet rigSensors, IClock clock) : IReadingSink
 {
     private const double DisagreementToWarn = 0.1;
+    private const double ThrottleUnderLoad = 0.3;
 
-    private readonly (double Own, double Used)[,] crossCheck = new (double, double)[arms.Length, Enum.GetValues<Channel>().Length];
+    private readonly CrossCheck[] crossChecks =
+    [
+        .. from arm in arms
+           from sensor in arm.Sensors
+           where sensor.Channel.Row().IsCrossChecked && !ReferenceEquals(sensor.Source, device)
+           select new CrossCheck(arm, sensor),
+    ];
 
     /// <summary>Gets every sample that is used, corrected and flagged.</summary>
     public IReadingSink? Log { get; set; }
 
     public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false)
     {
-        BenchArm owner = arms[arm];
-        if (owner[channel] is not { } sensor)
+        SensorSet sensors = arm == SensorRole.WholeRig ? rigSensors : arms[arm].SensorSet;
+        if (sensors[channel] is not { } sensor)
         {
             return;
         }
 
         if (!ReferenceEquals(sensor.Source, device))
         {
-            if (!suspect && owner.Command.Throttle > 0.3 && double.IsFinite(value + sensor.Value))
+            foreach (CrossCheck check in crossChecks)
             {
-                crossCheck[arm, (int)channel].Own += Math.Abs(value);
-                crossCheck[arm, (int)channel].Used += Math.Abs(sensor.Value);
+                if (check.Sensor == sensor && !suspect)
+                {
+                    check.Add(value);
+                }
             }
 
             return;
@@ -35,6 +44,7 @@ internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, IClock
         bool known = true;
         if (channel == Channel.Thrust && !suspect)
         {
+            BenchArm owner = arms[arm];
             (value, known) = owner.Thrust.Apply(value, owner.HasServo || !owner.TiltIsEstimated ? owner.TiltRad : 0);
         }
 
@@ -49,20 +59,41 @@ internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, IClock
     public List<string> TakeDisagreements()
     {
         var found = new List<string>();
-        foreach (BenchArm arm in arms)
+        foreach (CrossCheck check in crossChecks)
         {
-            foreach (Sensor sensor in arm.Sensors.Where(sensor => sensor.Channel is Channel.Speed or Channel.Voltage or Channel.Current))
+            (double own, double used) = check.Take();
+            if (Math.Abs(own - used) > DisagreementToWarn * used)
             {
-                (double own, double used) = crossCheck[arm.Index, (int)sensor.Channel];
-                if (Math.Abs(own - used) > DisagreementToWarn * used)
-                {
-                    found.Add($"{device.Name} read {own / used:F2} times the {sensor.Channel.Word()} of {sensor.Source.Name} on {arm.Spec.Name}, "
-                        + "whose figure was used. Check both against a meter.");
-                }
+                found.Add($"{device.Name} read {own / used:F2} times the {check.Sensor.Channel.Word()} of {check.Sensor.Source.Name} "
+                    + $"on {check.Arm.Spec.Name}, whose figure was used. Check both against a meter.");
             }
         }
 
-        Array.Clear(crossCheck);
         return found;
+    }
+
+    /// <summary>Sums this device's samples, and those of the sensor that is used at the same moments.</summary>
+    private sealed class CrossCheck(BenchArm arm, Sensor sensor)
+    {
+        private (double Own, double Used) sums;
+
+        public BenchArm Arm => arm;
+
+        public Sensor Sensor => sensor;
+
+        public void Add(double value)
+        {
+            if (arm.Command.Throttle > ThrottleUnderLoad && double.IsFinite(value + sensor.Value))
+            {
+                sums = (sums.Own + Math.Abs(value), sums.Used + Math.Abs(sensor.Value));
+            }
+        }
+
+        public (double Own, double Used) Take()
+        {
+            (double Own, double Used) taken = sums;
+            sums = default;
+            return taken;
+        }
     }
 }

@@ -2,7 +2,7 @@ using HilBench.Devices;
 
 namespace HilBench.Bench.Sensing;
 
-/// <summary>One channel of one arm: its latest believable value, its age, and how it stands to its limits.</summary>
+/// <summary>One channel of an arm or of the rig: its latest believable value, its age, and how it stands to its limits.</summary>
 /// <param name="channel">What it measures.</param>
 /// <param name="source">The device that measures it.</param>
 /// <param name="staleAfterMicros">How long it may be silent.</param>
@@ -16,6 +16,7 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     /// <summary>Real readings carry noise: this many equal samples running are a repeat, not a measurement.</summary>
     public const int RepeatsWhenFrozen = 20;
 
+    private readonly double lowestPossible = channel.Row().LowestPossible;
     private double lastRaw = double.NaN;
     private long lastRawAt;
     private int beyond;
@@ -27,6 +28,9 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     public long StaleAfterMicros => staleAfterMicros;
 
     public (double Low, double High) Limits => limits;
+
+    /// <summary>A run may not go on without it.</summary>
+    public bool IsNeeded { get; } = channel.Row().Need != ChannelNeed.IfLimited || double.IsFinite(limits.Low) || double.IsFinite(limits.High);
 
     /// <summary>NaN before the first believable sample.</summary>
     public double Value { get; private set; } = double.NaN;
@@ -50,7 +54,7 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     /// <summary>Takes a sample, and says whether to believe it.</summary>
     public bool Take(double value, long nowMicros, bool suspect)
     {
-        if (suspect || !double.IsFinite(value) || (channel == Channel.Voltage && value < -1))
+        if (suspect || !double.IsFinite(value) || value < lowestPossible)
         {
             SuspectRun++;
             return false;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Files.Toml;
@@ -17,12 +16,12 @@ internal sealed class CellScaleLine
     /// <exception cref="InputException">The arm has no such cell.</exception>
     public CellScaleLine(RigSpec rig, int arm, Channel channel)
     {
-        (this.rig, Unit) = (rig, channel == Channel.Thrust ? "N" : "N m");
-        string key = $"{channel.Word()}_scale";
+        (this.rig, Unit) = (rig, channel.Row().SiUnit);
+        string key = $"{channel.Row().Name}_scale";
         int index = rig.Devices.ToList().FindIndex(device => ReferenceEquals(device, rig.SourceOf(arm, channel)));
         value = (index < 0 ? null : TomlFile.Parse(rig.Text, rig.FileName).Sections("devices")[index][key]) ?? throw new InputException(
             rig.FileName, $"{rig.Arms[arm].Name} has no {channel.Word()} cell. Give its device any first guess, like {key} = \"1e-5 {Unit}\".");
-        (Device, Scale) = (rig.Devices[index], value.Quantity(channel == Channel.Thrust ? Dimension.Force : Dimension.Torque));
+        (Device, Scale) = (rig.Devices[index], value.Quantity(channel.Row().Dimension));
     }
 
     public DeviceSettings Device { get; }

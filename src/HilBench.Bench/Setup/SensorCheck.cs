@@ -1,5 +1,4 @@
 using HilBench.Bench.Rigs;
-using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using MathNet.Numerics.Statistics;
 
@@ -20,7 +19,7 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
         (double[] good, int suspect) = device.Samples(role.Arm, role.Channel);
         int count = good.Length + suspect;
         double seconds = (timing.Ticks + timing.Overruns) / timing.RateHz, rate = count / seconds, promised = 1e6 / role.PeriodMicros;
-        string subject = $"{rig.Arms[role.Arm].Name} {role.Channel.Word()}";
+        string subject = $"{rig.NameOf(role.Arm)} {role.Channel.Word()}";
         subject += ReferenceEquals(rig.SourceOf(role.Arm, role.Channel), device.Settings) ? "" : " (cross-check)";
         if (count == 0)
         {
@@ -83,7 +82,16 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
                 "A stopped motor draws almost none. Look for a short, and check the sensor's zero."),
             Channel.Tilt when value < limits.MinTiltRad || value > limits.MaxTiltRad =>
                 (Health.Problem, "That is outside the travel. Turn the arm back by hand, or correct the sensor's zero."),
+            _ when role.Channel.Row().Need == ChannelNeed.IfLimited => BeyondLimit(value),
             _ => null,
         };
+    }
+
+    private (Health, string)? BeyondLimit(double value)
+    {
+        ChannelRow row = role.Channel.Row();
+        (double low, double high) = rig.Limits.Window(role.Channel);
+        ChannelLimit? passed = value > high ? row.Max : value < low ? row.Min ?? row.Max : null;
+        return passed is null ? null : (Health.Problem, $"That is beyond {passed.Key}. {passed.Mend}");
     }
 }

@@ -1,6 +1,5 @@
 using HilBench.Bench.Loop;
 using HilBench.Bench.Sensing;
-using HilBench.Devices;
 using HilBench.Devices.Timing;
 
 namespace HilBench.Dashboard.Telemetry;
@@ -11,13 +10,19 @@ internal sealed class ArmSamples(TestBench bench)
     private const long PeriodMicros = 20_000;
     private const int RowsKept = 1500;
 
-    private static readonly string[] Keys = ["speed_rad_s", "thrust_n", "current_a", "voltage_v", "tilt_rad", "throttle"];
-
-    private readonly SampleRing ring = new(1 + (Keys.Length * bench.Arms.Length), RowsKept);
+    private readonly ChannelRow[] channels = Shown(bench);
+    private readonly string[] keys = [.. Shown(bench).Select(row => row.Field), "throttle"];
+    private readonly SampleRing ring = new(1 + ((Shown(bench).Length + 1) * bench.Arms.Length), RowsKept);
 
     // Asked only whether a cell can tell the thrust at a tilt. The arm's own would count the question into its tare.
     private readonly ThrustCorrection[] cells = [.. bench.Arms.Select(arm => new ThrustCorrection(arm.Spec))];
     private long lastSlot = -1;
+
+    /// <summary>The page's channels, in its order. One that no run needs is left out where nothing measures it.</summary>
+    public static ChannelRow[] Shown(TestBench bench) =>
+        [.. Channels.All.Where(row => row.Tile is not null && (row.Need != ChannelNeed.IfLimited || IsMeasured(bench, row))).OrderBy(row => row.Tile)];
+
+    public static bool IsMeasured(TestBench bench, ChannelRow row) => bench.Arms.Any(arm => SensorOf(bench, arm, row) is not null);
 
     /// <summary>On the bench's thread, in each tick.</summary>
     public void Take(long nowMicros)
@@ -33,12 +38,12 @@ internal sealed class ArmSamples(TestBench bench)
         foreach (BenchArm arm in bench.Arms)
         {
             Span<double> own = row[Column(arm.Index, 0)..];
-            own[0] = Math.Abs(Fresh(arm.Speed, nowMicros));
-            own[1] = cells[arm.Index].Apply(0, arm.TiltRad).Known ? Fresh(arm[Channel.Thrust], nowMicros) : double.NaN;
-            own[2] = Fresh(arm.Current, nowMicros);
-            own[3] = Fresh(arm.Voltage, nowMicros);
-            own[4] = arm.HasServo && arm.TiltIsEstimated ? arm.TiltRad : Fresh(arm[Channel.Tilt], nowMicros);
-            own[5] = arm.Command.Throttle;
+            for (int i = 0; i < channels.Length; i++)
+            {
+                own[i] = Reading(arm, channels[i], nowMicros);
+            }
+
+            own[channels.Length] = arm.Command.Throttle;
         }
 
         ring.Commit();
@@ -59,10 +64,24 @@ internal sealed class ArmSamples(TestBench bench)
         return new { TimeS = Array.ConvertAll(rows, row => decimal.Round((decimal)row[0], 3)), Arms = ByArm(Values) };
     }
 
-    private static int Column(int arm, int key) => 1 + (arm * Keys.Length) + key;
+    // Every arm shows the rig's own channels beside its own.
+    private static Sensor? SensorOf(TestBench bench, BenchArm arm, ChannelRow row) =>
+        row.BelongsToRig ? bench.RigSensors[row.Channel] : arm[row.Channel];
 
-    private static double Fresh(Sensor? sensor, long nowMicros) => sensor?.IsFresh(nowMicros) == true ? sensor.Value : double.NaN;
+    private int Column(int arm, int key) => 1 + (arm * keys.Length) + key;
+
+    private double Reading(BenchArm arm, ChannelRow row, long nowMicros)
+    {
+        double value = SensorOf(bench, arm, row) is { } sensor && sensor.IsFresh(nowMicros) ? sensor.Value : double.NaN;
+        return row.Channel switch
+        {
+            Channel.Speed => Math.Abs(value),
+            Channel.Thrust when !cells[arm.Index].Apply(0, arm.TiltRad).Known => double.NaN,
+            Channel.Tilt when arm.HasServo && arm.TiltIsEstimated => arm.TiltRad,
+            _ => value,
+        };
+    }
 
     private Dictionary<string, T>[] ByArm<T>(Func<int, T> ofColumn) =>
-        [.. bench.Arms.Select(arm => Keys.Index().ToDictionary(key => key.Item, key => ofColumn(Column(arm.Index, key.Index))))];
+        [.. bench.Arms.Select(arm => keys.Index().ToDictionary(key => key.Item, key => ofColumn(Column(arm.Index, key.Index))))];
 }

@@ -15,7 +15,7 @@ internal sealed class LiveSocket(WebSocket socket, Station station, Audience aud
 
     private static readonly TimeSpan FramePeriod = TimeSpan.FromMilliseconds(50);
 
-    private readonly Channel<bool> answers = Channel.CreateBounded<bool>(1);
+    private readonly Channel<bool> answers = System.Threading.Channels.Channel.CreateBounded<bool>(1);
 
     public async Task RunAsync(CancellationToken ending)
     {

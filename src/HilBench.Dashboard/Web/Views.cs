@@ -2,6 +2,7 @@ using HilBench.Bench.Loop;
 using HilBench.Bench.Safety;
 using HilBench.Dashboard.Control;
 using HilBench.Dashboard.Runs;
+using HilBench.Dashboard.Telemetry;
 using HilBench.Devices;
 using HilBench.Flight;
 using HilBench.Verdicts.Runs;
@@ -37,6 +38,15 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
                 arm.HasServo,
                 HasThrust = arm[Channel.Thrust] is not null,
                 Tilt = !arm.TiltIsEstimated ? "measured" : arm.HasServo ? "estimated" : null,
+            }),
+            Channels = ArmSamples.Shown(bench).Select(row => new
+            {
+                row.Name,
+                Key = row.Field,
+                row.Display,
+                Low = row.Min is null ? null : Finite(limits.Window(row.Channel).Low),
+                High = Finite(limits.Window(row.Channel).High),
+                Measured = ArmSamples.IsMeasured(bench, row),
             }),
             Plans = options.Plans.Select(plan => new { plan.Name, plan.DurationS }),
             Airframe = options.Airframe.Name,
@@ -74,4 +84,6 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
             .Select(arm => new { arm.Name, Calibration = runs.CalibrationOf(arm.Name)?.Path, Baseline = runs.BaselineOf(arm.Name) })
             .ToArray(),
     };
+
+    private static double? Finite(double limit) => double.IsFinite(limit) ? limit : null;
 }

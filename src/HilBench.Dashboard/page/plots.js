@@ -46,7 +46,7 @@ export function createPlots(rig) {
 function createChart(channel) {
   const area = html('div', { class: 'chart' });
   const note = channel.estimated.some(Boolean) ? ', dashed where estimated' : '';
-  $('plots').append(html('figure', { class: 'card' }, html('h2', {}, sentence(channel.name), html('small', {}, channel.unit + note)), area));
+  $('plots').append(html('figure', { class: 'card' }, html('h2', {}, sentence(channel.title), html('small', {}, channel.unit + note)), area));
   const chart = new uPlot({
     width: 300,
     height: HEIGHT,
@@ -68,12 +68,13 @@ function createChart(channel) {
 }
 
 function rangeOf({ name, low, high }, least, most) {
-  const [bottom, top] = name === 'tilt' ? [Math.max(low, -WIDEST_TILT), Math.min(high, WIDEST_TILT)] : [low ?? 0, high];
+  const [bottom, top] = name === 'tilt' ? [Math.max(low, -WIDEST_TILT), Math.min(high, WIDEST_TILT)] : [low ?? 0, high ?? most ?? 1];
   const room = 0.06 * (top - bottom) || 1;
   return [Math.min(bottom, least ?? bottom) - room, Math.max(top, most ?? top) + room];
 }
 
 function drawLimits(chart, { low, high }) {
+  if (high === null) return;
   const { ctx, bbox, scales } = chart;
   ctx.save();
   ctx.strokeStyle = '#d9776a';

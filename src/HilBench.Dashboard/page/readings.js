@@ -31,6 +31,7 @@ export function createReadings(rig) {
 // 1 at a limit. 0 at zero, or midway between two limits.
 function nearness({ low, high }, value) {
   if (value === null) return -1;
+  if (high === null) return 0;
   return low === null ? Math.abs(value) / high : Math.abs(2 * value - low - high) / (high - low || Infinity);
 }
 
@@ -39,6 +40,7 @@ const toneOf = (near) => (near > 1 ? 'bad' : near >= NEAR ? 'warning' : 'plain')
 function margin(channel, value) {
   const { low, high, unit, digits } = channel;
   if (value === null) return channel.fitted ? 'no reading' : 'no sensor';
+  if (high === null) return 'no limit';
   if (low === null) return `${Math.round(100 * nearness(channel, value))} % of ${brief(high)} ${unit}`;
   const limit = value - low < high - value ? low : high;
   return `${fixed(Math.abs(value - limit), unit === 'deg' ? 0 : digits)} ${unit} ${value < low || value > high ? 'past' : 'from'} limit`;
@@ -52,7 +54,7 @@ function createTile(channel, arms) {
   const marks = arms.map(() => html('i', {}));
   const tile = html(
     'div', { id: `tile-${channel.name}` },
-    html('h2', {}, sentence(channel.name), estimated, whose),
+    html('h2', {}, sentence(channel.title), estimated, whose),
     html('p', { class: 'value' }, number, ` ${channel.unit}`),
     html('div', { class: `gauge${channel.low === null ? '' : ' window'}` }, ...marks.map((mark) => html('span', {}, mark))),
     note);

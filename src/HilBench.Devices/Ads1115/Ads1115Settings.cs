@@ -14,8 +14,7 @@ internal sealed record Ads1115Settings(RigContext Rig, I2cAddress Chip, double S
     /// <summary>A conversion at 860 a second, and the transfers around it.</summary>
     public const long TurnMicros = 2500;
 
-    private static readonly (string Name, Channel Channel, Dimension Dimension)[] Kinds =
-        [("voltage", Channel.Voltage, Dimension.Voltage), ("current", Channel.Current, Dimension.Current), ("tilt", Channel.Tilt, Dimension.Angle)];
+    private static readonly ChannelRow[] Kinds = [Channel.Voltage.Row(), Channel.Current.Row(), Channel.Tilt.Row()];
 
     public override string Name => $"ads1115 on {Chip}";
 
@@ -51,7 +50,7 @@ internal sealed record Ads1115Settings(RigContext Rig, I2cAddress Chip, double S
                 "an input has one sensor. Give it one of voltage_scale, current_scale and tilt_scale, like tilt_scale = \"90 deg\".");
         }
 
-        rig.Claim(arm, $"arm's {input.Channel.ToString().ToLowerInvariant()} on this chip ({chip})", part.Place);
+        rig.Claim(arm, $"arm's {input.Channel.Word()} on this chip ({chip})", part.Place);
         (string Key, double Value)[] limits = input.Channel switch
         {
             Channel.Voltage => [("max_voltage", rig.Limits.MaxVoltageV)],

@@ -60,6 +60,11 @@ internal static class RunLogCsv
 
     private static string Name(LogTable table, string field)
     {
+        if (Channels.All.FirstOrDefault(row => row.Name == table.Topic.Name && row.Field == field) is { } channel)
+        {
+            return $"{channel.Name}[{table.Instance}] ({channel.SiUnit})";
+        }
+
         (string Ending, string Unit)[] found = [.. Endings.Where(each => field.EndsWith(each.Ending, StringComparison.Ordinal))];
         string stem = found.Length > 0 ? field[..^found[0].Ending.Length] : field;
         string unit = found.Length > 0 ? $" ({found[0].Unit})" : field == "throttle" ? " (0..1)" : "";

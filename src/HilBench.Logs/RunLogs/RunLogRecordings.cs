@@ -5,16 +5,11 @@ namespace HilBench.Logs.RunLogs;
 /// <summary>Turns a run log into what the fits read.</summary>
 internal static class RunLogRecordings
 {
-    private static readonly (Signal Signal, Topic Topic, int Field)[] Sources =
+    private static readonly (Signal Signal, Topic Topic, int Field, bool BelongsToRig)[] Sources =
     [
-        (Signal.Throttle, Topics.Command, 0),
-        (Signal.TiltCommand, Topics.Command, 1),
-        (Signal.Speed, Topics.Speed, 0),
-        (Signal.Voltage, Topics.Voltage, 0),
-        (Signal.Current, Topics.Current, 0),
-        (Signal.Thrust, Topics.Thrust, 0),
-        (Signal.Torque, Topics.Torque, 0),
-        (Signal.Tilt, Topics.Tilt, 0),
+        (Signal.Throttle, Topics.Command, 0, false),
+        (Signal.TiltCommand, Topics.Command, 1, false),
+        .. Channels.All.Select(row => ((Signal)row.Channel, Topics.Of(row.Channel), 0, row.BelongsToRig)),
     ];
 
     /// <summary>One recording for each arm that the run drove, in the rig's order.</summary>
@@ -46,9 +41,9 @@ internal static class RunLogRecordings
     {
         var signals = new Dictionary<Signal, Series>();
         var notes = new List<string>();
-        foreach ((Signal signal, Topic topic, int field) in Sources)
+        foreach ((Signal signal, Topic topic, int field, bool belongsToRig) in Sources)
         {
-            if (log.Table(topic, arm) is not { } table)
+            if (log.Table(topic, belongsToRig ? 0 : arm) is not { } table)
             {
                 continue;
             }

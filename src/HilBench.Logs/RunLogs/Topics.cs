@@ -6,26 +6,30 @@ internal sealed record Topic(string Name, params string[] Fields);
 /// <summary>The topics of a run log. A field's name ends in its unit. Fields and topics may be added, and never renamed or removed.</summary>
 internal static class Topics
 {
-    /// <summary>One instance an arm, as for the six sensor topics.</summary>
+    // "suspect" is 1 for a reading that cannot be true. It is kept as it came, and fits leave it out.
+    private static readonly Dictionary<Channel, Topic> Sensors =
+        Channels.All.ToDictionary(row => row.Channel, row => new Topic(row.Name, row.Field, "suspect"));
+
+    /// <summary>One instance an arm.</summary>
     public static Topic Command { get; } = new("command", "throttle", "tilt_rad", "speed_rad_s");
 
-    public static Topic Speed { get; } = Sensor("speed", "rad_s");
+    public static Topic Speed => Of(Channel.Speed);
 
-    public static Topic Voltage { get; } = Sensor("voltage", "v");
+    public static Topic Voltage => Of(Channel.Voltage);
 
-    public static Topic Current { get; } = Sensor("current", "a");
+    public static Topic Current => Of(Channel.Current);
 
-    public static Topic Thrust { get; } = Sensor("thrust", "n");
+    public static Topic Thrust => Of(Channel.Thrust);
 
-    public static Topic Torque { get; } = Sensor("torque", "nm");
+    public static Topic Torque => Of(Channel.Torque);
 
-    public static Topic Tilt { get; } = Sensor("tilt", "rad");
+    public static Topic Tilt => Of(Channel.Tilt);
 
     /// <summary>Written when the <see cref="Logs.Phase"/> changes.</summary>
     public static Topic Phase { get; } = new("phase", "code");
 
-    // "suspect" is 1 for a reading that cannot be true. It is kept as it came, and fits leave it out.
-    private static Topic Sensor(string name, string unit) => new(name, $"{name}_{unit}", "suspect");
+    /// <summary>A channel's topic. It has one instance an arm, or only instance 0 where the channel belongs to the rig.</summary>
+    public static Topic Of(Channel channel) => Sensors[channel];
 }
 
 /// <summary>The keys of a run log's information messages. Every value is text.</summary>

@@ -24,6 +24,9 @@ internal enum TripCause
     LogFailure,
     OperatorLost,
     HoverNotReached,
+
+    /// <summary>The limit of a channel that has no cause of its own.</summary>
+    BeyondLimit,
 }
 
 /// <param name="Cause">The kind of stop.</param>

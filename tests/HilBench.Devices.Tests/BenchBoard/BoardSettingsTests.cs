@@ -54,7 +54,7 @@ public sealed class BoardSettingsTests
     [Test]
     public void A_speed_limit_that_the_tachometer_could_never_reach_is_refused()
     {
-        var rig = new RigContext([14], new SafetyLimits(25, 2000, 19, 27, 25, -2, 2), 5000);
+        var rig = new RigContext([14], TestLimits.Of(2000, 27, 2), 5000);
 
         Assert.That(
             () => BenchBoardSettings.Read(Files.Toml.TomlFile.Parse("port = 'COM9'\ntachometer_pulses = 100", "rig.toml"), rig),

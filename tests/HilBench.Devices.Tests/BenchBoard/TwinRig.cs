@@ -63,7 +63,7 @@ internal sealed class TwinRig : ISerialLink, IReadingSink
 
     /// <summary>With limits of 25 A, 1000 rad/s and 27 V, on a motor of 14 poles.</summary>
     public static BenchBoardSettings Read(string keys, long loopMicros = TickMicros) => BenchBoardSettings.Read(
-        TomlFile.Parse($"port = \"COM9\"\n{keys}", "rig.toml"), new RigContext([14], new SafetyLimits(25, 1000, 19, 27, 25, -2, 2), loopMicros));
+        TomlFile.Parse($"port = \"COM9\"\n{keys}", "rig.toml"), new RigContext([14], TestLimits.Of(1000, 27, 2), loopMicros));
 
     public void Connect(bool throughTap = true) => Board = BenchBoardDevice.Connect(settings, throughTap ? this : Cable, Clock, this);
 

@@ -1,23 +1,9 @@
 namespace HilBench.Devices;
 
-/// <summary>What can be measured on an arm. Values are SI.</summary>
-internal enum Channel
-{
-    /// <summary>Of the shaft, never electrical.</summary>
-    Speed,
-    Voltage,
-
-    /// <summary>From the supply.</summary>
-    Current,
-    Thrust,
-    Torque,
-    Tilt,
-}
-
 /// <summary>Where a driver puts each sample, once, from <see cref="IDevice.Poll"/>. A missing sample is not published.</summary>
 internal interface IReadingSink
 {
-    /// <param name="arm">Its index in the rig.</param>
+    /// <param name="arm">Its index in the rig, or <see cref="SensorRole.WholeRig"/>.</param>
     /// <param name="channel">What was measured.</param>
     /// <param name="value">In SI.</param>
     /// <param name="timeMicros">When it was measured, on the host's clock.</param>

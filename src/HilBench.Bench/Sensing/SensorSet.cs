@@ -1,0 +1,45 @@
+using System.Collections.Frozen;
+using HilBench.Bench.Rigs;
+using HilBench.Devices;
+using HilBench.Devices.Timing;
+
+namespace HilBench.Bench.Sensing;
+
+/// <summary>The sensors of one arm, or those of the rig itself: one for each channel that a device measures there.</summary>
+internal sealed class SensorSet
+{
+    private const int PeriodsUntilStale = 3;
+
+    private readonly FrozenDictionary<Channel, Sensor> byChannel;
+
+    /// <param name="rig">As its file describes it.</param>
+    /// <param name="arm">An arm's index, or <see cref="SensorRole.WholeRig"/>.</param>
+    public SensorSet(RigSpec rig, int arm)
+    {
+        (Arm, Owner) = (arm, rig.NameOf(arm));
+        All = [.. Channels.All.Select(row => Create(rig, arm, row)).OfType<Sensor>()];
+        byChannel = All.ToFrozenDictionary(sensor => sensor.Channel);
+    }
+
+    public int Arm { get; }
+
+    /// <summary>The unit's name, or the rig's.</summary>
+    public string Owner { get; }
+
+    public Sensor[] All { get; }
+
+    public Sensor? this[Channel channel] => byChannel.TryGetValue(channel, out Sensor? sensor) ? sensor : null;
+
+    private static Sensor? Create(RigSpec rig, int arm, ChannelRow row)
+    {
+        if (rig.SourceOf(arm, row.Channel) is not { } source)
+        {
+            return null;
+        }
+
+        long period = Math.Max(rig.LoopPeriodMicros, source.Measures.First(role => role.Arm == arm && role.Channel == row.Channel).PeriodMicros);
+        long staleAfter = Math.Max(Micros.FromSeconds(rig.Limits.StaleAfterS), PeriodsUntilStale * period);
+        (double low, double high) = rig.Limits.Window(row.Channel);
+        return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high));
+    }
+}
