@@ -1,3 +1,4 @@
+using HilBench.Bench.Rigs;
 using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
@@ -10,7 +11,8 @@ namespace HilBench.Bench.Loop;
 /// <summary>The course of one run: wait for rest, tare, arm, start up, the activity, ramp down, disarm, and watch the stop.</summary>
 internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal journal)
 {
-    private const double RestPatienceS = 30;
+    private const double FirstReadingsS = 0.1;
+    private const double RestTimeoutS = 30;
     private const double HomingRadPerS = 1;
     private const double RampDownPerS = 0.5;
     private const double DamagedShareToWarn = 0.01;
@@ -18,15 +20,18 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
     private readonly Supervisor supervisor = bench.Supervisor;
     private readonly ArmCommand[] asked = new ArmCommand[bench.Arms.Length];
     private readonly double periodS = Micros.ToSeconds(bench.Rig.LoopPeriodMicros);
+    private readonly bool stoppedBefore = bench.Supervisor.Stop is not null;
     private bool homed;
     private bool activityOver;
 
     private long Now => bench.Hardware.Clock.NowMicros;
 
+    private RigSpec InTodaysAir => bench.Rig with { TodaysAirKgM3 = request.TodaysAirKgM3 ?? bench.Rig.TodaysAirKgM3 };
+
     public RunSummary Execute()
     {
-        Prepare();
-        using var recorder = new RunRecorder(request, bench.Rig, bench.Arms, bench.RigSensors, bench.IsVirtual, bench.Hardware);
+        bool wouldNotRest = !Prepare();
+        using var recorder = new RunRecorder(request, InTodaysAir, bench.Arms, bench.RigSensors, bench.IsVirtual, bench.Hardware);
         try
         {
             request.Activity.Begin(recorder.Writer);
@@ -34,8 +39,14 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
             Array.ForEach(bench.Devices, device => device.Link.Clear());
             bool armed = Drive(recorder);
             LoopTiming timing = bench.Metronome.Timing;
-            bool confirmed = WatchStop(recorder, armed);
-            return Summarize(recorder.Writer, timing, confirmed);
+            bool confirmed = ConfirmStop(recorder, armed, wouldNotRest);
+            RunSummary summary = Summarize(recorder.Writer, timing, confirmed);
+            if (!confirmed)
+            {
+                supervisor.HaltUnconfirmed(Now);
+            }
+
+            return summary;
         }
         finally
         {
@@ -45,19 +56,29 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         }
     }
 
-    // A rotor may still be turning from the run before, or from another program.
-    private void Prepare()
+    /// <summary>Waits for rest, as a rotor may still be turning from the run before or from another program, and tares.</summary>
+    /// <returns>False if a rotor went on turning.</returns>
+    private bool Prepare()
     {
-        bench.Idle(0.1);
-        if (!bench.Idle(RestPatienceS, () => request.Cancellation.IsCancellationRequested || Array.TrueForAll(bench.Arms, arm => arm.IsAtRest)))
+        bool IsCalledOff() => request.Cancellation.IsCancellationRequested || supervisor.State == BenchState.Tripped;
+        bench.Idle(FirstReadingsS);
+        if (!bench.Idle(RestTimeoutS, () => IsCalledOff() || AllAtRest()))
         {
-            string name = bench.Arms.First(arm => !arm.IsAtRest).Spec.Name;
+            string name = bench.Arms.First(arm => !bench.HasComeToRest(arm)).Spec.Name;
             supervisor.Halt(new Trip(
                 TripCause.Uncommanded, $"{name}: the rotor will not come to rest. Cut the power, and check the ESC and the speed sensor."), Now);
+            return false;
         }
 
-        bench.Tare();
+        if (!IsCalledOff())
+        {
+            bench.Tare();
+        }
+
+        return true;
     }
+
+    private bool AllAtRest() => Array.TrueForAll(bench.Arms, bench.HasComeToRest);
 
     /// <returns>Whether the bench was armed at all.</returns>
     private bool Drive(RunRecorder recorder)
@@ -144,21 +165,29 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         return there;
     }
 
-    private bool WatchStop(RunRecorder recorder, bool armed)
+    private bool ConfirmStop(RunRecorder recorder, bool armed, bool wouldNotRest)
     {
         Trip? trip = supervisor.Trip;
         Note(recorder.Writer, trip is null ? LogEventLevel.Information : LogEventLevel.Error, trip?.Message ?? "disarmed");
         bench.Phase = Phase.Stopping;
-        bool confirmed = armed && supervisor.Stop is { } stop
-            ? bench.Idle(StopWatcher.PatienceS, () =>
-            {
-                recorder.Tick(Now, Phase.Stopping, null);
-                return stop.Watch(Now);
-            })
-            : Array.TrueForAll(bench.Arms, arm => arm.IsAtRest);
+        bool confirmed = armed ? WatchStop(recorder) : !wouldNotRest && WasAlreadyStopping();
+        if (trip is null && supervisor.Trip is { } afterDisarming)
+        {
+            Note(recorder.Writer, LogEventLevel.Error, afterDisarming.Message);
+        }
+
         Note(recorder.Writer, confirmed ? LogEventLevel.Information : LogEventLevel.Error, confirmed ? "stop confirmed" : RunSummary.StopUnconfirmed);
         return confirmed;
     }
+
+    private bool WatchStop(RunRecorder recorder) => supervisor.Stop is { } stop && bench.Idle(StopWatcher.PatienceS, () =>
+    {
+        recorder.Tick(Now, Phase.Stopping, null);
+        return stop.Watch(Now);
+    });
+
+    // Of a run that never armed. A rotor may still be coasting from the run before, whose stop was seen.
+    private bool WasAlreadyStopping() => !supervisor.StopUnconfirmed && (stoppedBefore || AllAtRest());
 
     private RunSummary Summarize(RunLogWriter log, LoopTiming timing, bool confirmed)
     {

@@ -8,6 +8,9 @@ internal sealed record RunRequest(IActivity Activity, Stream Log)
     /// <summary>More entries for the log's header, such as the job's name.</summary>
     public IReadOnlyDictionary<string, string> Info { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The density of the air that was given for this run.</summary>
+    public double? TodaysAirKgM3 { get; init; }
+
     /// <summary>Told of arming, trips and the stop, off the loop's thread.</summary>
     public Serilog.ILogger Events { get; init; } = Serilog.Core.Logger.None;
 

@@ -12,6 +12,9 @@ internal sealed class TestBench : IDisposable
 {
     private const double TareS = 0.4;
 
+    // How long an undriven rotor whose speed is no longer reported is given to coast to rest.
+    private const long CoastDownMicros = 10_000_000;
+
     private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, SensorSet rigSensors, DeviceInbox[] inboxes, IDevice[] devices)
     {
         (Rig, Hardware, Arms, RigSensors, Inboxes, Devices) = (rig, hardware, arms, rigSensors, inboxes, devices);
@@ -79,6 +82,7 @@ internal sealed class TestBench : IDisposable
         for (long end = Hardware.Clock.NowMicros + Micros.FromSeconds(seconds); Hardware.Clock.NowMicros < end;)
         {
             long now = BeginTick();
+            Supervisor.Check(now);
             Supervisor.Send(now, []);
             EndTick(now);
             if (until?.Invoke() == true)
@@ -89,6 +93,12 @@ internal sealed class TestBench : IDisposable
 
         return false;
     }
+
+    /// <summary>
+    /// Whether an undriven rotor may be taken to stand still. ESC telemetry ends when the relay opens, and its last speed
+    /// then says nothing of the present.
+    /// </summary>
+    public bool HasComeToRest(BenchArm arm) => arm.IsAtRest || Hardware.Clock.NowMicros - arm.Speed.ReceivedAt > CoastDownMicros;
 
     /// <summary>Takes the thrust cells' zero. The rotors must be at rest.</summary>
     public void Tare()

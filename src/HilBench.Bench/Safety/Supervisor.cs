@@ -21,6 +21,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
     private readonly double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
     private readonly SensorSet[] sensorSets = [.. arms.Select(arm => arm.SensorSet), rigSensors];
     private IGuard[] guards = [];
+    private IGuard[] standbyGuards = [];
     private long startedAt;
 
     public BenchState State { get; private set; }
@@ -29,6 +30,19 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
 
     /// <summary>Watches the latest stop. Null until the bench has been armed and has stopped.</summary>
     public StopWatcher? Stop { get; private set; }
+
+    /// <summary>A rotor was not seen to slow. That is a trip too, and lasts as long.</summary>
+    public bool StopUnconfirmed { get; private set; }
+
+    /// <summary>
+    /// Set, from any thread, while a person's consent lets the bench arm without asking again. The e-stop and device faults then
+    /// trip a disarmed bench too, so that one which comes and goes between two runs is not forgotten.
+    /// </summary>
+    public bool OnStandby
+    {
+        get => Volatile.Read(ref standbyGuards).Length > 0;
+        set => Volatile.Write(ref standbyGuards, value ? [.. CreateStandbyGuards().Where(KeepGuard)] : []);
+    }
 
     /// <summary>Chooses among the guards. Tests take one out, to prove that it is the one that catches its fault.</summary>
     internal Func<IGuard, bool> KeepGuard { get; set; } = _ => true;
@@ -51,7 +65,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
             arm.Commanded(new ArmCommand(0, Math.Clamp(arm.TiltRad, rig.Limits.MinTiltRad, rig.Limits.MaxTiltRad)), 0);
         }
 
-        if (FirstObjection(nowMicros) is { } trip)
+        if (FirstObjection(guards, nowMicros) is { } trip)
         {
             Halt(trip, nowMicros);
             return;
@@ -67,7 +81,13 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
     /// <summary>Runs the guards on the tick's readings.</summary>
     public void Check(long nowMicros)
     {
-        if (State == BenchState.Armed && FirstObjection(nowMicros) is { } trip)
+        IGuard[] onDuty = State switch
+        {
+            BenchState.Armed => guards,
+            BenchState.Disarmed => Volatile.Read(ref standbyGuards),
+            _ => [],
+        };
+        if (FirstObjection(onDuty, nowMicros) is { } trip)
         {
             Halt(trip, nowMicros);
         }
@@ -107,6 +127,13 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
         State = BenchState.Tripped;
     }
 
+    /// <summary>Latches a stop that was commanded and not seen, so that nothing arms beside a rotor that may be out of control.</summary>
+    public void HaltUnconfirmed(long nowMicros)
+    {
+        StopUnconfirmed = true;
+        Halt(new Trip(TripCause.Uncommanded, RunSummary.StopUnconfirmed), nowMicros);
+    }
+
     public void Disarm(long nowMicros)
     {
         StopDevices(nowMicros);
@@ -122,7 +149,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
     {
         if (State == BenchState.Tripped)
         {
-            (State, Trip) = (BenchState.Disarmed, null);
+            (State, Trip, StopUnconfirmed) = (BenchState.Disarmed, null, false);
             Array.ForEach(devices, device => device.ClearFault());
         }
     }
@@ -135,10 +162,10 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
         }
     }
 
-    private Trip? FirstObjection(long nowMicros)
+    private Trip? FirstObjection(IGuard[] onDuty, long nowMicros)
     {
         bool started = nowMicros >= startedAt;
-        foreach (IGuard guard in guards)
+        foreach (IGuard guard in onDuty)
         {
             if (guard.Check(nowMicros, started) is { } trip)
             {
@@ -147,6 +174,18 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
         }
 
         return null;
+    }
+
+    private IEnumerable<IGuard> CreateStandbyGuards()
+    {
+        foreach ((DeviceSettings settings, IDevice device) in rig.Devices.Zip(devices))
+        {
+            yield return new DeviceGuard(settings, device);
+            if (SilenceGuard.AppliesTo(settings))
+            {
+                yield return new SilenceGuard(rig, settings, device);
+            }
+        }
     }
 
     // The order names the cause when several guards object in one tick: bad data comes before what is concluded from it.
