@@ -116,6 +116,14 @@ internal sealed partial class Dimension
         ("degf °f f fahrenheit", x => UnitsNet.Temperature.FromDegreesFahrenheit(x).Kelvins),
         ("k kelvin", x => x));
 
+    public static Dimension Pressure { get; } = new("pressure", "1013 hPa",
+        ("hpa mbar", x => UnitsNet.Pressure.FromHectopascals(x).Pascals),
+        ("kpa", x => UnitsNet.Pressure.FromKilopascals(x).Pascals),
+        ("pa", x => x),
+        ("bar", x => UnitsNet.Pressure.FromBars(x).Pascals),
+        ("inhg", x => UnitsNet.Pressure.FromInchesOfMercury(x).Pascals),
+        ("mmhg", x => UnitsNet.Pressure.FromMillimetersOfMercury(x).Pascals));
+
     public static Dimension Density { get; } = new("density", "1.225 kg/m3",
         ("kg/m3", x => x),
         ("g/l", x => UnitsNet.Density.FromGramsPerLiter(x).KilogramsPerCubicMeter));

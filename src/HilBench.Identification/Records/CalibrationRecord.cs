@@ -86,6 +86,15 @@ public sealed class CalibrationRecord
     /// <summary>A run had a safety stop, or its log was cut, so the record is no baseline.</summary>
     internal bool WasStopped { get; init; }
 
+    /// <summary>How the unit fared in the check that measured it, so that a copy of the record still tells. Null for a calibration.</summary>
+    internal string? CheckVerdict { get; set; }
+
+    /// <summary>A person has said, with <c>baseline --force</c>, that this is how the unit should be.</summary>
+    internal bool IsAccepted { get; init; }
+
+    /// <summary>The file that it was read from, if any. It is not stored.</summary>
+    internal string? Place { get; init; }
+
     internal DateTimeOffset? RecordedAt { get; init; }
 
     internal IReadOnlyList<LogSource> Sources { get; init; } = [];

@@ -11,6 +11,8 @@ namespace HilBench.Identification;
 internal static class RecordJson
 {
     public const int FormatVersion = 1;
+    public const string CheckVerdictKey = "check_verdict";
+    public const string AcceptedKey = "accepted";
     public const string PowerFitKey = "power_fit";
     public const string ThrottleMapKey = "throttle_map";
     public const string MeasuredEnvelopeKey = "measured_envelope";
@@ -42,6 +44,16 @@ internal static class RecordJson
             ["sources"] = Node(record.Sources),
             ["conditions"] = Node(record.Conditions),
         };
+        if (record.CheckVerdict is { } verdict)
+        {
+            json[CheckVerdictKey] = verdict;
+        }
+
+        if (record.IsAccepted)
+        {
+            json[AcceptedKey] = true;
+        }
+
         foreach (Figure figure in Figure.All)
         {
             json[figure.Key] = record[figure] is { } estimate

@@ -29,6 +29,7 @@ internal static class CheckWords
                 + (skipped.Length > 0 ? $" Not checked: {string.Join(", ", skipped)}." : ""),
             Verdict.Fail => $"FAIL: do not fly. The check failed for {who}.",
             Verdict.Inconclusive => $"INCONCLUSIVE: not cleared to fly. The check could not tell for {who}.",
+            _ when outcome.Stop is { } stop => $"ABORTED: not cleared to fly. The rig was stopped while disarmed: {stop}",
             _ => $"ABORTED: not cleared to fly. The check was not finished for {who}.",
         };
         bool warns = outcome.Verdict == Verdict.Pass && marginal + outcome.DiffersFromSiblings.Count > 0;

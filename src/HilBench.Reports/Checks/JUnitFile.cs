@@ -35,9 +35,10 @@ internal static class JUnitFile
             ];
             IEnumerable<string> odd = outcome.DiffersFromSiblings.Where(each => each.UnitName == unit.Name)
                 .Select(each => $"Differs from its siblings: {string.Join("; ", each.Evidence)}.");
+            string? stop = unit.Stop ?? outcome.Stop;
             yield return new Suite(
-                unit.Name, unit.Verdict, unit.RigTimeS,
-                [new Case("run", unit.Stop is null ? "pass" : "aborted", unit.Stop ?? "", causes), .. measured],
+                unit.Name, stop is null ? unit.Verdict : Verdict.Aborted, unit.RigTimeS,
+                [new Case("run", stop is null ? "pass" : "aborted", stop ?? "", causes), .. measured],
                 [.. findings, .. odd, .. measured.Select(each => each.Message), .. unit.Notes]);
         }
 

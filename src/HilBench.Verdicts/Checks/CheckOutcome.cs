@@ -74,8 +74,13 @@ internal sealed record CheckOutcome(string Rig, bool Virtual, DateTimeOffset Sta
 
     public FlightCheck? Flight { get; init; }
 
+    /// <summary>A safety stop that came outside the runs, such as the e-stop between two units. It aborts the whole check.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Stop { get; init; }
+
     /// <summary>The unit's own verdict, or that of a flight that it took part in where that is worse.</summary>
-    public Verdict VerdictOf(UnitVerdict unit) => new[] { unit.Verdict, Mission?.Verdict, Flight?.Verdict }.Max() ?? unit.Verdict;
+    public Verdict VerdictOf(UnitVerdict unit) =>
+        Stop is not null ? Verdict.Aborted : new[] { unit.Verdict, Mission?.Verdict, Flight?.Verdict }.Max() ?? unit.Verdict;
 
     public IEnumerable<CheckItem> ItemsOf(UnitVerdict unit) => Measurements.Where(item => item.UnitName == unit.Name);
 
