@@ -1,4 +1,5 @@
 using HilBench.Devices.Serial;
+using HilBench.Devices.Signals;
 using HilBench.Files;
 using HilBench.Files.Toml;
 
@@ -66,6 +67,9 @@ internal abstract record DeviceSettings
     public virtual IEnumerable<SensorRole> Measures => [];
 
     public virtual IEnumerable<DriverRole> Drives => [];
+
+    /// <summary>How it turns an arm's tilt into pulses. Null where it sends that servo none.</summary>
+    public virtual PulseMap? ServoPulses(int arm) => null;
 
     /// <summary>An ESC that it drives keeps its last throttle when the host dies.</summary>
     public virtual bool RunsOnWithoutHost => false;

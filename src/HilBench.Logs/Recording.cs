@@ -85,6 +85,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The servo has no feedback: <see cref="Signal.Tilt"/> is a model's guess, and nothing may be fitted to it.</summary>
     public bool TiltIsEstimated { get; init; }
 
+    /// <summary>The rig file's <c>servo_angle</c>: the tilts that it claims for the two ends of the servo's pulse.</summary>
+    public (double First, double Last)? ServoAnglesRad { get; init; }
+
     /// <summary>The loads were worked out from CT and CP. They come from no cell, so there is no offset to fit.</summary>
     public bool HasExactZero { get; init; }
 

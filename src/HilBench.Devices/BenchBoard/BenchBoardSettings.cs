@@ -43,6 +43,8 @@ internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, Safety
     public override IEnumerable<DriverRole> Drives =>
         Servo is null ? [new(Arm, Actuator.Esc)] : [new(Arm, Actuator.Esc), new(Arm, Actuator.Servo)];
 
+    public override PulseMap? ServoPulses(int arm) => arm == Arm ? Servo : null;
+
     public override IEnumerable<SensorRole> Measures => Sensors().Select(sensor => new SensorRole(
         Arm, sensor.Channel, sensor.Channel is Channel.Thrust or Channel.Torque ? Micros.FromSeconds(1 / CellRateHz) : TelemetryPeriodMicros));
 

@@ -1,5 +1,6 @@
 using System.Device.Pwm;
 using HilBench.Devices.Header;
+using HilBench.Devices.Signals;
 using HilBench.Files.Toml;
 
 namespace HilBench.Devices.Pulses;
@@ -12,6 +13,8 @@ internal sealed record KernelPwmSettings(RigContext Rig, int Chip, PulseOutput[]
     public override string Mend => "Check chip and channel against /sys/class/pwm, and that you are in the gpio group.";
 
     public override IEnumerable<DriverRole> Drives => Outputs.Select(output => output.Role);
+
+    public override PulseMap? ServoPulses(int arm) => Outputs.FirstOrDefault(output => output.Role == new DriverRole(arm, Actuator.Servo))?.Map;
 
     public override bool RunsOnWithoutHost => Outputs.Any(output => output.IsEsc);
 

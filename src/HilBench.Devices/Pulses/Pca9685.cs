@@ -1,5 +1,6 @@
 using System.Device.I2c;
 using HilBench.Devices.Header;
+using HilBench.Devices.Signals;
 using HilBench.Files;
 using HilBench.Files.Toml;
 using Iot.Device.Pwm;
@@ -16,6 +17,8 @@ internal sealed record Pca9685Settings(RigContext Rig, I2cAddress Chip, double O
     public override string Mend => Chip.Mend;
 
     public override IEnumerable<DriverRole> Drives => Outputs.Select(output => output.Role);
+
+    public override PulseMap? ServoPulses(int arm) => Outputs.FirstOrDefault(output => output.Role == new DriverRole(arm, Actuator.Servo))?.Map;
 
     public override bool RunsOnWithoutHost => Outputs.Any(output => output.IsEsc);
 

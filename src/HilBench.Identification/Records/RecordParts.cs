@@ -71,4 +71,9 @@ internal sealed record Braking(bool Regenerates, double? VoltageRiseV);
 /// <param name="RmsRad">What the whole model leaves.</param>
 /// <param name="LagOnlyRmsRad">What a lag and a dead time alone leave.</param>
 /// <param name="TravelRatio">Measured angle over commanded angle; 1 for a servo that goes where it is told.</param>
-internal sealed record ServoFit(double RmsRad, double LagOnlyRmsRad, double TravelRatio);
+internal sealed record ServoFit(double RmsRad, double LagOnlyRmsRad, double TravelRatio)
+{
+    /// <summary>The part of the backlash that is the servo's deadband, and no play in its gears. Null where none was seen.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DeadbandRad { get; init; }
+}

@@ -9,14 +9,32 @@ internal sealed record ServoResult(ServoFit Fit, Series Command, Series Tilt, do
 /// <summary>Fits a servo by simulating it on the logged commands. A limit stays in the model only if it clearly improves the fit.</summary>
 internal sealed class ServoFitter
 {
-    private const int Lag = 0, Delay = 1, Rate = 2, Acceleration = 3, Backlash = 4;
-    private const double Unlimited = 20, ClearGain = 0.8, DelayUnitS = 0.02, BacklashUnitRad = 0.02;
-    private static readonly Bounded NoLimit = (Unlimited, Unlimited, Unlimited);
+    private const int Lag = 0, Delay = 1, Rate = 2, Acceleration = 3, Backlash = 4, DeadbandShare = 5;
+    private const double Unlimited = 20, DelayUnitS = 0.02, BacklashUnitRad = 0.02;
+
+    // A term must take this share off what noise does not explain, and be five standard errors from none.
+    private const double ClearShare = 0.2, ClearVariances = 25;
+
+    // What no scatter shows: the model moves in ticks, which blur a lag and the run-up to full rate, and a pulse has steps of its own.
+    private const double LagDoubtS = 0.05 * ServoTrace.LongestTickS, RunUpDoubtS = 0.4 * ServoTrace.LongestTickS, CommandDoubtRad = 5e-4;
+
+    // Travel that is further than this from the command is worth correcting.
+    private const double TravelTolerance = 0.05;
+    private static readonly Bounded NoLimit = (Unlimited, Unlimited, Unlimited), None = (0, 0, 0);
 
     private readonly ServoTrace[] traces;
     private readonly int count;
+    private readonly double noiseSquares;
 
-    private ServoFitter(ServoTrace[] traces) => (this.traces, count) = (traces, traces.Sum(trace => trace.Tilt.Count));
+    private ServoFitter(ServoTrace[] traces)
+    {
+        (this.traces, count) = (traces, traces.Sum(trace => trace.Tilt.Count));
+        noiseSquares = traces.Sum(trace => trace.Tilt.Count * Math.Pow(NoiseRad(trace.Tilt), 2));
+    }
+
+    /// <summary>The standard deviation of one reading, from second differences, which the servo's own moves hardly reach.</summary>
+    public static double NoiseRad(Series tilt) => Sample.RobustDeviation(
+        Sample.Spread(tilt.Count - 2, 2000).Select(i => tilt.Values[i] - (2 * tilt.Values[i + 1]) + tilt.Values[i + 2])) / Math.Sqrt(6);
 
     public static ServoResult? Fit(IReadOnlyList<Recording> recordings, Findings findings)
     {
@@ -34,13 +52,27 @@ internal sealed class ServoFitter
                 findings.Set(figure, null, reason);
             }
         }
+        else if (Math.Abs(result.Fit.TravelRatio - 1) > TravelTolerance)
+        {
+            findings.Warn(TravelWarning(result.Fit.TravelRatio, recordings.Select(each => each.ServoAnglesRad).FirstOrDefault()));
+        }
 
         return result;
     }
 
+    // The ends of the pulse range give the ratio times the angles that the rig file claims for them.
+    private static string TravelWarning(double ratio, (double First, double Last)? ends)
+    {
+        string Corrected(double angleRad) => $"\"{double.RadiansToDegrees(ratio * angleRad):0.#} deg\"";
+        return $"The servo's measured angle is {ratio:F2} times its command. " + (ends is var (first, last)
+            ? $"If the angle sensor is right, set servo_angle = [{Corrected(first)}, {Corrected(last)}], keep min_tilt and max_tilt "
+                + "within that, and calibrate again."
+            : "Check its direction, its travel and the units of both.");
+    }
+
     private static ServoModel Model(ReadOnlySpan<double> values) => new(
         Math.Exp(values[Lag]), values[Delay] * DelayUnitS, Math.Exp(values[Rate]), Math.Exp(values[Acceleration]),
-        values[Backlash] * BacklashUnitRad);
+        values[Backlash] * BacklashUnitRad * (1 - values[DeadbandShare]), values[Backlash] * BacklashUnitRad * values[DeadbandShare]);
 
     private static Bounded Around(double value) => (Math.Log(value), Math.Log(value / 20), Math.Log(value * 20));
 
@@ -57,48 +89,67 @@ internal sealed class ServoFitter
     private ServoResult? Fit(Findings findings)
     {
         bool hasSteps = traces.Any(trace => trace.HasSteps);
-        CurveFit Solve(double lagS, double delay, Bounded rate, Bounded acceleration, bool backlash) => new(
-            Residuals, count, (Math.Log(lagS), Math.Log(1e-3), Math.Log(5)), (delay, 0, 0.5 / DelayUnitS), rate, acceleration,
-            backlash ? (0.2, 0, 0.5 / BacklashUnitRad) : (0, 0, 0));
-
-        CurveFit lagOnly = Solve(0.05, 0.5, NoLimit, NoLimit, backlash: false);
+        CurveFit lagOnly = Solve(framed: false, 0.05, 0.5, NoLimit, NoLimit, None, None);
         ServoTrace longest = traces.MaxBy(trace => trace.Tilt.Count)!;
         double[] residuals = new double[longest.Tilt.Count];
-        double ratio = longest.Residuals(Model(lagOnly.Values), residuals), fastest = traces.Max(FastestRate) / Math.Abs(ratio);
+        double ratio = longest.Residuals(Model(lagOnly.Values), residuals, framed: false), fastest = traces.Max(FastestRate) / Math.Abs(ratio);
         if (!(Math.Abs(ratio) > 0.01 && fastest > 0 && Sample.Rms(residuals) < 0.7 * Sample.Rms(Slope.Centred(longest.Tilt.Values))))
         {
             return null;
         }
 
-        double lag = 0.7 * Model(lagOnly.Values).LagS, delay = 0.5 * lagOnly.Values[Delay];
-        CurveFit best = hasSteps ? Solve(lag, delay, NoLimit, NoLimit, backlash: true) : lagOnly;
-        CurveFit rated = Solve(lag, delay, Around(0.95 * fastest), NoLimit, hasSteps);
-        best = rated.SumOfSquares < ClearGain * best.SumOfSquares ? rated : best;
-        if (hasSteps)
-        {
-            ServoModel so = Model(best.Values);
-            Bounded rate = best == rated ? Around(so.RateLimit) : NoLimit;
-            CurveFit eased = Solve(so.LagS, 0.5 * best.Values[Delay], rate, Around(fastest / Math.Max(so.DeadTimeS, 0.01)), backlash: true);
-            best = eased.SumOfSquares < ClearGain * best.SumOfSquares ? eased : best;
-        }
-
-        ratio = longest.Residuals(Model(best.Values), residuals);
-        Report(best, Model(lagOnly.Values), Math.Abs(ratio), hasSteps, findings);
-        if (Math.Abs(ratio - 1) > 0.1)
-        {
-            findings.Warn(
-                $"The servo's measured angle is {ratio:F2} times its command. Check its direction, its travel and the units of both.");
-        }
-
+        CurveFit best = Best(lagOnly, fastest, hasSteps);
+        ratio = longest.Residuals(Model(best.Values), residuals, hasSteps);
+        Report(best, Model(lagOnly.Values), Math.Abs(ratio), hasSteps, FrameDoubtS(longest.WaitsS), findings);
+        double deadband = Math.Abs(ratio) * Model(best.Values).DeadbandRad;
         return new ServoResult(
-            new ServoFit(best.Rms, lagOnly.Rms, ratio), longest.Command, longest.Tilt,
-                [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
+            new ServoFit(best.Rms, lagOnly.Rms, ratio) { DeadbandRad = deadband > 0 ? deadband : null },
+            longest.Command, longest.Tilt, [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
     }
 
-    private void Report(CurveFit fit, ServoModel lagOnly, double ratio, bool hasSteps, Findings findings)
+    /// <summary>Tries a rate limit, an acceleration limit and a deadband in turn.</summary>
+    private CurveFit Best(CurveFit lagOnly, double fastest, bool hasSteps)
+    {
+        Bounded backlash = hasSteps ? (0.2, 0, 0.5 / BacklashUnitRad) : None;
+        double lag = 0.7 * Model(lagOnly.Values).LagS, delay = 0.5 * lagOnly.Values[Delay];
+        CurveFit best = hasSteps ? Solve(framed: true, lag, delay, NoLimit, NoLimit, backlash, None) : lagOnly;
+        best = Better(best, Solve(hasSteps, lag, delay, Around(0.95 * fastest), NoLimit, backlash, None));
+        if (!hasSteps)
+        {
+            return best;
+        }
+
+        Bounded Kept(int index) => best.Values[index] < Unlimited ? Around(Math.Exp(best.Values[index])) : NoLimit;
+        Bounded acceleration = Around(fastest / Math.Max(Model(best.Values).DeadTimeS, 0.01));
+        best = Better(best, Solve(framed: true, Model(best.Values).LagS, 0.5 * best.Values[Delay], Kept(Rate), acceleration, backlash, None));
+        backlash.Start = best.Values[Backlash];
+        return Better(
+            best, Solve(framed: true, Model(best.Values).LagS, best.Values[Delay], Kept(Rate), Kept(Acceleration), backlash, (0.5, 0, 1)));
+    }
+
+    private CurveFit Better(CurveFit simpler, CurveFit richer)
+    {
+        double gain = simpler.SumOfSquares - richer.SumOfSquares;
+        bool isClear = gain > ClearShare * (simpler.SumOfSquares - noiseSquares) && gain > ClearVariances * noiseSquares / count;
+        return isClear ? richer : simpler;
+    }
+
+    private CurveFit Solve(bool framed, double lagS, double delay, Bounded rate, Bounded acceleration, Bounded backlash, Bounded deadband) => new(
+        (parameters, residuals) => Residuals(parameters, residuals, framed), count,
+        (Math.Log(lagS), Math.Log(1e-3), Math.Log(5)), (delay, 0, 0.5 / DelayUnitS), rate, acceleration, backlash, deadband);
+
+    /// <summary>The dead time is the mean of the steps' delays, so it is no surer than a mean of that many.</summary>
+    private static double FrameDoubtS(IReadOnlyList<double> waitsS) =>
+        waitsS.Count > 1 ? Sample.Student(waitsS.Count - 1) * Sample.Rms(waitsS) / Math.Sqrt(waitsS.Count - 1) : 0;
+
+    private void Report(CurveFit fit, ServoModel lagOnly, double ratio, bool hasSteps, double frameDoubtS, Findings findings)
     {
         double[] widths = fit.HalfWidths(blocks: 40);
         double period = traces.Max(trace => trace.Tilt.Period());
+        ServoModel model = Model(fit.Values);
+        widths[Lag] = double.Hypot(widths[Lag], LagDoubtS / model.LagS);
+        widths[Acceleration] = double.Hypot(widths[Acceleration], RunUpDoubtS * model.AccelerationLimit / model.RateLimit);
+        widths[Backlash] = double.Hypot(widths[Backlash], CommandDoubtRad / BacklashUnitRad);
         Estimate? Positive(int index) => fit.Values[index] < Unlimited && widths[index] < 2
             ? new Estimate(Math.Exp(fit.Values[index]), Math.Exp(fit.Values[index] - widths[index]),
                 Math.Exp(fit.Values[index] + widths[index]))
@@ -107,12 +158,13 @@ internal sealed class ServoFitter
         const string Hidden = "The servo's lag is hidden by its limits or by slow sampling. Add small servo steps, logged at 200 Hz.";
         const string NeedsSteps = "A smooth command cannot tell this from a lag. Run servo steps both ways.";
         Estimate? lag = Positive(Lag);
-        Estimate dead = Estimate.Around(fit.Values[Delay], widths[Delay]).Times(DelayUnitS).Widened(period / 2).NotNegative();
-        if (Model(fit.Values).LagS < period)
+        Estimate dead = Estimate.Around(fit.Values[Delay], widths[Delay]).Times(DelayUnitS).Widened(period / 2).Widened(frameDoubtS)
+            .NotNegative();
+        if (model.LagS < period)
         {
             // A lag shorter than a sample is not measured, and as a gain it would promise a servo far quicker than it is.
             // The model without limits errs toward slow, so its figures stand in, with intervals that span both.
-            lag = new Estimate(lagOnly.LagS, Math.Min(lag?.Low ?? Model(fit.Values).LagS, lagOnly.LagS), lagOnly.LagS + (period / 2));
+            lag = new Estimate(lagOnly.LagS, Math.Min(lag?.Low ?? model.LagS, lagOnly.LagS), lagOnly.LagS + (period / 2));
             dead = new Estimate(lagOnly.DeadTimeS, Math.Min(dead.Low, lagOnly.DeadTimeS),
                 Math.Max(dead.High, lagOnly.DeadTimeS + (period / 2)));
             findings.Warn(
@@ -131,11 +183,11 @@ internal sealed class ServoFitter
         findings.Set(Figure.ServoBacklash, hasSteps ? backlash : null, NeedsSteps);
     }
 
-    private void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals)
+    private void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals, bool framed)
     {
         foreach (ServoTrace trace in traces)
         {
-            trace.Residuals(Model(parameters), residuals[..trace.Tilt.Count]);
+            trace.Residuals(Model(parameters), residuals[..trace.Tilt.Count], framed);
             residuals = residuals[trace.Tilt.Count..];
         }
     }

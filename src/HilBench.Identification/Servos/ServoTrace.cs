@@ -4,16 +4,28 @@ namespace HilBench.Identification;
 
 /// <summary>
 /// A servo that moves at its error over its lag, within limits on rate and acceleration, and drives its output through free play.
+/// It stops once it is within half its deadband of the goal.
 /// </summary>
-internal readonly record struct ServoModel(double LagS, double DeadTimeS, double RateLimit, double AccelerationLimit, double BacklashRad);
+internal readonly record struct ServoModel(
+    double LagS, double DeadTimeS, double RateLimit, double AccelerationLimit, double PlayRad, double DeadbandRad);
 
 /// <summary>The part of one recording in which the servo was moved, and a model's answer to the same commands.</summary>
 internal sealed class ServoTrace
 {
-    private const int MaxSamples = 12_000, MaxTicks = 60_000;
-    private const double LongestTickS = 0.0025, MinTravelRad = 0.01;
+    public const double LongestTickS = 0.0025;
 
-    private readonly double[] tickTimes, tickCommands, path;
+    private const int MaxSamples = 12_000, MaxTicks = 60_000;
+    private const double MinTravelRad = 0.01;
+
+    // A step's own start shows only in samples that come well within a frame. A third pass moves it by microseconds.
+    private const double LongestFrameS = 0.025, SlowestSamplingS = 0.012;
+    private const int AlignmentPasses = 2;
+
+    private readonly double[] tickTimes, tickCommands, path, rates;
+
+    // The first sample of each stretch that has a delay of its own, and then the number of samples.
+    private readonly int[] stretches;
+    private readonly double[] waits;
 
     private ServoTrace(Series command, Series tilt)
     {
@@ -34,10 +46,11 @@ internal sealed class ServoTrace
         }
 
         (tickTimes, tickCommands, path) = ([.. times], [.. commands], new double[times.Count]);
-        double[] moves = [.. command.Values.Zip(command.Values.Skip(1), (a, b) => b - a)];
-        double[] jumps = [.. moves.Where((move, i) => Math.Abs(move) > MinTravelRad && i > 0 && moves[i - 1] == 0 && i + 1 < moves.Length
-            && moves[i + 1] == 0)];
-        HasSteps = jumps.Any(jump => jump > 0) && jumps.Any(jump => jump < 0);
+        rates = new double[tilt.Count];
+        ServoJump[] jumps = ServoJump.In(command);
+        HasSteps = jumps.Any(jump => jump.SizeRad > 0) && jumps.Any(jump => jump.SizeRad < 0);
+        stretches = Stretches(tilt.Period() <= SlowestSamplingS ? jumps : []);
+        waits = new double[stretches.Length - 1];
     }
 
     public Series Command { get; }
@@ -46,6 +59,9 @@ internal sealed class ServoTrace
 
     /// <summary>Steps both ways, which tell backlash and an acceleration limit from a lag.</summary>
     public bool HasSteps { get; }
+
+    /// <summary>How much longer than the model's dead time each step waited, in the last fit. Their mean is zero.</summary>
+    public IReadOnlyList<double> WaitsS => waits;
 
     /// <summary>Null where the recording has no clock, command or measured angle, or the command never moves.</summary>
     public static ServoTrace? Of(Recording recording)
@@ -70,23 +86,83 @@ internal sealed class ServoTrace
     }
 
     /// <summary>Writes the measured angle less the model's, after the best offset and scale. Returns that scale.</summary>
-    public double Residuals(ServoModel model, Span<double> residuals)
+    /// <param name="model">Is driven by the logged commands.</param>
+    /// <param name="residuals">One for each measured sample.</param>
+    /// <param name="framed">
+    /// Each step gets a delay of its own. A command waits for the next pulse, which at 50 Hz is anything up to 20 ms. One dead time
+    /// for all steps would leave that as a misfit, and bend the lag and the backlash to explain it.
+    /// </param>
+    public double Residuals(ServoModel model, Span<double> residuals, bool framed)
     {
         Simulate(model);
-        (double[] times, double[] measured) = Tilt;
-        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0;
-        for (int i = 0, tick = 0; i < times.Length; i++)
+        Array.Clear(waits);
+        double scale = Compare(model.DeadTimeS, residuals);
+        for (int pass = 0; framed && waits.Length > 1 && pass < AlignmentPasses; pass++)
         {
-            // Delaying the output is the same as delaying the command, and is smooth in the delay.
-            double time = times[i] - model.DeadTimeS;
-            while (tick + 2 < tickTimes.Length && tickTimes[tick + 1] <= time)
+            Align(residuals, scale);
+            scale = Compare(model.DeadTimeS, residuals);
+        }
+
+        return scale;
+    }
+
+    // Math.Clamp checks its bounds, which doubles the cost of the loops here.
+    private static double Limit(double value, double min, double max) => value < min ? min : value > max ? max : value;
+
+    /// <summary>A stretch begins at each jump of the command, and where a smooth command follows the last of them.</summary>
+    private int[] Stretches(ServoJump[] jumps)
+    {
+        IEnumerable<double> starts = jumps.Skip(1).Select(jump => jump.StartS).Concat(jumps.TakeLast(1).Select(jump => jump.EndS));
+        return [0, .. starts.Select(time => Sample.FirstAtOrAfter(Tilt.TimeS, time)).Where(row => row > 0 && Moves(row)).Distinct(), Tilt.Count];
+
+        bool Moves(int row) => row < Tilt.Count && Command.In(new Window(Tilt.TimeS[row - 1] - LongestFrameS, Tilt.TimeS[^1])) is [var first, ..] rest
+            && rest.ContainsAnyExcept(first);
+    }
+
+    /// <summary>One Gauss-Newton step in each stretch's wait: a later start takes rate × wait off the angle.</summary>
+    private void Align(ReadOnlySpan<double> residuals, double scale)
+    {
+        for (int stretch = 0; stretch < waits.Length; stretch++)
+        {
+            double products = 0, squares = 0;
+            for (int i = stretches[stretch]; i < stretches[stretch + 1]; i++)
             {
-                tick++;
+                products += residuals[i] * scale * rates[i];
+                squares += scale * rates[i] * scale * rates[i];
             }
 
-            double share = Limit((time - tickTimes[tick]) / (tickTimes[tick + 1] - tickTimes[tick]), 0, 1);
-            double x = residuals[i] = path[tick] + (share * (path[tick + 1] - path[tick]));
-            (sumX, sumY, sumXx, sumXy) = (sumX + x, sumY + measured[i], sumXx + (x * x), sumXy + (x * measured[i]));
+            waits[stretch] = squares > 0 ? Limit(waits[stretch] - (products / squares), -LongestFrameS, LongestFrameS) : 0;
+        }
+
+        double mean = waits.Average();
+        for (int stretch = 0; stretch < waits.Length; stretch++)
+        {
+            waits[stretch] -= mean;
+        }
+    }
+
+    private double Compare(double deadTimeS, Span<double> residuals)
+    {
+        (double[] times, double[] measured) = Tilt;
+        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0;
+        for (int stretch = 0; stretch < waits.Length; stretch++)
+        {
+            // Delaying the output is the same as delaying the command, and is smooth in the delay.
+            double delay = deadTimeS + waits[stretch];
+            int tick = Math.Clamp(Sample.FirstAtOrAfter(tickTimes, times[stretches[stretch]] - delay) - 1, 0, tickTimes.Length - 2);
+            for (int i = stretches[stretch]; i < stretches[stretch + 1]; i++)
+            {
+                double time = times[i] - delay;
+                while (tick + 2 < tickTimes.Length && tickTimes[tick + 1] <= time)
+                {
+                    tick++;
+                }
+
+                double seconds = tickTimes[tick + 1] - tickTimes[tick];
+                rates[i] = (path[tick + 1] - path[tick]) / seconds;
+                double x = residuals[i] = path[tick] + (rates[i] * Limit(time - tickTimes[tick], 0, seconds));
+                (sumX, sumY, sumXx, sumXy) = (sumX + x, sumY + measured[i], sumXx + (x * x), sumXy + (x * measured[i]));
+            }
         }
 
         double spread = sumXx - (sumX * sumX / times.Length);
@@ -100,18 +176,18 @@ internal sealed class ServoTrace
         return scale;
     }
 
-    // Math.Clamp checks its bounds, which doubles the cost of the loops here.
-    private static double Limit(double value, double min, double max) => value < min ? min : value > max ? max : value;
-
     private void Simulate(ServoModel model)
     {
-        double angle = tickCommands[0], rate = 0, play = model.BacklashRad / 2, output = path[0] = angle;
+        double angle = tickCommands[0], rate = 0, play = model.PlayRad / 2, output = path[0] = angle;
         for (int tick = 1; tick < path.Length; tick++)
         {
             // The mean rate over a tick of a pure lag is the error over τ + Δt/2, to second order.
             double seconds = tickTimes[tick] - tickTimes[tick - 1], most = model.AccelerationLimit * seconds;
             double gain = 1 / (seconds < 2 * model.LagS ? model.LagS + (seconds / 2) : seconds);
-            double wanted = Limit((tickCommands[tick - 1] - angle) * gain, -model.RateLimit, model.RateLimit);
+            double error = tickCommands[tick - 1] - angle;
+            double toDeadband = Math.Abs(error) - (model.DeadbandRad / 2);
+            double fastest = toDeadband < model.RateLimit * seconds ? Limit(toDeadband / seconds, 0, model.RateLimit) : model.RateLimit;
+            double wanted = Limit(error * gain, -fastest, fastest);
             rate = Limit(wanted, rate - most, rate + most);
             angle += rate * seconds;
             path[tick] = output = Limit(output, angle - play, angle + play);

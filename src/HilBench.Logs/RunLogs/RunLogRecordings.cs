@@ -78,6 +78,9 @@ internal static class RunLogRecordings
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
             TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",
+            ServoAnglesRad = log.Number(InfoKeys.ServoFirstAngle(arm)) is { } first && log.Number(InfoKeys.ServoLastAngle(arm)) is { } last
+                ? (first, last)
+                : null,
             Notes = notes,
             WasStopped = Warnings(log).Any(),
             Warnings = [.. Warnings(log)],

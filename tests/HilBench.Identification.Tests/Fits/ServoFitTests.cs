@@ -43,6 +43,53 @@ internal sealed class ServoFitTests
         Assert.That((steps with { TiltIsEstimated = true }).Fit().NotIdentified["servo_gain"], Does.Contain("no angle feedback"));
     }
 
+    [Test]
+    public void Frames_of_50_Hz_a_deadband_and_a_noisy_potentiometer_leave_the_figures_sharp([Range(1, 3)] int seed)
+    {
+        CalibrationRecord record = Hobby(seed, travel: 1).Fit();
+
+        Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(4).Percent);
+        Assert.That(record.ServoTimeConstant.Holds(0.03));
+        Assert.That(record.ServoRateLimit.Value, Is.EqualTo(Rate).Within(1).Percent);
+        Assert.That(record.ServoDeadTime.Holds(0.01 + 0.01), "its own delay, and half a frame");
+        Assert.That(record.ServoBacklash.Value, Is.EqualTo(0.04).Within(0.002));
+        Assert.That(record.ServoBacklash.HalfWidth, Is.LessThan(0.003));
+        Assert.That(record.ServoFit.DeadbandRad, Is.EqualTo(0.04).Within(0.015));
+        Assert.That(record.Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void Short_travel_gives_the_corrected_servo_angle() => Assert.That(
+        (Hobby(1, travel: 0.92) with { ServoAnglesRad = (Math.PI / 2, -Math.PI / 4) }).Fit().Warnings.Single(),
+        Does.Match(@"0\.92 times .* servo_angle = \[""82\.[6-9] deg"", ""-41\.[3-5] deg""\]"));
+
+    /// <summary>A servo with a lag of 30 ms and a deadband of 0.04 rad, which hears a command 10 ms after the next frame. In steps of 0.1 ms.</summary>
+    private static Recording Hobby(int seed, double travel)
+    {
+        const double StepS = 1e-4, HoldS = 1.005;
+        double[] goals = [0, 0.17, -0.17, 0.17, -0.17, 0.52, -0.52, 1.4, -1.4, 0];
+        var noise = new MathNet.Numerics.Distributions.Normal(0, 0.005, new Random(seed));
+        double[] times = [.. Enumerable.Range(0, 2000).Select(i => i / 200.0)];
+        double Command(double time) => goals[(int)(Math.Max(time + 1e-9, 0) / HoldS)];
+        double angle = 0, now = 0, phase = 0.003 * seed;
+        double Angle(double time)
+        {
+            for (; now < time; now += StepS)
+            {
+                double error = (travel * Command((0.02 * Math.Floor((now - 0.01 - phase) / 0.02)) + phase)) - angle;
+                angle += Math.Abs(error) > 0.02 ? StepS * Math.Clamp(error / 0.03, -Rate, Rate) : 0;
+            }
+
+            return angle + noise.Sample();
+        }
+
+        return Stand.Of(new()
+        {
+            [Signal.TiltCommand] = new(times, [.. times.Select(Command)]),
+            [Signal.Tilt] = new(times, [.. times.Select(Angle)]),
+        });
+    }
+
     /// <summary>In closed form: a ramp at the rate limit until the error is rate × lag, and then an exponential.</summary>
     private static Recording Steps(double[] goals, double backlash)
     {
