@@ -21,6 +21,10 @@ internal interface IHardware : IDisposable
     /// <exception cref="DeviceException">There are no pins, or they are forbidden or in use.</exception>
     GpioController OpenGpio() => throw Lacks("GPIO");
 
+    /// <summary>The falling edges of a pin, which is pulled up. The caller closes it.</summary>
+    /// <exception cref="DeviceException">There is no such pin, or it is forbidden or in use.</exception>
+    IEdgeSource OpenEdges(int pin) => throw Lacks("GPIO");
+
     /// <exception cref="DeviceException">The bus is missing, forbidden or in use.</exception>
     I2cDevice OpenI2c(I2cAddress chip) => throw Lacks("I2C");
 

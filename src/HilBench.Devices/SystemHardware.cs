@@ -22,6 +22,8 @@ internal sealed class SystemHardware : IHardware
 
     public GpioController OpenGpio() => header.OpenGpio();
 
+    public IEdgeSource OpenEdges(int pin) => header.OpenEdges(pin, clock);
+
     public I2cDevice OpenI2c(I2cAddress chip) => header.OpenI2c(chip);
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz) => header.OpenPwm(chip, channel, rateHz);

@@ -72,6 +72,8 @@ internal sealed class VirtualHardware : IHardware
 
     public GpioController OpenGpio() => gpio ??= new GpioController(Pins);
 
+    public IEdgeSource OpenEdges(int pin) => new VirtualEdges(Pins[pin], clock);
+
     public I2cDevice OpenI2c(I2cAddress chip) => chips.GetValueOrDefault(chip) ?? throw new IOException("no acknowledgement");
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz)

@@ -22,11 +22,23 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
     /// <summary>Added to the time that drivers see.</summary>
     public long SkewMicros { get; set; }
 
+    /// <summary>Called before and after each reading of the clock and each use of a port or a bus: wherever a host can stall.</summary>
+    public Action Preempt { get; set; } = () => { };
+
+    /// <summary>No worker runs.</summary>
+    public bool WorkersAreStalled { get; set; }
+
+    /// <summary>What is written to a port waits, as behind a stalled thread or at a stalled far end.</summary>
+    public bool HoldsOutgoing { get; set; }
+
+    /// <summary>What has come to a port waits.</summary>
+    public bool HoldsIncoming { get; set; }
+
     public IClock Clock => this;
 
     public bool IsVirtual => true;
 
-    public long NowMicros => inner.Clock.NowMicros + SkewMicros;
+    public long NowMicros => Preempted(() => inner.Clock.NowMicros + SkewMicros);
 
     public void SleepUntil(long deadlineMicros) => inner.Clock.SleepUntil(deadlineMicros - SkewMicros);
 
@@ -34,27 +46,55 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
 
     public GpioController OpenGpio() => inner.OpenGpio();
 
+    public IEdgeSource OpenEdges(int pin) => inner.OpenEdges(pin);
+
     public I2cDevice OpenI2c(I2cAddress chip) => new Chip(this, inner.OpenI2c(chip));
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz) => inner.OpenPwm(chip, channel, rateHz);
 
-    public IDisposable StartWorker(string name, long periodMicros, Action work) => inner.StartWorker(name, periodMicros, work);
+    public IDisposable StartWorker(string name, long periodMicros, Action work) =>
+        inner.StartWorker(name, periodMicros, () => (WorkersAreStalled ? null : work)?.Invoke());
 
     public void Dispose() => inner.Dispose();
 
+    private T Preempted<T>(Func<T> step)
+    {
+        Preempt();
+        T result = step();
+        Preempt();
+        return result;
+    }
+
     private sealed class Line(TappedHardware tap, ISerialLink link) : ISerialLink
     {
+        private readonly Queue<byte[]> held = [];
+
         public string Failure => link.Failure;
 
-        public int Read(Span<byte> buffer) => link.Read(buffer);
+        public int Read(Span<byte> buffer)
+        {
+            tap.Preempt();
+            Release();
+            return tap.HoldsIncoming ? 0 : link.Read(buffer);
+        }
 
         public void Write(ReadOnlySpan<byte> frame)
         {
             tap.Written.Add(Hex.Text(frame));
-            link.Write(frame);
+            held.Enqueue(frame.ToArray());
+            tap.Preempt();
+            Release();
         }
 
         public void Dispose() => link.Dispose();
+
+        private void Release()
+        {
+            while (!tap.HoldsOutgoing && held.TryDequeue(out byte[] frame))
+            {
+                link.Write(frame);
+            }
+        }
     }
 
     private sealed class Chip(TappedHardware tap, I2cDevice chip) : I2cDevice
@@ -66,11 +106,13 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
         public override void Write(ReadOnlySpan<byte> buffer)
         {
             tap.Written.Add(Hex.Text(buffer));
+            tap.Preempt();
             chip.Write(buffer);
         }
 
         public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
         {
+            tap.Preempt();
             chip.WriteRead(writeBuffer, readBuffer);
             if (tap.Registers.TryGetValue(writeBuffer[0], out int word))
             {

@@ -5,7 +5,7 @@ using HilBench.VirtualRig.Physics;
 
 namespace HilBench.Devices.Tests;
 
-internal readonly record struct Reading(int Arm, Channel Channel, double Value, long TimeMicros, bool Suspect);
+internal readonly record struct Reading(int Arm, Channel Channel, double Value, long? TimeMicros, bool Suspect);
 
 /// <summary>Devices and their twins, ticked at 200 Hz with no supervisor, so that only the driver or the device can stop a motor.</summary>
 internal sealed class Wired : IReadingSink, IDisposable
@@ -38,6 +38,8 @@ internal sealed class Wired : IReadingSink, IDisposable
     public IDevice Device => devices[0];
 
     public VirtualUnit Unit => World.Units[0];
+
+    public IReadOnlyList<Reading> Readings => readings;
 
     public bool Armed { get; private set; }
 
@@ -80,7 +82,7 @@ internal sealed class Wired : IReadingSink, IDisposable
     {
         for (long end = Virtual.Clock.NowMicros + Micros.FromSeconds(seconds); Virtual.Clock.NowMicros < end;)
         {
-            long now = Virtual.Clock.NowMicros;
+            long now = Virtual.Clock.NowMicros + Hardware.SkewMicros;
             devices.ForEach(device => device.Poll(now));
             devices.ForEach(Armed ? device => device.Drive(now, commands) : device => device.Stop(now));
             Hang(0.005);
@@ -108,7 +110,7 @@ internal sealed class Wired : IReadingSink, IDisposable
 
     public double Mean(Channel channel, int arm = 0) => Since(0.1, channel, arm).Average(each => each.Value);
 
-    public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
+    public void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false) =>
         readings.Add(new Reading(arm, channel, value, timeMicros, suspect));
 
     public void Dispose()

@@ -99,8 +99,11 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
             CheckHost(recorder, bench.Metronome.LatenessMicros);
             supervisor.Check(now);
             IActivity? governing = supervisor.State == BenchState.Armed ? Ask(now) : null;
+
+            // The host may have stalled since the tick began, and the log must say when the commands really left.
+            long sentAt = Now;
             supervisor.Send(now, asked);
-            recorder.Tick(now, supervisor.State == BenchState.Armed ? bench.Phase : Phase.Stopping, governing);
+            recorder.Tick(sentAt, supervisor.State == BenchState.Armed ? bench.Phase : Phase.Stopping, governing);
             request.Progress?.Invoke(request.Activity.Progress);
             bench.EndTick(now);
         }

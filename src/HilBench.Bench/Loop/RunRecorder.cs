@@ -43,8 +43,13 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
 
     public RunLogWriter Writer { get; }
 
-    public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
-        Writer.Write(sensors[(arm, channel)], timeMicros, value, suspect ? 1 : 0);
+    public void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false)
+    {
+        if (timeMicros is { } time)
+        {
+            Writer.Write(sensors[(arm, channel)], time, value, suspect ? 1 : 0);
+        }
+    }
 
     /// <param name="nowMicros">The tick's time.</param>
     /// <param name="current">What the bench is doing.</param>

@@ -20,7 +20,7 @@ internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, Sensor
     /// <summary>Gets every sample that is used, corrected and flagged.</summary>
     public IReadingSink? Log { get; set; }
 
-    public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false)
+    public void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false)
     {
         SensorSet sensors = arm == SensorRole.WholeRig ? rigSensors : arms[arm].SensorSet;
         if (sensors[channel] is not { } sensor)

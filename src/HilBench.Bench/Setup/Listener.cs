@@ -55,7 +55,7 @@ internal sealed class Listener : IReadingSink, IDisposable
         return metronome.Timing;
     }
 
-    public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
+    public void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false) =>
         samples.Add((arm, channel, value, suspect));
 
     /// <summary>The samples that could be true, and how many could not.</summary>

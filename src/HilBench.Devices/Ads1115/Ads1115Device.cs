@@ -24,7 +24,7 @@ internal sealed class Ads1115Device(Ads1115Settings settings, I2cDevice chip, IH
         ? (MeasuringRange.FS4096, 4.096)
         : (MeasuringRange.FS6144, 6.144);
     private int turn;
-    private long startedAt;
+    private long? startedAt;
 
     public IDevice Start()
     {
@@ -62,7 +62,10 @@ internal sealed class Ads1115Device(Ads1115Settings settings, I2cDevice chip, IH
 
     private void Begin()
     {
+        long before = Clock.NowMicros;
+        startedAt = null;
         chip.WriteWord(Configuration, Request());
-        startedAt = Clock.NowMicros;
+        long after = Clock.NowMicros;
+        startedAt = IsUnstalledSince(before) ? after : null;
     }
 }

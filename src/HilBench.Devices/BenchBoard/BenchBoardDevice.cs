@@ -10,7 +10,7 @@ using HilBench.Files;
 namespace HilBench.Devices.BenchBoard;
 
 /// <summary>The host's side of the bench board protocol.</summary>
-internal sealed class BenchBoardDevice : IDevice
+internal sealed class BenchBoardDevice : SerialDevice
 {
     // Opening an Uno's port resets it, and its bootloader then holds the line for up to 2 s.
     private const long BootMicros = 4_000_000;
@@ -18,7 +18,6 @@ internal sealed class BenchBoardDevice : IDevice
     private const long ArmingMicros = 500_000;
 
     private readonly BenchBoardSettings settings;
-    private readonly ISerialLink link;
     private readonly IReadingSink readings;
     private readonly BoardFrameDecoder decoder = new();
     private readonly BoardClock boardClock = new();
@@ -28,43 +27,29 @@ internal sealed class BenchBoardDevice : IDevice
     private ushort? boardSequence;
     private ushort sequence;
     private ArmMessage arming;
-    private Stage stage;
+    private bool boardHasArmed;
     private long askedAt;
     private string model = "";
     private bool heardTelemetry;
     private double speedRadPerS;
-    private DeviceFault? latched;
 
-    private BenchBoardDevice(BenchBoardSettings settings, ISerialLink link, IReadingSink readings)
-    {
-        this.settings = settings;
-        this.link = link;
-        this.readings = readings;
-    }
+    private BenchBoardDevice(BenchBoardSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+        : base(link, clock) => (this.settings, this.readings) = (settings, readings);
 
-    private enum Stage
-    {
-        Stopped,
-        Asking,
-        Armed,
-    }
-
-    public string Identity => MeasuredClockError is { } error
+    public override string Identity => MeasuredClockError is { } error
         ? string.Create(CultureInfo.InvariantCulture, $"{model}, clock error {error * 100:+0.00;-0.00} %")
         : model;
 
-    public bool IsVirtual => (identity?.Capabilities & BoardCapabilities.Virtual) > 0;
+    protected override DeviceFault? PresentFault => BoardFaults.OfStatus(latest?.Status ?? BoardStatus.None, settings);
 
-    public DeviceFault? Fault => latched ?? BoardFaults.OfStatus(latest?.Status ?? BoardStatus.None, settings);
-
-    public LinkHealth Link { get; } = new();
+    protected override long Damaged => decoder.Damaged;
 
     // A virtual board and its rotor share one clock, so its speeds are right even when that clock falls behind the host's.
     private double? MeasuredClockError => IsVirtual ? null : boardClock.Error;
 
     public static BenchBoardDevice Connect(BenchBoardSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
     {
-        var board = new BenchBoardDevice(settings, link, readings);
+        var board = new BenchBoardDevice(settings, link, clock, readings);
         long deadline = clock.NowMicros + BootMicros;
         for (long nextHello = 0; board.latest is null; clock.SleepUntil(clock.NowMicros + 5000))
         {
@@ -77,7 +62,7 @@ internal sealed class BenchBoardDevice : IDevice
             {
                 // Whoever had the port before may have left the motor turning.
                 board.Stop(clock.NowMicros);
-                BoardFrames.Send(link, FrameType.Hello, board.Next(clock.NowMicros), []);
+                BoardFrames.Send(link, FrameType.Hello, board.Next(), []);
                 nextHello = clock.NowMicros + HelloPeriodMicros;
             }
 
@@ -88,72 +73,68 @@ internal sealed class BenchBoardDevice : IDevice
         return board;
     }
 
-    public void Poll(long nowMicros)
+    public override void Arm(long nowMicros)
+    {
+        base.Arm(nowMicros);
+        (arming, askedAt, boardHasArmed) = (settings.ArmWith(latest?.Token ?? 0), nowMicros, false);
+    }
+
+    public override void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
+    {
+        bool isOverdue = nowMicros - askedAt > ArmingMicros + Micros.FromSeconds(settings.Limits.StaleAfterS);
+        LatchIfArmed(!boardHasArmed && isOverdue ? BoardFaults.NotArmed : null);
+        if (HasLatched || !Armed)
+        {
+            Stop(nowMicros);
+        }
+        else if (!boardHasArmed)
+        {
+            // Every retry carries the first token, so it cannot arm a board that has armed and then stopped itself.
+            BoardFrames.Send(Line, FrameType.Arm, Next(), arming);
+        }
+        else
+        {
+            BoardFrames.Send(Line, FrameType.Output, Next(), settings.Output(commands[settings.Arm]));
+        }
+    }
+
+    public override void Stop(long nowMicros)
+    {
+        base.Stop(nowMicros);
+        BoardFrames.Send(Line, FrameType.Stop, Next(), []);
+    }
+
+    protected override void Receive()
     {
         Span<byte> buffer = stackalloc byte[256];
-        long damagedBefore = decoder.Damaged;
-        for (int count; (count = link.Read(buffer)) > 0;)
+        for (int count; (count = Line.Read(buffer)) > 0;)
         {
+            // Taken after the read: with an earlier time, a stall in this loop would make frames seem to come before they were sent.
+            long readAt = Clock.NowMicros;
             foreach (byte next in buffer[..count])
             {
                 if (decoder.Push(next))
                 {
-                    Receive(nowMicros);
+                    TakeFrame(readAt);
                 }
             }
         }
-
-        Link.DamagedFrames += decoder.Damaged - damagedBefore;
-        if (link.Failure is { } failure)
-        {
-            latched ??= new DeviceFault(DeviceFaultKind.LinkLost, $"the link is gone ({failure}). Check the cable.");
-        }
     }
-
-    public void Arm(long nowMicros) => (arming, askedAt, stage) = (settings.ArmWith(latest?.Token ?? 0), nowMicros, Stage.Asking);
-
-    public void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
-    {
-        latched ??= stage == Stage.Asking && nowMicros - askedAt > ArmingMicros ? BoardFaults.NotArmed : null;
-        if (latched is not null || stage == Stage.Stopped)
-        {
-            Stop(nowMicros);
-        }
-        else if (stage == Stage.Asking)
-        {
-            // Every retry carries the first token, so it cannot arm a board that has armed and then stopped itself.
-            BoardFrames.Send(link, FrameType.Arm, Next(nowMicros), arming);
-        }
-        else
-        {
-            BoardFrames.Send(link, FrameType.Output, Next(nowMicros), settings.Output(commands[settings.Arm]));
-        }
-    }
-
-    public void Stop(long nowMicros)
-    {
-        stage = Stage.Stopped;
-        BoardFrames.Send(link, FrameType.Stop, Next(nowMicros), []);
-    }
-
-    public void ClearFault() => latched = null;
-
-    public void Dispose() => link.Dispose();
 
     private string WhyUnanswered() =>
-        link.Failure is { } failure ? $"{failure}. Check the port and the cable."
+        Line.Failure is { } failure ? $"{failure}. Check the port and the cable."
         : identity is not null ? "it answers, and sends no telemetry. Flash the firmware that came with this HilBench."
         : heardTelemetry ? "it talks, and does not hear. Check the line from the host to the board, and free the board's pin D0."
         : decoder.Damaged > 0 ? $"what it sends makes no sense at {settings.Serial.Baud} baud. Check baud, and the board's firmware."
         : "no answer. Check the port, and that the board has the HilBench firmware.";
 
-    private ushort Next(long nowMicros)
+    private ushort Next()
     {
-        sentAt[++sequence % sentAt.Length] = nowMicros;
+        sentAt[++sequence % sentAt.Length] = Clock.NowMicros;
         return sequence;
     }
 
-    private void Receive(long nowMicros)
+    private void TakeFrame(long readAt)
     {
         ushort ahead = (ushort)(decoder.Sequence - (boardSequence ?? decoder.Sequence - 1));
         if (ahead == 0)
@@ -171,7 +152,7 @@ internal sealed class BenchBoardDevice : IDevice
         else if (decoder.Type == FrameType.Telemetry && MemoryMarshal.TryRead(decoder.Payload, out TelemetryMessage telemetry))
         {
             heardTelemetry = true;
-            continuous = identity is null || Receive(telemetry, nowMicros);
+            continuous = identity is null || TakeTelemetry(telemetry, readAt);
         }
 
         // A board that has restarted numbers its frames anew.
@@ -199,28 +180,32 @@ internal sealed class BenchBoardDevice : IDevice
         }
 
         identity = message;
+        IsVirtual = (message.Capabilities & BoardCapabilities.Virtual) != 0;
         string name = Encoding.ASCII.GetString(payload[Unsafe.SizeOf<IdentityMessage>()..]);
         model = $"{UserText.Printable(name).ReplaceLineEndings(" ")}, protocol {message.Version}";
     }
 
     /// <returns>False where the board has restarted since the frame before.</returns>
-    private bool Receive(in TelemetryMessage telemetry, long nowMicros)
+    private bool TakeTelemetry(in TelemetryMessage telemetry, long readAt)
     {
-        bool continuous = boardClock.TryConvert(telemetry.TimeMicros, nowMicros, out long time);
-        if (stage == Stage.Armed || (stage == Stage.Asking && (telemetry.Token != arming.Token || !continuous)))
-        {
-            stage = Stage.Armed;
-            latched ??= (telemetry.Status & BoardStatus.Armed) == 0 ? BoardFaults.OfStop(telemetry.StopCause) : null;
-        }
+        bool continuous = boardClock.TryConvert(telemetry.TimeMicros, readAt, out long sampledAt);
+        boardHasArmed |= Armed && (telemetry.Token != arming.Token || !continuous);
+        LatchIfArmed(boardHasArmed && (telemetry.Status & BoardStatus.Armed) == 0 ? BoardFaults.OfStop(telemetry.StopCause) : null);
+        Notice(continuous ? BoardFaults.OfStatus(telemetry.Status & BoardStatus.EmergencyStopOpen, settings) : BoardFaults.Restarted);
 
+        bool isRecentCommand = (ushort)(sequence - telemetry.Acknowledged) < sentAt.Length;
+        long? commandedAt = isRecentCommand && continuous ? sentAt[telemetry.Acknowledged % sentAt.Length] : null;
         if (latest is { } before && continuous)
         {
             Link.DamagedFrames += (ushort)(telemetry.BadFrames - before.BadFrames);
-            if (telemetry.Acknowledged != before.Acknowledged && (ushort)(sequence - telemetry.Acknowledged) < sentAt.Length)
+            if (telemetry.Acknowledged != before.Acknowledged && commandedAt is { } at)
             {
-                Link.RoundTrip.Add(nowMicros - sentAt[telemetry.Acknowledged % sentAt.Length]);
+                Link.RoundTrip.Add(readAt - at);
             }
         }
+
+        // A simulated board that is making up lost time obeys a command in its own past. Such a frame has no true time.
+        long? time = sampledAt < commandedAt - BenchBoardSettings.TelemetryPeriodMicros ? null : sampledAt;
 
         // An equal period gives an equal speed even if the clock's measure has moved, so that frozen readings still show.
         if (telemetry.TachPeriod != latest?.TachPeriod)
@@ -239,7 +224,7 @@ internal sealed class BenchBoardDevice : IDevice
         return continuous;
     }
 
-    private void PublishAnalog(Channel channel, SensorScale? scale, ushort counts, long time)
+    private void PublishAnalog(Channel channel, SensorScale? scale, ushort counts, long? time)
     {
         if (scale is not null)
         {
@@ -247,7 +232,7 @@ internal sealed class BenchBoardDevice : IDevice
         }
     }
 
-    private void PublishCell(Channel channel, SensorScale? scale, int counts, long time)
+    private void PublishCell(Channel channel, SensorScale? scale, int counts, long? time)
     {
         if (scale is not null)
         {

@@ -10,7 +10,7 @@ namespace HilBench.Devices.BenchBoard;
 internal sealed record BenchBoardSettings(SerialSettings Serial, int Arm, SafetyLimits Limits, PulseMap Esc, double TachPulsesPerTurn)
     : SerialDeviceSettings(Serial)
 {
-    private const long TelemetryPeriodMicros = 5000;
+    public const long TelemetryPeriodMicros = 5000;
 
     // The board's own limits lie just outside the supervisor's, so that they act only if the host does not.
     private const double BoardLimitMargin = 1.05;

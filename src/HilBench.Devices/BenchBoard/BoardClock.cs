@@ -1,93 +1,106 @@
 namespace HilBench.Devices.BenchBoard;
 
+/// <summary>When a frame was sent by the board's clock, and how far ahead of that the host's clock was when it had been read.</summary>
+internal readonly record struct Arrival(long BoardMicros, long LagMicros);
+
 /// <summary>
-/// Puts a board's timestamps on the host's clock, and measures how fast its clock runs. A frame can be late but never early,
-/// so both go by the frames that arrived soonest after they were sent.
+/// Puts a board's timestamps on the host's clock. A frame can be late but never early, so the offset between the clocks is
+/// the least lag of any frame. A late frame says nothing about that offset, and leaves it alone.
 /// </summary>
 internal sealed class BoardClock
 {
-    /// <summary>Twice what a ceramic resonator may be off. A larger figure says that the host's timing is at fault.</summary>
-    public const double MaxError = 0.01;
+    // A frame this much later than the offset was held up, and not by the clocks' drift.
+    private const double HeldUpMicros = 3 * BoardDrift.DoubtMicros;
 
-    // Even the soonest frame may have waited a telemetry period for its poll, and a USB frame for the bus.
-    private const double DoubtMicros = 6000;
+    private const long WindowMicros = 500_000;
 
-    // What the rate may wander from its mean as the board warms.
-    private const double Wander = 0.0005;
-
-    // A window must hold many polls, or it might hold only old frames from a time when nobody read the port.
-    private const long WindowMicros = 1_000_000;
-    private const int WindowPolls = 25;
+    // The lag of frames that a stall held back falls from one to the next. A window counts only if it stood still for this long.
+    private const long SteadyMicros = 150_000;
 
     private const long JumpMicros = 1_000_000;
 
+    private readonly BoardDrift drift = new();
     private uint? lastStamp;
     private long boardMicros;
-    private double lastHostMicros;
-    private double lagGrowth = MaxError;
-    private Arrival? first;
+    private double offsetMicros;
     private Arrival? soonest;
     private long windowEnd;
-    private long lastPoll;
-    private int polls;
+    private long steadyLagMicros;
+    private long steadyMicros;
 
-    /// <summary>The share by which the board's clock runs fast. Null until that stands clear of the doubt in measuring it.</summary>
-    public double? Error { get; private set; }
+    /// <inheritdoc cref="BoardDrift.Error"/>
+    public double? Error => drift.Error;
 
     /// <summary>False where the board's clock jumped: it has restarted.</summary>
-    public bool TryConvert(uint stampMicros, long nowMicros, out long hostMicros)
+    /// <param name="stampMicros">The frame's own time.</param>
+    /// <param name="readAtMicros">The host's time, taken after the frame was read.</param>
+    /// <param name="hostMicros">When the frame was sent, on the host's clock.</param>
+    public bool TryConvert(uint stampMicros, long readAtMicros, out long hostMicros)
     {
         // After 36 minutes of uptime, a clock that goes back to zero looks like one that jumps ahead.
         int elapsed = (int)(stampMicros - (lastStamp ?? stampMicros));
-        bool continuous = elapsed >= 0 && elapsed * (1 - MaxError) <= nowMicros - lastHostMicros + JumpMicros;
+        double hostElapsed = readAtMicros - (boardMicros + offsetMicros);
+        bool continuous = elapsed >= 0 && elapsed * (1 - BoardDrift.MaxError) <= hostElapsed + JumpMicros;
         if (lastStamp is null || !continuous)
         {
-            (lastHostMicros, lagGrowth, first, soonest) = (nowMicros, MaxError, null, null);
+            offsetMicros = readAtMicros - boardMicros;
+            soonest = null;
+            drift.Restart();
         }
         else
         {
             boardMicros += elapsed;
-            lastHostMicros = Math.Min(nowMicros, lastHostMicros + (elapsed * (1 + lagGrowth)));
+            Follow(readAtMicros - boardMicros, elapsed);
         }
 
-        Measure(nowMicros);
-        (lastStamp, hostMicros) = (stampMicros, (long)lastHostMicros);
+        Collect(new Arrival(boardMicros, readAtMicros - boardMicros), readAtMicros, continuous ? elapsed : 0);
+        lastStamp = stampMicros;
+        hostMicros = Math.Min(readAtMicros, boardMicros + (long)offsetMicros);
         return continuous;
     }
 
-    private void Measure(long nowMicros)
+    // The offset grows as the measured drift says. While frames come promptly it also feels its way up, since they hold it down.
+    private void Follow(long lagMicros, int elapsedMicros)
     {
-        if (soonest is { } last && nowMicros >= windowEnd && polls >= WindowPolls)
+        bool isPrompt = lagMicros - offsetMicros <= HeldUpMicros;
+        double growth = drift.LagGrowth + (isPrompt ? drift.Doubt : 0);
+        offsetMicros = Math.Min(lagMicros, offsetMicros + (growth * elapsedMicros));
+    }
+
+    private void Collect(Arrival frame, long readAtMicros, int elapsedMicros)
+    {
+        if (soonest is { } best && readAtMicros >= windowEnd)
         {
-            Compare(first ??= last, last);
+            if (steadyMicros >= SteadyMicros)
+            {
+                CloseWindow(best);
+            }
+
             soonest = null;
         }
 
-        if (soonest is null)
+        windowEnd = soonest is null ? readAtMicros + WindowMicros : windowEnd;
+        if (soonest is null || frame.LagMicros < steadyLagMicros - HeldUpMicros)
         {
-            (windowEnd, polls) = (nowMicros + WindowMicros, 0);
+            (steadyLagMicros, steadyMicros) = (frame.LagMicros, 0);
+        }
+        else if (frame.LagMicros <= soonest.Value.LagMicros + HeldUpMicros)
+        {
+            steadyMicros += Math.Min(elapsedMicros, BenchBoardSettings.TelemetryPeriodMicros);
         }
 
-        polls += nowMicros == lastPoll ? 0 : 1;
-        lastPoll = nowMicros;
-        if (!(soonest?.Lag <= nowMicros - boardMicros))
-        {
-            soonest = new Arrival(boardMicros, nowMicros - boardMicros);
-        }
+        soonest = soonest?.LagMicros <= frame.LagMicros ? soonest : frame;
     }
 
-    private void Compare(Arrival from, Arrival to)
+    private void CloseWindow(Arrival best)
     {
-        double span = to.BoardMicros - from.BoardMicros, grown = to.Lag - from.Lag;
-        if (span > 0 && Math.Abs(grown) <= MaxError * span)
-        {
-            lagGrowth = Math.Min(MaxError, ((grown + DoubtMicros) / span) + Wander);
+        bool agreesWithLast = drift.Add(best);
 
-            // Beyond twice the doubt, the figure is nearer the truth than zero is.
-            Error = Math.Abs(grown) > 2 * DoubtMicros ? -grown / (span + grown) : Error;
+        // Two windows agree on a longer lag: the board's clock has lost time, or has drifted while nobody read it.
+        double lagNow = best.LagMicros + (drift.LagGrowth * (boardMicros - best.BoardMicros));
+        if (agreesWithLast && lagNow - offsetMicros > 2 * BoardDrift.DoubtMicros)
+        {
+            offsetMicros = lagNow;
         }
     }
-
-    /// <summary>When a frame was sent by the board's clock, and how far ahead of that the host's clock was when it came.</summary>
-    private readonly record struct Arrival(long BoardMicros, long Lag);
 }

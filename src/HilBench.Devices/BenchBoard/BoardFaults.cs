@@ -6,8 +6,9 @@ internal static class BoardFaults
     public static readonly DeviceFault NotArmed = new(
         DeviceFaultKind.Other, "the board did not arm. Check the line from the host to the board.");
 
+    public static readonly DeviceFault Restarted = new(DeviceFaultKind.Other, "the board restarted. Check its supply and its USB cable.");
+
     private static readonly DeviceFault EmergencyStop = new(DeviceFaultKind.EmergencyStop, "the e-stop is open. Release it, or close its loop.");
-    private static readonly DeviceFault Restarted = new(DeviceFaultKind.Other, "the board restarted. Check its supply and its USB cable.");
     private static readonly DeviceFault DeadThrustCell = DeadCell("thrust");
     private static readonly DeviceFault DeadTorqueCell = DeadCell("torque");
 

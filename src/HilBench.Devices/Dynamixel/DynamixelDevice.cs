@@ -15,7 +15,7 @@ internal sealed class DynamixelDevice : SerialDevice
     private const int ReplyOverheadBytes = DynamixelFrames.OverheadBytes + 1;
 
     private readonly DynamixelSettings settings;
-    private readonly DynamixelFrames frames;
+    private readonly DynamixelFrames frames = new();
     private readonly IReadingSink readings;
     private readonly ServoState[] servos;
     private readonly Question question;
@@ -25,20 +25,22 @@ internal sealed class DynamixelDevice : SerialDevice
     private long nextCheckAt;
     private int turn;
 
-    private DynamixelDevice(DynamixelSettings settings, ISerialLink link, DynamixelFrames frames, IReadingSink readings)
-        : base(link, frames)
+    private DynamixelDevice(DynamixelSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+        : base(link, clock)
     {
-        (this.settings, this.frames, this.readings) = (settings, frames, readings);
+        (this.settings, this.readings) = (settings, readings);
         servos = [.. settings.Servos.Select(servo => new ServoState(servo, settings))];
-        question = new Question(Link);
+        question = new Question(Link, clock, settings.Rig.LoopPeriodMicros);
     }
 
     protected override DeviceFault? PresentFault => Array.Find(servos, static servo => servo.Fault is not null)?.Fault;
 
+    protected override long Damaged => frames.Damaged;
+
     public static DynamixelDevice Connect(DynamixelSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
     {
-        var device = new DynamixelDevice(settings, link, new DynamixelFrames(), readings);
-        device.Identity = string.Join("; ", device.servos.Select(servo => device.Prepare(servo, clock)));
+        var device = new DynamixelDevice(settings, link, clock, readings);
+        device.Identity = string.Join("; ", device.servos.Select(servo => device.Prepare(servo)));
         return device;
     }
 
@@ -69,7 +71,8 @@ internal sealed class DynamixelDevice : SerialDevice
             AddGoals(commands);
         }
 
-        LatchIfArmed(nowMicros - armedAt > EngagingMicros ? waiting?.NotEngaged : null);
+        bool isOverdue = nowMicros - armedAt > EngagingMicros + Micros.FromSeconds(settings.Rig.Limits.StaleAfterS);
+        LatchIfArmed(isOverdue ? waiting?.NotEngaged : null);
         SendWithRead(nowMicros, waiting);
     }
 
@@ -83,7 +86,7 @@ internal sealed class DynamixelDevice : SerialDevice
         }
     }
 
-    protected override void Receive(long nowMicros)
+    protected override void Receive()
     {
         while (frames.TryRead(Line, out DynamixelPacket packet))
         {
@@ -97,7 +100,7 @@ internal sealed class DynamixelDevice : SerialDevice
                 }
 
                 double tilt = servo.Servo.TiltRad(BinaryPrimitives.ReadInt32LittleEndian(data[^4..]));
-                readings.Publish(servo.Servo.Arm, Channel.Tilt, tilt, question.Answered(nowMicros));
+                readings.Publish(servo.Servo.Arm, Channel.Tilt, tilt, question.Answered());
             }
         }
     }
@@ -115,10 +118,10 @@ internal sealed class DynamixelDevice : SerialDevice
         return null;
     }
 
-    private string Prepare(ServoState servo, IClock clock)
+    private string Prepare(ServoState servo)
     {
         byte id = servo.Servo.Id;
-        byte[] ping = Ask(id, clock, Instruction.Ping, [], 3);
+        byte[] ping = Ask(id, Instruction.Ping, [], 3);
         int model = BinaryPrimitives.ReadUInt16LittleEndian(ping);
         string name = ControlTable.ModelName(model)
             ?? throw new DeviceException(settings.Name, $"servo {id} is model {model}, which is not of the X series. Use an X-series servo.");
@@ -130,15 +133,15 @@ internal sealed class DynamixelDevice : SerialDevice
 
         IsVirtual |= ping[2] == ControlTable.VirtualFirmware;
         AddUnansweredWrite(servo, ControlTable.StatusReturnLevel, ControlTable.AnswerEverything);
-        Ask(id, clock, Instruction.Write, [ControlTable.BusWatchdog, 0, 0], 0);
-        Ask(id, clock, Instruction.Write, [ControlTable.BusWatchdog, 0, settings.WatchdogSteps], 0);
-        byte[] table = ReadTable(id, clock);
+        Ask(id, Instruction.Write, [ControlTable.BusWatchdog, 0, 0], 0);
+        Ask(id, Instruction.Write, [ControlTable.BusWatchdog, 0, settings.WatchdogSteps], 0);
+        byte[] table = ReadTable(id);
         if (table[ControlTable.OperatingMode] != ControlTable.ExtendedPositionMode || table[ControlTable.ReturnDelay] != 0)
         {
-            Ask(id, clock, Instruction.Write, [ControlTable.TorqueEnable, 0, 0], 0);
-            Ask(id, clock, Instruction.Write, [ControlTable.ReturnDelay, 0, 0], 0);
-            Ask(id, clock, Instruction.Write, [ControlTable.OperatingMode, 0, ControlTable.ExtendedPositionMode], 0);
-            table = ReadTable(id, clock);
+            Ask(id, Instruction.Write, [ControlTable.TorqueEnable, 0, 0], 0);
+            Ask(id, Instruction.Write, [ControlTable.ReturnDelay, 0, 0], 0);
+            Ask(id, Instruction.Write, [ControlTable.OperatingMode, 0, ControlTable.ExtendedPositionMode], 0);
+            table = ReadTable(id);
         }
 
         servo.FindTurn(table);
@@ -146,9 +149,9 @@ internal sealed class DynamixelDevice : SerialDevice
         return $"arm {servo.Servo.Arm}: {name}, ID {id}, {(ping[2] == ControlTable.VirtualFirmware ? "virtual" : $"firmware {ping[2]}")}";
     }
 
-    private byte[] ReadTable(byte id, IClock clock) => Ask(id, clock, Instruction.Read, [0, 0, ControlTable.End, 0], ControlTable.End);
+    private byte[] ReadTable(byte id) => Ask(id, Instruction.Read, [0, 0, ControlTable.End, 0], ControlTable.End);
 
-    private byte[] Ask(byte id, IClock clock, Instruction instruction, ReadOnlySpan<byte> parameters, int dataBytes)
+    private byte[] Ask(byte id, Instruction instruction, ReadOnlySpan<byte> parameters, int dataBytes)
     {
         byte[]? TakeAnswer()
         {
@@ -166,7 +169,7 @@ internal sealed class DynamixelDevice : SerialDevice
 
         Add(id, instruction, parameters);
         Question? learner = instruction == Instruction.Ping ? question : null;
-        byte[] answer = Exchange(clock, TakeOutgoing(), TakeAnswer, learner) ?? throw new DeviceException(
+        byte[] answer = Exchange(TakeOutgoing(), TakeAnswer, learner) ?? throw new DeviceException(
             settings.Name,
             $"{Line.Failure ?? $"no answer from servo {id}"}. "
             + $"Check its power, its ID, and that it is set to {settings.Serial.Baud} baud and Protocol 2.0.");
@@ -243,7 +246,7 @@ internal sealed class DynamixelDevice : SerialDevice
         }
 
         int replyBytes = (servos.Length * (ReplyOverheadBytes + 4)) + (toCheck is null ? 0 : ServoState.CheckBytes - 4);
-        question.Ask(nowMicros, settings.Serial.WireMicros(outgoingCount), settings.Serial.WireMicros(replyBytes), servos.Length);
+        question.Ask(settings.Serial.WireMicros(outgoingCount), settings.Serial.WireMicros(replyBytes), servos.Length);
         Line.Write(TakeOutgoing());
     }
 

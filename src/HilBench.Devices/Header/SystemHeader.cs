@@ -3,6 +3,7 @@ using System.Device.Gpio.Drivers;
 using System.Device.I2c;
 using System.Device.Pwm;
 using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Header;
 
@@ -17,12 +18,11 @@ internal sealed class SystemHeader : IDisposable
 
     public GpioController OpenGpio()
     {
-        string first = OperatingSystem.IsLinux()
-            ? Directory.GetFiles("/dev", "gpiochip*").Min(StringComparer.Ordinal) ?? "/dev/gpiochip0"
-            : "GPIO";
-        Lock(first, "gpio", "this machine has no GPIO pins. Run on a Raspberry Pi, or use a bench board.");
+        LockHeaderChip();
         return gpio ??= Keep(CreateController());
     }
+
+    public IEdgeSource OpenEdges(int pin, SystemClock clock) => KernelEdges.Open(locks[LockHeaderChip().Path].Descriptor, pin, clock);
 
     public I2cDevice OpenI2c(I2cAddress chip)
     {
@@ -71,6 +71,13 @@ internal sealed class SystemHeader : IDisposable
 
             return new GpioController(new LibGpiodV2Driver(header));
         }
+    }
+
+    private GpioChip LockHeaderChip()
+    {
+        GpioChip chip = GpioChip.OfHeader(GpioChip.List());
+        Lock(chip.Path, "gpio", "this machine has no GPIO pins. Run on a Raspberry Pi, or use a bench board.");
+        return chip;
     }
 
     private void Lock(string path, string group, string ifMissing)

@@ -11,6 +11,7 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     private const int LooksToConfirm = 3;
 
     private readonly ByteQueue samples = new(1 << 14);
+    private readonly UsualDelay usualDelay = new(settings.Rig.LoopPeriodMicros);
     private readonly DeviceFault unreachable = new(DeviceFaultKind.LinkLost, $"it no longer answers. {settings.Mend}");
 
     // Counted in ticks, so that a pause of the whole process is not blamed on the device. It ends before the readings are stale.
@@ -19,6 +20,10 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     private IDisposable? worker;
     private volatile DeviceFault? latched;
     private volatile DeviceFault? present;
+
+    // A fault that the worker has seen since the last poll, and the one that it had seen by then.
+    private DeviceFault? seen;
+    private DeviceFault? noticed;
     private volatile bool armed;
     private int rounds;
     private int roundsSeen;
@@ -29,7 +34,7 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
 
     public bool IsVirtual => hardware.IsVirtual;
 
-    public DeviceFault? Fault => latched ?? present ?? (silentTicks > patienceTicks ? unreachable : null);
+    public DeviceFault? Fault => latched ?? present ?? noticed ?? (silentTicks > patienceTicks ? unreachable : null);
 
     public LinkHealth Link { get; } = new();
 
@@ -50,9 +55,11 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
         Span<Sample> sample = stackalloc Sample[1];
         while (samples.Read(MemoryMarshal.AsBytes(sample)) > 0)
         {
-            readings.Publish(sample[0].Arm, sample[0].Channel, sample[0].Value, sample[0].TimeMicros, sample[0].Suspect);
+            Sample taken = sample[0];
+            readings.Publish(taken.Arm, taken.Channel, taken.Value, taken.IsTimed ? taken.TimeMicros : null, taken.Suspect);
         }
 
+        noticed = Interlocked.Exchange(ref seen, null);
         int done = Volatile.Read(ref rounds);
         (silentTicks, roundsSeen) = (done == roundsSeen ? silentTicks + 1 : 0, done);
         LatchIfArmed(Fault);
@@ -66,7 +73,7 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
 
     public virtual void Stop(long nowMicros) => armed = false;
 
-    public void ClearFault() => latched = null;
+    public void ClearFault() => (latched, noticed) = (null, null);
 
     public void Dispose()
     {
@@ -91,14 +98,17 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     {
     }
 
-    protected void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
-        samples.TryWrite(MemoryMarshal.AsBytes<Sample>([new Sample(arm, channel, value, timeMicros, suspect)]));
+    protected void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false) =>
+        samples.TryWrite(MemoryMarshal.AsBytes<Sample>([new Sample(arm, channel, value, timeMicros ?? 0, timeMicros is not null, suspect)]));
+
+    /// <summary>Whether the time since then is what it usually is here. After a stall, a sample was taken at some unknown moment of it.</summary>
+    protected bool IsUnstalledSince(long micros) => usualDelay.Admits(Clock.NowMicros - micros);
 
     /// <summary>Says what is wrong now, or null once nothing is.</summary>
     protected void Report(DeviceFault? fault)
     {
         present = fault;
-        LatchIfArmed(fault);
+        Notice(fault);
     }
 
     protected void LatchIfArmed(DeviceFault? fault)
@@ -114,8 +124,14 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     {
         Link.DamagedFrames += readsWrong ? 1 : 0;
         wrongLooks = readsWrong ? wrongLooks + 1 : 0;
-        LatchIfArmed(wrongLooks >= LooksToConfirm ? Restarted : null);
+        Notice(wrongLooks >= LooksToConfirm ? Restarted : null);
         return wrongLooks >= LooksToConfirm;
+    }
+
+    private void Notice(DeviceFault? fault)
+    {
+        Interlocked.CompareExchange(ref seen, fault, null);
+        LatchIfArmed(fault);
     }
 
     private void Round()
@@ -137,5 +153,5 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
         }
     }
 
-    private readonly record struct Sample(int Arm, Channel Channel, double Value, long TimeMicros, bool Suspect);
+    private readonly record struct Sample(int Arm, Channel Channel, double Value, long TimeMicros, bool IsTimed, bool Suspect);
 }

@@ -18,6 +18,7 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
     private const long FirstSampleMicros = 1_000_000;
 
     private bool stretched;
+    private long lookedAt = hardware.Clock.NowMicros;
 
     public static IDevice Connect(Hx711Settings settings, IHardware hardware, IReadingSink readings)
     {
@@ -39,6 +40,7 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
 
     protected override bool Work(long nowMicros)
     {
+        (long lookedBefore, lookedAt) = (lookedAt, nowMicros);
         if (gpio.IsHigh(settings.DataPin))
         {
             return false;
@@ -55,7 +57,10 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
         bool whole = Pulse() && !stretched;
         int counts = bits << 8 >> 8;
         Link.DamagedFrames += whole ? 0 : 1;
-        Publish(settings.Role.Arm, settings.Role.Channel, settings.Scale.Value(counts), nowMicros, !whole || Hx711Counts.IsSuspect(counts));
+
+        // The conversion ended at some moment since the look before.
+        long? time = IsUnstalledSince(lookedBefore + PollMicros) ? nowMicros : null;
+        Publish(settings.Role.Arm, settings.Role.Channel, settings.Scale.Value(counts), time, !whole || Hx711Counts.IsSuspect(counts));
         return whole;
     }
 

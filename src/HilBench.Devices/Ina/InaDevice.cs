@@ -33,6 +33,7 @@ internal sealed class InaDevice(InaSettings settings, I2cDevice bus, IHardware h
         }
 
         (double volts, double amperes, bool configured) = (chip.ReadVolts(), chip.ReadAmperes(), chip.IsConfigured());
+        long? time = IsUnstalledSince(nowMicros) ? nowMicros - InaSettings.AveragingMicros : null;
         if (HasRestarted(!configured))
         {
             chip = settings.Model.Configure(bus, settings.ShuntOhms);
@@ -41,11 +42,7 @@ internal sealed class InaDevice(InaSettings settings, I2cDevice bus, IHardware h
 
         for (int i = 0; configured && i < settings.Channels.Length; i++)
         {
-            Publish(
-                settings.Arm,
-                settings.Channels[i],
-                settings.Channels[i] == Channel.Voltage ? volts : amperes,
-                nowMicros - InaSettings.AveragingMicros);
+            Publish(settings.Arm, settings.Channels[i], settings.Channels[i] == Channel.Voltage ? volts : amperes, time);
         }
 
         return configured;

@@ -1,4 +1,5 @@
 using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Kiss;
 
@@ -6,31 +7,45 @@ namespace HilBench.Devices.Kiss;
 internal sealed class KissDevice : SerialDevice
 {
     private readonly KissSettings settings;
-    private readonly KissFrames frames;
+    private readonly KissFrames frames = new();
+    private readonly KissCadence cadence;
     private readonly IReadingSink readings;
 
-    public KissDevice(KissSettings settings, ISerialLink link, KissFrames frames, IReadingSink readings)
-        : base(link, frames)
+    public KissDevice(KissSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+        : base(link, clock)
     {
-        (this.settings, this.frames, this.readings) = (settings, frames, readings);
+        (this.settings, this.readings) = (settings, readings);
+        cadence = new KissCadence(settings.PeriodMicros, settings.TickMicros);
         Identity = "KISS telemetry, which names no model or firmware";
     }
+
+    protected override long Damaged => frames.Damaged;
 
     public override void Drive(long nowMicros, ReadOnlySpan<ArmCommand> commands)
     {
     }
 
-    protected override void Receive(long nowMicros)
+    protected override void Receive()
     {
         // A frame carries no time, so of several that arrive together only the last has a known age.
-        KissFrame? newest = null;
-        while (frames.TryRead(Line, out KissFrame next))
+        KissFrame newest = default;
+        int count = 0;
+        for (; frames.TryRead(Line, out KissFrame next); count++)
         {
-            Link.GoodFrames++;
             newest = next;
         }
 
-        for (int i = 0; newest is { } frame && i < settings.Channels.Count; i++)
+        if (count > 0)
+        {
+            long readAt = Clock.NowMicros;
+            Link.GoodFrames += count;
+            Publish(newest, cadence.IsOnTime(readAt, count) ? readAt - settings.Serial.WireMicros(KissFrame.Bytes) : null);
+        }
+    }
+
+    private void Publish(KissFrame frame, long? time)
+    {
+        for (int i = 0; i < settings.Channels.Count; i++)
         {
             Channel channel = settings.Channels[i];
             double value = channel switch
@@ -39,7 +54,7 @@ internal sealed class KissDevice : SerialDevice
                 Channel.Voltage => frame.VoltageV,
                 _ => frame.CurrentA,
             };
-            readings.Publish(settings.Arm, channel, value, nowMicros - settings.Serial.WireMicros(KissFrame.Bytes));
+            readings.Publish(settings.Arm, channel, value, time);
         }
     }
 }

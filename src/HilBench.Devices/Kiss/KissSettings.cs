@@ -9,6 +9,8 @@ namespace HilBench.Devices.Kiss;
 internal sealed record KissSettings(SerialSettings Serial, int Arm, double ErpmPerRadPerS, IReadOnlyList<Channel> Channels, long PeriodMicros)
     : SerialDeviceSettings(Serial)
 {
+    public long TickMicros { get; init; }
+
     public override string Name => $"kiss on {Serial.Port}";
 
     public override bool NeedsEscPower => true;
@@ -24,10 +26,13 @@ internal sealed record KissSettings(SerialSettings Serial, int Arm, double ErpmP
             arm,
             Rpm.From(1) * rig.Poles[arm] / 2,
             RigContext.ReadChannels(section, Channel.Speed, Channel.Voltage, Channel.Current),
-            Math.Max(rig.LoopPeriodMicros, Micros.FromSeconds(section["period"]?.Quantity(Dimension.Time, "2 ms", "100 ms") ?? 0.03)));
+            Math.Max(rig.LoopPeriodMicros, Micros.FromSeconds(section["period"]?.Quantity(Dimension.Time, "2 ms", "100 ms") ?? 0.03)))
+        {
+            TickMicros = rig.LoopPeriodMicros,
+        };
     }
 
     // It waits for no frame: behind a power relay, the ESC is silent until arming.
     protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) =>
-        new KissDevice(this, link, new KissFrames(), readings);
+        new KissDevice(this, link, clock, readings);
 }

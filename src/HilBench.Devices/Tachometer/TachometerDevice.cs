@@ -1,40 +1,31 @@
-using System.Device.Gpio;
-using HilBench.Devices.Timing;
+using HilBench.Devices.Header;
 
 namespace HilBench.Devices.Tachometer;
 
 /// <summary>
 /// Times the edges of a pin. A window's speed is its count of edges over the time from the last edge before it to its own last.
 /// </summary>
-internal sealed class TachometerDevice : IDevice
+internal sealed class TachometerDevice(TachometerSettings settings, IHardware hardware, IReadingSink readings) : IDevice
 {
     private const long RestMicros = 250_000;
-    private const int CountBits = 16;
 
-    private readonly TachometerSettings settings;
-    private readonly IClock clock;
-    private readonly IReadingSink readings;
-    private readonly GpioController gpio;
+    private static readonly DeviceFault Deaf =
+        new(DeviceFaultKind.LinkLost, "the kernel no longer reports the pin's edges. Run again, and look at dmesg.");
 
-    // The last edge's time and the count of edges, in one word, so that a tick reads a matching pair without a lock.
-    private long edges;
-    private long edgesSeen;
+    private readonly IEdgeSource edges = hardware.OpenEdges(settings.Pin);
+
+    // The last edge before the window under way, and the last one of all.
+    private Edge? opening;
+    private Edge? latest;
     private long windowEndsAt;
     private long publishedAt;
     private double speed;
 
-    public TachometerDevice(TachometerSettings settings, IHardware hardware, IReadingSink readings)
-    {
-        (this.settings, this.readings, clock, gpio, IsVirtual) = (settings, readings, hardware.Clock, hardware.OpenGpio(), hardware.IsVirtual);
-        gpio.OpenPin(settings.Pin, PinMode.InputPullUp);
-        gpio.RegisterCallbackForPinValueChangedEvent(settings.Pin, PinEventTypes.Falling, OnEdge);
-    }
-
     public string Identity => $"{2 * Math.PI / settings.RadPerPulse:F0} pulses a turn";
 
-    public bool IsVirtual { get; }
+    public bool IsVirtual => hardware.IsVirtual;
 
-    public DeviceFault? Fault => null;
+    public DeviceFault? Fault => edges.HasFailed ? Deaf : null;
 
     public LinkHealth Link { get; } = new();
 
@@ -45,23 +36,18 @@ internal sealed class TachometerDevice : IDevice
             return;
         }
 
-        long latest = Volatile.Read(ref edges), edgeAt = latest >> CountBits, span = edgeAt - (edgesSeen >> CountBits), time = nowMicros;
-        int count = (ushort)(latest - edgesSeen);
-        if (count > 0 && edgesSeen != 0 && span is > 0 and < RestMicros)
+        windowEndsAt = nowMicros + settings.WindowMicros - (settings.Rig.LoopPeriodMicros / 2);
+        while (edges.TryRead(out Edge edge))
         {
-            (speed, time) = (settings.RadPerPulse * 1e6 / ((double)span / count), edgeAt - (span / 2));
-        }
-        else
-        {
-            // With no new edge, the rotor is at most as fast as would bring one now.
-            long waited = nowMicros - edgeAt;
-            speed = waited >= RestMicros ? 0 : Math.Min(speed, settings.RadPerPulse * 1e6 / Math.Max(1, waited));
+            Take(edge);
         }
 
-        (edgesSeen, publishedAt) = (latest, Math.Max(time, publishedAt + 1));
-        windowEndsAt = nowMicros + settings.WindowMicros - (settings.Rig.LoopPeriodMicros / 2);
-        Link.GoodFrames++;
-        readings.Publish(settings.Arm, Channel.Speed, speed, publishedAt);
+        if (!TryCloseWindow() && !edges.HasFailed)
+        {
+            // With no new edge, the rotor is at most as fast as would bring one now.
+            long waited = nowMicros - latest?.TimeMicros ?? RestMicros;
+            Publish(waited >= RestMicros ? 0 : Math.Min(speed, settings.RadPerPulse * 1e6 / Math.Max(1, waited)), nowMicros);
+        }
     }
 
     public void Arm(long nowMicros)
@@ -80,8 +66,40 @@ internal sealed class TachometerDevice : IDevice
     {
     }
 
-    public void Dispose() => gpio.UnregisterCallbackForPinValueChangedEvent(settings.Pin, OnEdge);
+    public void Dispose() => edges.Dispose();
 
-    private void OnEdge(object sender, PinValueChangedEventArgs edge) =>
-        Volatile.Write(ref edges, (clock.NowMicros << CountBits) | (ushort)(edges + 1));
+    private void Take(Edge edge)
+    {
+        // The edges that a stall has left waiting are cut into windows by their own times.
+        bool isOld = latest?.TimeMicros < hardware.Clock.NowMicros - settings.WindowMicros;
+        bool isPastWindow = isOld && edge.TimeMicros - opening?.TimeMicros > settings.WindowMicros + settings.Rig.LoopPeriodMicros;
+        bool follows = latest is { } last && edge.Number == last.Number + 1 && edge.TimeMicros - last.TimeMicros < RestMicros;
+        if (isPastWindow || !follows)
+        {
+            TryCloseWindow();
+        }
+
+        opening = follows ? opening : edge;
+        latest = edge;
+    }
+
+    private bool TryCloseWindow()
+    {
+        if (opening is not { } first || latest is not { } last || last.TimeMicros <= first.TimeMicros)
+        {
+            return false;
+        }
+
+        long span = last.TimeMicros - first.TimeMicros;
+        Publish(settings.RadPerPulse * 1e6 / ((double)span / (last.Number - first.Number)), last.TimeMicros - (span / 2));
+        opening = last;
+        return true;
+    }
+
+    private void Publish(double radPerS, long timeMicros)
+    {
+        (speed, publishedAt) = (radPerS, Math.Max(timeMicros, publishedAt + 1));
+        Link.GoodFrames++;
+        readings.Publish(settings.Arm, Channel.Speed, speed, publishedAt);
+    }
 }

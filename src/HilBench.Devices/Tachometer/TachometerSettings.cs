@@ -8,7 +8,7 @@ namespace HilBench.Devices.Tachometer;
 /// <summary>A pin that pulses as the rotor turns: an optical sensor, or a pick-up on a motor lead.</summary>
 internal sealed record TachometerSettings(RigContext Rig, int Pin, int Arm, double RadPerPulse, long WindowMicros) : PartSettings(Rig)
 {
-    // Each edge wakes a thread. Edges that it missed would read as a lower speed, and hide an over-speed.
+    // Each edge is an interrupt. Edges that the kernel missed would read as a lower speed, and hide an over-speed.
     private const double MaxPulseHz = 5000;
 
     public override string Name => $"tachometer on pin {Pin}";

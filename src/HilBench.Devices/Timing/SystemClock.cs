@@ -14,6 +14,9 @@ internal sealed partial class SystemClock : IClock
 
     public long NowMicros => Stopwatch.GetElapsedTime(origin).Ticks / TimeSpan.TicksPerMicrosecond;
 
+    /// <summary>Converts a time that Linux took from CLOCK_MONOTONIC.</summary>
+    public long FromMonotonic(long nanoseconds) => (nanoseconds - origin) / 1000;
+
     public void SleepUntil(long deadlineMicros)
     {
         // A signal can end a sleep early.

@@ -7,9 +7,10 @@ namespace HilBench.Devices.Vesc;
 internal sealed class VescDevice : SerialDevice
 {
     private const long TimeoutSlackMicros = 150_000;
+    private const long LongestMeanMicros = 40_000;
 
     private readonly VescSettings settings;
-    private readonly VescFrames frames;
+    private readonly VescFrames frames = new();
     private readonly IReadingSink readings;
     private readonly Controller[] controllers;
     private readonly Question local;
@@ -17,22 +18,24 @@ internal sealed class VescDevice : SerialDevice
     private long lineFreeAt;
     private int turn;
 
-    private VescDevice(VescSettings settings, ISerialLink link, VescFrames frames, IReadingSink readings)
-        : base(link, frames)
+    private VescDevice(VescSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
+        : base(link, clock)
     {
-        (this.settings, this.frames, this.readings) = (settings, frames, readings);
-        (local, forwarded) = (new Question(Link), new Question(Link));
+        (this.settings, this.readings) = (settings, readings);
+        (local, forwarded) = (new Question(Link, clock, settings.TickMicros), new Question(Link, clock, settings.TickMicros));
         controllers = [.. settings.Motors.Select(motor => new Controller(motor, motor.CanId is null ? local : forwarded))];
     }
 
     protected override DeviceFault? PresentFault => Array.Find(controllers, static controller => controller.Fault is not null)?.Fault;
 
+    protected override long Damaged => frames.Damaged;
+
     public static VescDevice Connect(VescSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
     {
-        var device = new VescDevice(settings, link, new VescFrames(), readings);
-        VescFirmware[] firmware = [.. device.controllers.Select(controller => device.Identify(controller, clock))];
+        var device = new VescDevice(settings, link, clock, readings);
+        VescFirmware[] firmware = [.. device.controllers.Select(controller => device.Identify(controller))];
         long lastCommandAt = clock.NowMicros;
-        bool[] proven = [.. device.controllers.Select(controller => device.ProveTimeout(controller, clock, lastCommandAt))];
+        bool[] proven = [.. device.controllers.Select(controller => device.ProveTimeout(controller, lastCommandAt))];
         device.Caveat = settings.TimeoutS == 0 || proven.All(each => each)
             ? null
             : "its timeout could not be tested. That needs firmware 5.03 or later, and the kill switch released. Check it in VESC Tool.";
@@ -75,26 +78,26 @@ internal sealed class VescDevice : SerialDevice
         base.Dispose();
     }
 
-    protected override void Receive(long nowMicros)
+    protected override void Receive()
     {
         while (frames.TryRead(Line, out ReadOnlySpan<byte> payload))
         {
             var values = new VescValues(payload);
             if (Sender(values) is { } controller)
             {
-                Publish(controller, values, controller.Question.Answered(nowMicros));
+                Publish(controller, values, controller.Question.Answered());
             }
         }
     }
 
-    private VescFirmware Identify(Controller controller, IClock clock)
+    private VescFirmware Identify(Controller controller)
     {
         // Whoever had the port before may have left the motor turning, so each try begins with a stop.
         Span<byte> request = stackalloc byte[32];
         int? canId = controller.Motor.CanId;
         int length = VescFrames.Encode(request, canId, VescCommand.SetCurrent, 0);
         length += VescFrames.Encode(request[length..], canId, VescCommand.FirmwareVersion);
-        VescFirmware firmware = Ask(controller, clock, request[..length], payload => VescFirmware.Parse(payload));
+        VescFirmware firmware = Ask(controller, request[..length], payload => VescFirmware.Parse(payload));
         if (!firmware.HasKnownValues || (controllers.Length > 1 && !firmware.NamesItselfInValues))
         {
             throw new DeviceException(
@@ -106,16 +109,16 @@ internal sealed class VescDevice : SerialDevice
     }
 
     // Withholds commands until the VESC says that it has timed out. That also catches a receiver on its PPM input, which feeds the timeout.
-    private bool ProveTimeout(Controller controller, IClock clock, long lastCommandAt)
+    private bool ProveTimeout(Controller controller, long lastCommandAt)
     {
         Span<byte> request = stackalloc byte[16];
         request = request[..controller.EncodeRequest(request)];
         long deadline = lastCommandAt + Micros.FromSeconds(settings.TimeoutS) + TimeoutSlackMicros;
         while (true)
         {
-            long askedAt = clock.NowMicros;
+            long askedAt = Clock.NowMicros;
             var values = new VescValues(
-                Ask(controller, clock, request, payload => new VescValues(payload)[VescField.Fault] is null ? null : payload));
+                Ask(controller, request, payload => new VescValues(payload)[VescField.Fault] is null ? null : payload));
             controller.Id = (int?)values[VescField.ControllerId];
             if (controller.Motor.CanId is { } canId && canId == controllers[0].Id)
             {
@@ -141,11 +144,11 @@ internal sealed class VescDevice : SerialDevice
                     + "In VESC Tool, set App Settings > General > Timeout to that or less, and the app to UART alone.");
             }
 
-            clock.SleepUntil(clock.NowMicros + 20_000);
+            Clock.SleepUntil(Clock.NowMicros + 20_000);
         }
     }
 
-    private T Ask<T>(Controller controller, IClock clock, ReadOnlySpan<byte> request, Func<byte[], T?> asAnswer)
+    private T Ask<T>(Controller controller, ReadOnlySpan<byte> request, Func<byte[], T?> asAnswer)
         where T : class
     {
         T? TakeAnswer()
@@ -161,7 +164,7 @@ internal sealed class VescDevice : SerialDevice
             return null;
         }
 
-        return Exchange(clock, request, TakeAnswer, controller.Question) ?? throw new DeviceException(
+        return Exchange(request, TakeAnswer, controller.Question) ?? throw new DeviceException(
             settings.Name,
             controller.Motor.CanId is { } canId
                 ? $"no answer from CAN ID {canId}. Check that VESC's power, its ID in VESC Tool, and the CAN wires."
@@ -182,13 +185,13 @@ internal sealed class VescDevice : SerialDevice
 
         if (local.MayAsk(nowMicros))
         {
-            length = AddRequest(controllers[0], bytes, length, nowMicros);
+            length = AddRequest(controllers[0], bytes, length);
         }
 
         if (controllers.Length > 1 && forwarded.MayAsk(nowMicros))
         {
             turn = (turn % (controllers.Length - 1)) + 1;
-            length = AddRequest(controllers[turn], bytes, length, nowMicros);
+            length = AddRequest(controllers[turn], bytes, length);
         }
 
         // Commands that outran the wire would queue, and a stop would wait behind them.
@@ -196,11 +199,11 @@ internal sealed class VescDevice : SerialDevice
         lineFreeAt = nowMicros + settings.Serial.WireMicros(length);
     }
 
-    private int AddRequest(Controller controller, Span<byte> bytes, int length, long nowMicros)
+    private int AddRequest(Controller controller, Span<byte> bytes, int length)
     {
         length += controller.EncodeRequest(bytes[length..]);
         int reply = VescFrames.OverheadBytes + (controller.Selective ? VescValues.SelectedPayloadBytes : VescValues.FullPayloadBytes);
-        controller.Question.Ask(nowMicros, settings.Serial.WireMicros(length), settings.Serial.WireMicros(reply));
+        controller.Question.Ask(settings.Serial.WireMicros(length), settings.Serial.WireMicros(reply));
         return length;
     }
 
@@ -219,7 +222,7 @@ internal sealed class VescDevice : SerialDevice
         return null;
     }
 
-    private void Publish(Controller controller, VescValues values, long time)
+    private void Publish(Controller controller, VescValues values, long? time)
     {
         if (values[VescField.Erpm] is { } erpm && values[VescField.InputVoltage] is { } volts && values[VescField.InputCurrent] is { } amperes)
         {
@@ -227,8 +230,10 @@ internal sealed class VescDevice : SerialDevice
             readings.Publish(arm, Channel.Speed, Math.Abs(erpm) / controller.Motor.ErpmPerRadPerS, time);
             readings.Publish(arm, Channel.Voltage, volts, time);
 
-            // The current is the mean since the previous request.
-            readings.Publish(arm, Channel.Current, amperes, time - (Math.Min(time - controller.SampledAt, 20_000) / 2));
+            // The current is the mean since the previous request. After a stall, that is the current of no one moment.
+            long? span = time - controller.SampledAt;
+            bool isBrief = span <= Math.Max(LongestMeanMicros, 2 * settings.CycleMicros * controllers.Length);
+            readings.Publish(arm, Channel.Current, amperes, isBrief ? time - (span / 2) : null);
             controller.SampledAt = time;
         }
 
@@ -238,7 +243,8 @@ internal sealed class VescDevice : SerialDevice
         controller.Fault = (status & VescValues.KillSwitch) != 0
             ? controller.Faults.KillSwitch
             : controller.Faults.Of((int)(values[VescField.Fault] ?? 0));
-        LatchIfArmed(controller.Fault ?? (timedOut && controller.Fed ? controller.Faults.TimedOut : null));
+        Notice(controller.Fault);
+        LatchIfArmed(timedOut && controller.Fed ? controller.Faults.TimedOut : null);
         controller.Fed |= !timedOut;
     }
 
@@ -259,7 +265,7 @@ internal sealed class VescDevice : SerialDevice
         /// <summary>It has been seen to receive commands since arming.</summary>
         public bool Fed { get; set; }
 
-        public long SampledAt { get; set; }
+        public long? SampledAt { get; set; }
 
         public int EncodeRequest(Span<byte> frame) => Selective
             ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection)

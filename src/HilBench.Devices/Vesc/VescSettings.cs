@@ -45,7 +45,10 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
         }
     }
 
-    private long CycleMicros { get; init; }
+    public long TickMicros { get; private init; }
+
+    /// <summary>The time between two requests on the port.</summary>
+    public long CycleMicros { get; private init; }
 
     public static VescSettings Read(TomlSection section, RigContext rig)
     {
@@ -74,7 +77,7 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
         }
 
         var settings = new VescSettings(serial, motors, control, top, section["timeout"]?.Quantity(Dimension.Time, "0 s", "2 s") ?? 1);
-        return settings with { CycleMicros = rig.WholeTicks(settings.WireMicros) };
+        return settings with { TickMicros = rig.LoopPeriodMicros, CycleMicros = rig.WholeTicks(settings.WireMicros) };
     }
 
     /// <summary>A throttle of zero coasts. A duty or a speed of zero would brake, so it goes as a current of zero.</summary>

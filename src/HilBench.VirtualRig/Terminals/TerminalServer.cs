@@ -8,6 +8,8 @@ namespace HilBench.VirtualRig.Terminals;
 /// <summary>Puts a virtual rig's serial devices on pseudo-terminals, where another process drives them in real time.</summary>
 internal sealed class TerminalServer(VirtualHardware hardware, IEnumerable<SerialDeviceSettings> devices) : IDisposable
 {
+    private const long CaughtUpMicros = 1000;
+
     private readonly (ISerialLink Line, PseudoTerminal Terminal)[] ports =
         [.. devices.Select(device => (hardware.OpenSerial(device.Serial), new PseudoTerminal()))];
 
@@ -29,9 +31,12 @@ internal sealed class TerminalServer(VirtualHardware hardware, IEnumerable<Seria
         {
             wall.SleepUntil(micros);
             hardware.Clock.SleepUntil(micros);
+
+            // What waits on a port may have been sent only now. Handed to a rig that is still catching up, it would act in the past.
+            bool hasCaughtUp = wall.NowMicros - micros <= CaughtUpMicros;
             foreach ((ISerialLink line, PseudoTerminal terminal) in ports)
             {
-                line.Write(buffer[..terminal.Read(buffer)]);
+                line.Write(buffer[..(hasCaughtUp ? terminal.Read(buffer) : 0)]);
                 terminal.Write(buffer[..line.Read(buffer)]);
             }
 

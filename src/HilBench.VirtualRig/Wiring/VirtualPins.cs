@@ -5,7 +5,7 @@ namespace HilBench.VirtualRig.Wiring;
 /// <summary>The header's pins. The host uses them through a <see cref="GpioController"/>, and twins from the other side.</summary>
 internal sealed class VirtualPins : GpioDriver
 {
-    private readonly Pin[] pins = [.. Enumerable.Range(0, 64).Select(number => new Pin(number))];
+    private readonly Pin[] pins = [.. Enumerable.Range(0, 64).Select(_ => new Pin())];
 
     protected override int PinCount => pins.Length;
 
@@ -40,15 +40,13 @@ internal sealed class VirtualPins : GpioDriver
         throw new NotSupportedException("Virtual time passes only while the host sleeps on the clock.");
 
     protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-        pins[pinNumber].Listener = callback;
+        throw new NotSupportedException("Edges come from an IEdgeSource.");
 
     protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
-        pins[pinNumber].Listener = null;
+        throw new NotSupportedException("Edges come from an IEdgeSource.");
 
-    internal sealed class Pin(int number)
+    internal sealed class Pin
     {
-        private readonly PinValueChangedEventArgs falling = new(PinEventTypes.Falling, number);
-
         public PinMode Mode { get; set; }
 
         /// <summary>Null while nothing drives it.</summary>
@@ -57,9 +55,10 @@ internal sealed class VirtualPins : GpioDriver
         /// <summary>The host has changed its level.</summary>
         public Action<bool>? Changed { get; set; }
 
-        public PinChangeEventHandler? Listener { get; set; }
+        /// <summary>The kernel's interrupt handler, while the host listens for edges.</summary>
+        public Action? Fell { get; set; }
 
         /// <summary>Gives the host one short pulse.</summary>
-        public void Pulse() => Listener?.Invoke(this, falling);
+        public void Pulse() => Fell?.Invoke();
     }
 }

@@ -43,6 +43,58 @@ public sealed class BoardClockTests
         Assert.That(clock.Error, Is.EqualTo(0.004).Within(0.0002));
     }
 
+    [Test]
+    public void Stalls_at_either_end_move_no_stamp_by_more_than_a_tick_and_invent_no_error([Values(0, 0.0003, 0.005, -0.005)] double error)
+    {
+        for (int seed = 0; seed < 50; seed++)
+        {
+            var clock = new BoardClock();
+            var random = new Random(seed);
+
+            // A resonator's error must be measured first: unknown, it alone is a tick in a stall of 1 s.
+            (double From, double To) stall = Math.Abs(error) > 0.001 ? (5e6, 5e6) : (1e5, 1e5);
+            double read = 0, worstShift = 0, worstError = 0;
+            for (uint stamp = 5000; stamp < 40e6; stamp += 5000)
+            {
+                double sent = 1234 + (stamp / (1 + error)), unstalled = Math.Ceiling((sent + 400 + random.Next(1000)) / 5000) * 5000;
+                if (sent > stall.To && read <= unstalled)
+                {
+                    double from = unstalled + (1e6 * Math.Pow(random.NextDouble(), 3));
+                    stall = (from, from + (1e6 * Math.Pow(random.NextDouble(), 2)));
+                }
+
+                // A far end makes up lost time at a finite pace: here from 2 to 100 times real time.
+                double pace = seed % 2 == 0 ? 50 : 2500;
+                read = Math.Max(read + (unstalled < read ? pace : 0), unstalled > stall.From ? Math.Max(unstalled, stall.To) : unstalled);
+                clock.TryConvert(stamp, (long)read, out long time);
+
+                // Without a stall, a stamp is up to a tick and a USB frame late.
+                worstShift = Math.Max(worstShift, Math.Max(sent - time, time - sent - 6400));
+                worstError = Math.Max(worstError, Math.Abs((clock.Error ?? error) - error));
+            }
+
+            Assert.That(worstShift, Is.LessThanOrEqualTo(5000), $"seed {seed}");
+            Assert.That(worstError, Is.LessThanOrEqualTo(Math.Abs(error)), $"seed {seed}: worse than no correction");
+        }
+    }
+
+    [Test]
+    public void A_board_that_loses_time_is_followed_within_two_seconds_and_not_called_slow()
+    {
+        var clock = new BoardClock();
+        long late = 0;
+
+        for (uint stamp = 5000; stamp < 60e6; stamp += 5000)
+        {
+            long read = stamp + (stamp > 20e6 ? 60_000 : 0);
+            clock.TryConvert(stamp, read, out long time);
+            late = stamp > 22e6 ? Math.Max(late, read - time) : 0;
+            Assert.That(clock.Error, Is.Null);
+        }
+
+        Assert.That(late, Is.Zero);
+    }
+
     [TestCase(1_000_000u, 1_005_000u, true)]
     [TestCase(4_294_965_000u, 2704u, true)]
     [TestCase(1_000_000u, 5000u, false)]

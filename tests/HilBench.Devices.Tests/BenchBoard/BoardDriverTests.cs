@@ -103,6 +103,20 @@ public sealed class BoardDriverTests
     }
 
     [Test]
+    public void A_restart_while_disarmed_shows_for_one_poll()
+    {
+        using var rig = new TwinRig();
+        rig.Connect();
+        rig.Idle(0.5);
+
+        rig.World.Strike("device-restart");
+        rig.Clock.SleepUntil(rig.Clock.NowMicros + 50_000);
+        rig.Idle(0.005);
+
+        Assert.That(rig.Board.Fault?.Message, Does.Contain("the board restarted"));
+    }
+
+    [Test]
     public void The_boards_clock_and_both_sequence_numbers_wrap_unnoticed()
     {
         using var rig = new TwinRig(uptimeMicros: WrapMicros - 2_000_000);

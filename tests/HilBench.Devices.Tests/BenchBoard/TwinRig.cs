@@ -83,8 +83,8 @@ internal sealed class TwinRig : ISerialLink, IReadingSink
 
     public double Mean(Channel channel) => Readings.Where(reading => reading.Channel == channel).TakeLast(20).Average(reading => reading.Value);
 
-    public void Publish(int arm, Channel channel, double value, long timeMicros, bool suspect = false) =>
-        Readings.Add((channel, value, timeMicros));
+    public void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false) =>
+        Readings.Add((channel, value, timeMicros ?? -1));
 
     public int Read(Span<byte> buffer)
     {

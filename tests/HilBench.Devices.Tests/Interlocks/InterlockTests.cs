@@ -19,6 +19,19 @@ public sealed class InterlockTests
         Assert.That(rig.Hang(0.002).Run(0.1).Device.Fault?.Kind, latches ? Is.EqualTo(DeviceFaultKind.EmergencyStop) : Is.Null);
     }
 
+    [TestCase(Button)]
+    [TestCase("{ type = 'bench-board', port = 'a' }")]
+    public void While_disarmed_a_tap_between_two_polls_shows_for_one_poll(string device)
+    {
+        using Wired rig = new Wired(device).Open();
+
+        rig.World.EmergencyStopOpen = true;
+        rig.Hang(0.05).World.EmergencyStopOpen = false;
+
+        Assert.That(rig.Hang(0.05).Run(0.005).Device.Fault?.Kind, Is.EqualTo(DeviceFaultKind.EmergencyStop));
+        Assert.That(rig.Run(0.005).Device.Fault, Is.Null);
+    }
+
     [Test]
     public void An_e_stop_that_is_not_wired_reads_as_open_and_cannot_be_cleared()
     {

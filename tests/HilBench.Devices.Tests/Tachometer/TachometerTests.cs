@@ -1,3 +1,6 @@
+using HilBench.Devices.Header;
+using HilBench.Devices.Serial;
+using HilBench.Devices.Timing;
 using HilBench.Files;
 
 namespace HilBench.Devices.Tests.Tachometer;
@@ -26,6 +29,38 @@ public sealed class TachometerTests
     }
 
     [Test]
+    public void When_edges_can_no_longer_come_that_is_a_fault_and_no_speed_of_zero()
+    {
+        using Wired rig = new Wired("{ type = 'tachometer', pin = 4 }").Open();
+        rig.Unit.Motor.Throttle = 0.5;
+
+        rig.Run(0.5).Virtual.Pins[4].Fell = null;
+
+        Assert.That(rig.Run(0.5).Since(0.49, Channel.Speed), Is.Empty);
+        Assert.That(rig.Device.Fault.Kind, Is.EqualTo(DeviceFaultKind.LinkLost));
+    }
+
+    // A struct gpio_v2_line_event of linux/gpio.h: the time, falling, the line, and its numbers in the request and on the line.
+    [Test]
+    [Platform("Linux")]
+    public void The_kernels_events_give_their_own_times_and_numbers_and_their_end_is_a_failure()
+    {
+        using var folder = new ScratchFolder();
+        var clock = new SystemClock();
+        long nanoseconds = System.Diagnostics.Stopwatch.GetTimestamp() - 2_000_000_000;
+        byte[] Event(long after, uint number) =>
+            [.. BitConverter.GetBytes(nanoseconds + after), 2, 0, 0, 0, 4, 0, 0, 0, 9, 9, 0, 0, .. BitConverter.GetBytes(number), .. new byte[24]];
+        File.WriteAllBytes(folder.File("events"), [.. Event(0, 7), .. Event(1_250_000, 8)]);
+        using var edges = new KernelEdges(Libc.Open(folder.File("events"), Libc.ReadOnly), clock);
+
+        bool[] read = [edges.TryRead(out Edge first), edges.TryRead(out Edge second), edges.TryRead(out _)];
+
+        Assert.That(read, Is.EqualTo((bool[])[true, true, false]));
+        Assert.That((first.Number, second.Number, second.TimeMicros - first.TimeMicros, edges.HasFailed), Is.EqualTo((7u, 8u, 1250L, true)));
+        Assert.That(first.TimeMicros + 2_000_000, Is.InRange(0, clock.NowMicros + 1));
+    }
+
+    [Test]
     public void While_the_rotor_speeds_up_each_sample_bears_the_time_at_which_it_was_true()
     {
         using Wired rig = new Wired("{ type = 'tachometer', pin = 4 }").Open();
@@ -36,6 +71,6 @@ public sealed class TachometerTests
         rig.Unit.Motor.Throttle = 1;
         rig.Run(0.4);
 
-        Assert.That(rig.Since(0.2, Channel.Speed).Average(each => each.Value / truth[each.TimeMicros / 1000]), Is.EqualTo(1).Within(0.007));
+        Assert.That(rig.Since(0.2, Channel.Speed).Average(each => each.Value / truth[each.TimeMicros.Value / 1000]), Is.EqualTo(1).Within(0.007));
     }
 }
