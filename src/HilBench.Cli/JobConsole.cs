@@ -8,9 +8,10 @@ using Serilog.Events;
 namespace HilBench.Cli;
 
 /// <summary>Shows a job on the terminal while it runs, and lets Ctrl-C stop it.</summary>
-internal sealed class JobConsole(Terminal terminal) : IDisposable
+internal sealed class JobConsole(Terminal terminal, RigSession session) : IJobObserver, IDisposable
 {
     private readonly Interruption interruption = new(terminal);
+    private RunFolder? lastFolder;
 
     public CancellationToken Cancellation => interruption.Token;
 
@@ -35,26 +36,34 @@ internal sealed class JobConsole(Terminal terminal) : IDisposable
     public static ExitCode ExitOf(FlightOutcome outcome) =>
         outcome.Verdict switch { FlightVerdict.Completed => ExitCode.Done, FlightVerdict.Aborted => ExitCode.Stopped, _ => ExitCode.Failed };
 
-    public T Run<T>(string label, RunFolder folder, Func<Job, T> work) =>
-        terminal.WithProgress(label, progress => work(new Job(folder) { Cancellation = Cancellation, Progress = progress, Events = Show }));
+    public T Show<T>(Stage stage, Func<Action<double>, T> work) => terminal.WithProgress(stage.Label, work);
 
-    /// <summary>Says how the loop kept time, and whether the run ended in a safety stop.</summary>
-    public void Conclude(RunSummary summary, RunFolder folder)
+    public void Tell(LogEventLevel level, string text) =>
+        terminal.Note(text, level switch { >= LogEventLevel.Error => Tone.Bad, LogEventLevel.Warning => Tone.Warning, _ => Tone.Plain });
+
+    /// <summary>Says how the loop kept time.</summary>
+    public void Ended(RunSummary summary, RunFolder folder)
     {
+        lastFolder = folder;
         if (summary.Timing is { LatenessMaxS: > 0 } timing)
         {
             string delay = summary.Links.Max(link => link.RoundTripMedianS) is { } slowest ? $"; command to feedback {slowest * 1000:F1} ms" : "";
             terminal.Note($"Loop: {timing.RateHz:F0} Hz, 99 % of ticks within {timing.LatenessP99S * 1000:F2} ms, {timing.Overruns} missed{delay}.");
         }
+    }
 
-        if (summary.Stopped)
+    /// <summary>Ends the job. A safety stop at any time since the confirmation outranks its result.</summary>
+    public ExitCode Finish(ExitCode result)
+    {
+        session.EndJob();
+        if (session.Trip is null)
         {
-            terminal.Note($"Safety stop. What was recorded is kept in {folder.Path}.", Tone.Bad);
+            return result;
         }
+
+        terminal.Note(lastFolder is null ? "Safety stop." : $"Safety stop. What was recorded is kept in {lastFolder.Path}.", Tone.Bad);
+        return ExitCode.Stopped;
     }
 
     public void Dispose() => interruption.Dispose();
-
-    private void Show(LogEventLevel level, string text) =>
-        terminal.Note(text, level switch { >= LogEventLevel.Error => Tone.Bad, LogEventLevel.Warning => Tone.Warning, _ => Tone.Plain });
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Lab;
@@ -47,35 +46,36 @@ internal sealed class RigOptions
         }
     }
 
-    public TestBench Connect(RigSpec rig, ParseResult arguments)
-    {
-        rig.RequirePowerCut();
-        return TestBench.Connect(rig, RigOpener.Hardware(rig, Virtual(arguments)));
-    }
+    public RigSession Open(RigSpec rig, ParseResult arguments) => RigSession.Open(rig, Virtual(arguments));
 
-    /// <summary>Whatever is on a real port may be a real propeller, so it is armed only on a person's word.</summary>
-    /// <param name="bench">Connected, and disarmed.</param>
+    /// <summary>Gets the session the word that it needs, from <c>--arm</c> or from the person, and so begins the job.</summary>
+    /// <param name="session">Connected, and disarmed.</param>
     /// <param name="what">What will happen, such as "run the plan".</param>
     /// <param name="arguments">The command line.</param>
     /// <param name="terminal">Where to ask.</param>
-    public void ConfirmArming(TestBench bench, string what, ParseResult arguments, Terminal terminal)
+    public JobConsole Confirm(RigSession session, string what, ParseResult arguments, Terminal terminal)
     {
-        if (bench.Hardware.IsVirtual || arguments.GetValue(Arm))
+        string? word = arguments.GetValue(Arm) ? RigSession.ConsentWord : session.NeedsConsent ? Ask(session.Rig, what, terminal) : null;
+        var console = new JobConsole(terminal, session);
+        if (session.Confirm(word, console))
         {
-            return;
+            return console;
         }
 
+        console.Dispose();
+        throw new InputException(session.Rig.FileName, $"was not armed. Type the word {RigSession.ConsentWord} when asked.");
+    }
+
+    private static string? Ask(RigSpec rig, string what, Terminal terminal)
+    {
         if (!terminal.IsInteractive)
         {
-            throw new InputException(bench.Rig.FileName, "was not armed, as nobody is here to confirm. Run this in a terminal, or add --arm.");
+            throw new InputException(rig.FileName, "was not armed, as nobody is here to confirm. Run this in a terminal, or add --arm.");
         }
 
-        terminal.Note($"{bench.Rig.Name} will {what}, at up to {bench.Rig.Limits.MaxThrottle * 100:F0} % throttle. "
-            + "Stand clear, with the e-stop in reach.", Tone.Warning);
-        terminal.Error.Write("Type arm to go on: ");
-        if (!string.Equals(terminal.Input.ReadLine()?.Trim(), "arm", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException(bench.Rig.FileName, "was not armed. Type the word arm when asked.");
-        }
+        terminal.Note(
+            $"{rig.Name} will {what}, at up to {rig.Limits.MaxThrottle * 100:F0} % throttle. Stand clear, with the e-stop in reach.", Tone.Warning);
+        terminal.Error.Write($"Type {RigSession.ConsentWord} to go on: ");
+        return terminal.Input.ReadLine();
     }
 }

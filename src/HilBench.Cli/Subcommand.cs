@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using HilBench.Flight;
+using HilBench.Identification;
+using HilBench.Lab;
 
 namespace HilBench.Cli;
 
@@ -23,5 +26,23 @@ internal abstract class Subcommand(string name, string summary, params string[] 
     };
 
     protected static Option<string> OutOption() =>
-        new("--out") { Description = "The folder to write to. By default, a new one in hilbench-runs.", HelpName = "DIR" };
+        new("--out") { Description = "The folder to write to. By default, a new one in the workspace.", HelpName = "DIR" };
+
+    protected static Option<string> WorkspaceOption() => new("--workspace")
+    {
+        Description = "The folder that keeps runs, and each unit's checks and baseline.",
+        DefaultValueFactory = _ => RunFolder.DefaultWorkspace,
+        HelpName = "DIR",
+    };
+
+    /// <summary>
+    /// The files that a command reads, which it must not write over: each one that its command line names other than as an output,
+    /// and the records that it found through a folder.
+    /// </summary>
+    protected static string[] Inputs(ParseResult arguments, IEnumerable<CalibrationRecord> records, params Option[] outputs) =>
+    [
+        .. arguments.CommandResult.Children.Where(given => given is not OptionResult option || !outputs.Contains(option.Option))
+            .SelectMany(given => given.Tokens).SelectMany(token => token.Value.Split(',').Append(token.Value)).Where(File.Exists),
+        .. records.Select(record => record.Place).OfType<string>(),
+    ];
 }

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
-using HilBench.Bench.Loop;
 using HilBench.Dashboard.Control;
 using HilBench.Dashboard.Web;
 using HilBench.Files;
+using HilBench.Lab;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,17 +16,17 @@ internal sealed class LiveServer : IDisposable
 {
     private const int MaxBodyBytes = 4096;
 
-    private readonly Guard guard = new();
+    private readonly AccessControl access = new();
     private readonly Station station;
     private readonly WebApplication app;
 
     /// <summary>Starts listening. Nothing reaches the bench before <see cref="Run"/>.</summary>
     /// <exception cref="InputException">The port is taken or forbidden.</exception>
-    public LiveServer(TestBench bench, ServeOptions options)
+    public LiveServer(RigSession session, ServeOptions options)
     {
-        var audience = new Audience(options.Time);
-        station = new Station(bench, audience, options.Time);
-        var routes = new Routes(bench, station, audience, guard, options);
+        var clients = new Clients(options.Time);
+        station = new Station(session, clients, options.Time);
+        var routes = new Routes(session, station, clients, access, options);
 
         // The empty builder reads no settings file and no environment variable, so nothing can move the server off loopback.
         WebApplicationBuilder builder =
@@ -59,7 +59,7 @@ internal sealed class LiveServer : IDisposable
     /// <summary>Such as <c>http://127.0.0.1:8440</c>.</summary>
     public string Origin { get; }
 
-    public string Token => guard.Token;
+    public string Token => access.Token;
 
     /// <summary>The address to open. Browsers keep what follows the # to themselves.</summary>
     public string Url => $"{Origin}/#token={Token}";
@@ -69,8 +69,8 @@ internal sealed class LiveServer : IDisposable
 
     public void Dispose()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        app.StopAsync(patience.Token).GetAwaiter().GetResult();
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        app.StopAsync(timeout.Token).GetAwaiter().GetResult();
         ((IDisposable)app).Dispose();
         station.Dispose();
     }

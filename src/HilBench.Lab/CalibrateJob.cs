@@ -1,5 +1,4 @@
 using System.Globalization;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
@@ -11,31 +10,40 @@ namespace HilBench.Lab;
 /// <param name="Summary">How the run ended.</param>
 /// <param name="Log">Its log.</param>
 /// <param name="Fit">Null where the run stopped before anything was recorded.</param>
-internal sealed record CalibrateResult(RunSummary Summary, RunLog Log, FitResult? Fit);
+/// <param name="Folder">Where it lies.</param>
+internal sealed record CalibrateResult(RunSummary Summary, RunLog Log, FitResult? Fit, RunFolder Folder);
 
-/// <summary>Takes one unit through a plan, fits its log, and writes the record and the report.</summary>
+/// <summary>Takes each unit through a plan, fits its log, and writes the record and the report.</summary>
 internal static class CalibrateJob
 {
     public const string Name = "calibrate";
 
-    public static CalibrateResult Run(TestBench bench, int arm, Plan plan, Job job)
-    {
-        RunFolder folder = job.Folder;
-        folder.SetAside(folder.Log, folder.Calibration, folder.Report);
-        CalibrateResult result = Measure(bench, arm, plan, job);
-        RunPages.SaveAfter(result.Summary, () =>
+    /// <param name="session">With a job confirmed.</param>
+    /// <param name="arms">In the order of their turns.</param>
+    /// <param name="plan">What each is taken through.</param>
+    /// <param name="folder">Holds no run yet.</param>
+    /// <param name="subfolders">Each unit gets one of its name. By default, where there are several.</param>
+    /// <returns>One for each unit whose turn came.</returns>
+    public static List<CalibrateResult> Run(RigSession session, IReadOnlyList<int> arms, Plan plan, RunFolder folder, bool? subfolders = null) =>
+        session.EachUnit(arms, arm =>
         {
-            result.Fit?.Record.Save(folder.Calibration);
-            RunPages.Of([(result.Log, result.Fit)]).Save(folder.Report);
+            string unit = session.Rig.Arms[arm].Name;
+            RunFolder own = subfolders ?? arms.Count > 1 ? folder.BeginUnit(unit) : folder;
+            CalibrateResult result = Measure(session, $"Calibrating {unit}", arm, plan, own, Header(Name, session.Rig, arm, plan));
+            RunPages.SaveAfter(result.Summary, () =>
+            {
+                result.Fit?.Record.Save(own.Calibration);
+                RunPages.Of([(result.Log, result.Fit)]).Save(own.Report);
+            });
+            return result;
         });
-        return result;
-    }
 
-    /// <summary>Runs the plan into the folder's log, and fits it. It writes nothing else.</summary>
-    public static CalibrateResult Measure(TestBench bench, int arm, Plan plan, Job job)
+    /// <summary>Runs a plan into the folder's log, and fits it. It writes nothing else.</summary>
+    public static CalibrateResult Measure(
+        RigSession session, string label, int arm, Plan plan, RunFolder folder, IReadOnlyDictionary<string, string> header)
     {
-        (RunSummary summary, RunLog log) = job.Run(bench, new PlanRun(plan, bench, arm), job.Folder.Log, Header(Name, bench.Rig, arm, plan));
-        return new CalibrateResult(summary, log, Fit(log));
+        (RunSummary summary, RunLog log) = session.Run(label, new PlanRun(plan, session.Bench, arm), folder, folder.Log, header);
+        return new CalibrateResult(summary, log, Fit(log), folder);
     }
 
     /// <summary>What the log of any job that runs a plan must hold for <see cref="Fit"/>.</summary>

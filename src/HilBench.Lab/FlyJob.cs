@@ -4,6 +4,7 @@ using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Flights;
 using HilBench.Verdicts.Runs;
@@ -19,35 +20,34 @@ internal static class FlyJob
 
     /// <param name="setup">The flight.</param>
     /// <param name="records">None for the airframe file's own units, one for all its arms, or one for each.</param>
-    /// <param name="folder">Takes the log and the report.</param>
-    public static FlightOutcome Simulate(FlightSetup setup, IReadOnlyList<CalibrationRecord> records, Func<RunFolder> folder)
+    /// <param name="destination">Takes the log and the report.</param>
+    public static (FlightOutcome Outcome, RunFolder Folder) Simulate(
+        FlightSetup setup, IReadOnlyList<CalibrationRecord> records, Destination destination)
     {
         var flown = CalibratedAirframe.Simulated(setup.Airframe, records);
-        RunFolder into = folder();
-        into.SetAside(into.Log, into.Report);
-        FlightLog.Simulate(setup with { Airframe = flown.Airframe }, flown.Warnings, RunLogWriter.CreateFile(into.Log), Info);
-        return Report(RunLog.Read(into.Log), null, into);
+        string[] warnings = [.. flown.Warnings, .. Vetting.Warnings(records, destination.Workspace)];
+        RunFolder folder = destination.Begin(Name);
+        FlightLog.Simulate(setup with { Airframe = flown.Airframe }, warnings, RunLogWriter.CreateFile(folder.Log), Info);
+        return (Report(RunLog.Read(folder.Log), null, folder), folder);
     }
 
-    public static FlightOutcome Run(TestBench bench, RigFlight flight, Job job)
+    public static FlightOutcome Run(RigSession session, string label, RigFlight flight, RunFolder folder)
     {
-        job.Folder.SetAside(job.Folder.Log, job.Folder.Report);
-        (RunSummary summary, RunLog log) = Fly(bench, flight, job, job.Folder.Log);
-        return Report(log, summary, job.Folder);
+        (RunSummary summary, RunLog log) = Fly(session, label, flight, folder, folder.Log);
+        return Report(log, summary, folder);
     }
 
     /// <summary>Flies into a log, and writes nothing else.</summary>
-    public static (RunSummary Summary, RunLog Log) Fly(TestBench bench, RigFlight flight, Job job, string logPath) =>
-        job.Run(bench, flight, logPath, Info);
+    public static (RunSummary Summary, RunLog Log) Fly(RigSession session, string label, RigFlight flight, RunFolder folder, string logPath) =>
+        session.Run(label, flight, folder, logPath, Info);
 
     /// <summary>Gives each arm of the rig the record with its name. A single record serves every arm.</summary>
-    /// <exception cref="InputException">An arm has no record, or a virtual record would steer a real motor.</exception>
-    public static IReadOnlyList<CalibrationRecord> Match(TestBench bench, IReadOnlyList<CalibrationRecord> records)
+    /// <exception cref="InputException">An arm has no record, or <see cref="Vetting"/> refuses one.</exception>
+    public static IReadOnlyList<CalibrationRecord> Match(TestBench bench, IReadOnlyList<CalibrationRecord> records, Workspace workspace)
     {
-        if (!bench.IsVirtual && records.FirstOrDefault(record => record.IsVirtual == true) is { } invented)
+        foreach (CalibrationRecord record in records)
         {
-            throw new InputException(
-                "--calibration", $"that of {invented.UnitName} is from a virtual rig, and must not steer a real motor. Calibrate this rig first.");
+            Vetting.Require(record, bench.IsVirtual, workspace);
         }
 
         CalibrationRecord Of(ArmSpec arm) => records.Count == 1

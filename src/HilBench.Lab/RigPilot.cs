@@ -1,5 +1,4 @@
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
 using HilBench.Identification;
@@ -10,36 +9,44 @@ using HilBench.Verdicts.Runs;
 namespace HilBench.Lab;
 
 /// <summary>Flies a campaign's flights on a rig, each into a log of its own. A safety stop ends the campaign.</summary>
-internal sealed class RigPilot(TestBench bench, Airframe plain, IReadOnlyList<CalibrationRecord> records)
+internal sealed class RigPilot(RigSession session, Airframe plain, IReadOnlyList<CalibrationRecord> records)
 {
     private readonly List<string> warnings = [];
     private int flights;
 
     public IEnumerable<string> Warnings => warnings.Distinct();
 
-    public RunSummary? Last { get; private set; }
-
     public bool IsInconclusive { get; private set; }
 
     /// <summary>The airframe as it will fly. What the rig cannot fly is refused here, before anything is armed.</summary>
     public Airframe Calibrated(Campaign campaign) =>
-        new RigFlight(bench, new FlightSetup(plain, campaign.Methods[0], campaign.Trajectories[0]), records).Flight.Setup.Airframe;
+        new RigFlight(session.Bench, new FlightSetup(plain, campaign.Methods[0], campaign.Trajectories[0]), records).Flight.Setup.Airframe;
 
-    public FlightMetrics? Fly(FlightSetup setup, Action<SimulatedFlight> afterTick, Job job)
+    public CampaignResult Run(Campaign campaign, RunFolder folder) =>
+        (campaign with { Pilot = (setup, afterTick) => Fly(setup, afterTick, folder, campaign.FlightCount) }).Run();
+
+    private FlightMetrics? Fly(FlightSetup setup, Action<SimulatedFlight> afterTick, RunFolder folder, int flightCount)
     {
-        var flight = new RigFlight(bench, setup with { Airframe = plain }, records) { Stepped = afterTick };
-        string logPath = job.Folder.File($"flight-{++flights:000}.ulg"), name = $"{setup.Trajectory.Name} under {setup.Method.Name()}";
-        job.Folder.SetAside(logPath);
-        (Last, RunLog log) = FlyJob.Fly(bench, flight, job, logPath);
-        warnings.AddRange(FlightOutcome.Of(log).Warnings);
-        if (Last.Stopped)
+        const string Counted = "Only trajectories that were flown in full are counted.";
+        if (session.IsStopped())
         {
-            warnings.Add(
-                $"A safety stop ended the comparison in flight {flights}, {name}. Only trajectories that were flown in full are counted.");
+            warnings.Add($"A safety stop ended the comparison before flight {flights + 1}. {Counted}");
             return null;
         }
 
-        if (Last.TimingProblem is { } problem)
+        var flight = new RigFlight(session.Bench, setup with { Airframe = plain }, records) { Stepped = afterTick };
+        string name = $"{setup.Trajectory.Name} under {setup.Method.Name()}";
+        flights++;
+        (RunSummary summary, RunLog log) =
+            FlyJob.Fly(session, $"Flying {name} ({flights} of {flightCount})", flight, folder, folder.FlightLogOf(flights));
+        warnings.AddRange(FlightOutcome.Of(log).Warnings);
+        if (summary.Stopped)
+        {
+            warnings.Add($"A safety stop ended the comparison in flight {flights}, {name}. {Counted}");
+            return null;
+        }
+
+        if (summary.TimingProblem is { } problem)
         {
             IsInconclusive = true;
             warnings.Add($"Flight {flights}, {name}, is inconclusive: {problem}.");

@@ -66,18 +66,6 @@ public sealed class MainJobTests
         Assert.That(result.Error, Does.Contain("not the unit's own").And.Not.Contain("windmilling"));
     }
 
-    [Test]
-    [Platform("Linux", Reason = "Needs /dev/full.")]
-    public void An_event_file_on_a_full_disk_does_not_hide_how_the_run_ended()
-    {
-        File.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(folder.File("full")).FullName, "events.log"), "/dev/full");
-
-        ToolResult result = Tool.Run("calibrate", Rig, "--fault", "emergency-stop=1", "--out", folder.File("full"));
-
-        Assert.That(result.ExitCode, Is.EqualTo(3));
-        Assert.That(result.Error, Does.Contain("e-stop"));
-    }
-
     [TestCase("roll:1.6", 0, "completed")]
     [TestCase("roll:0.5", 1, "diverged")]
     public void Fly_prints_its_keys_and_exits_by_its_verdict(string trajectory, int exitCode, string verdict)

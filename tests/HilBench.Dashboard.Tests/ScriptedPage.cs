@@ -31,9 +31,9 @@ internal sealed class ScriptedPage : IDisposable
 
     public static async Task<JsonNode> Receive(WebSocket socket)
     {
-        using var patience = new CancellationTokenSource(ServedBench.Patience);
+        using var timeout = new CancellationTokenSource(ServedBench.Timeout);
         await using var message = WebSocketStream.CreateReadableMessageStream(socket);
-        return await JsonNode.ParseAsync(message, cancellationToken: patience.Token);
+        return await JsonNode.ParseAsync(message, cancellationToken: timeout.Token);
     }
 
     public async Task Command(string name, string plan = null, string unit = null) =>

@@ -17,7 +17,7 @@ public sealed class ServeCommandTests
     public async Task SIGTERM_stops_the_motor_and_keeps_the_run_before_the_process_ends()
     {
         using var scratch = new ScratchFolder();
-        using var patience = new CancellationTokenSource(ServedBench.Patience);
+        using var timeout = new CancellationTokenSource(ServedBench.Timeout);
         string[] arguments = [typeof(App).Assembly.Location, "serve", Rig, "--http-port", "0", "--workspace", scratch.Path];
         using var tool = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
@@ -26,9 +26,9 @@ public sealed class ServeCommandTests
         });
         try
         {
-            await CalibrateUntilDriven(new Uri(await tool.StandardOutput.ReadLineAsync(patience.Token)), patience.Token);
+            await CalibrateUntilDriven(new Uri(await tool.StandardOutput.ReadLineAsync(timeout.Token)), timeout.Token);
             using var signal = Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]);
-            await tool.WaitForExitAsync(patience.Token);
+            await tool.WaitForExitAsync(timeout.Token);
         }
         finally
         {
@@ -71,7 +71,7 @@ public sealed class ServeCommandTests
         return (exitCode, $"{output}", $"{error}");
     }
 
-    private static async Task CalibrateUntilDriven(Uri url, CancellationToken patience)
+    private static async Task CalibrateUntilDriven(Uri url, CancellationToken timeout)
     {
         string token = url.Fragment.Split('=')[1];
         using var socket = new ClientWebSocket { Options = { Proxy = null } };
@@ -79,14 +79,14 @@ public sealed class ServeCommandTests
         {
             DefaultRequestHeaders = { { "Authorization", $"Bearer {token}" } },
         };
-        await socket.ConnectAsync(new Uri($"ws://{url.Authority}/api/live?token={token}"), patience);
+        await socket.ConnectAsync(new Uri($"ws://{url.Authority}/api/live?token={token}"), timeout);
         JsonNode frame = await ScriptedPage.Receive(socket);
         using HttpResponseMessage response =
-            await client.PostAsJsonAsync(new Uri(url, "/api/calibrate"), new { page = (string)frame["page"] }, patience);
+            await client.PostAsJsonAsync(new Uri(url, "/api/calibrate"), new { page = (string)frame["page"] }, timeout);
         response.EnsureSuccessStatusCode();
         while (!((double?)frame["bench"]["arms"][0]["speed_rad_s"] > 50))
         {
-            await socket.SendAsync("{}"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, patience);
+            await socket.SendAsync("{}"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, timeout);
             frame = await ScriptedPage.Receive(socket);
         }
     }

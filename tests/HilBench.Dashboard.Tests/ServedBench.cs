@@ -18,7 +18,7 @@ namespace HilBench.Dashboard.Tests;
 /// </summary>
 internal sealed class ServedBench : IDisposable
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(90);
 
     private const string ShortPlan = """
         name = "short"
@@ -63,24 +63,27 @@ internal sealed class ServedBench : IDisposable
         World = hardware.World;
         Bench = TestBench.Connect(rig, posesAsReal ? PosingHardware.Of(hardware) : hardware);
         hardware.StartWorker("test", 20_000, BetweenTicks);
+        Session = new RigSession(Bench, inRealTime: false, Time);
         var options = new ServeOptions { Port = 0, Workspace = Workspace, Time = Time, Plans = [PlanFile.Parse(ShortPlan, "short.toml")] };
-        Server = new LiveServer(Bench, change?.Invoke(options) ?? options);
-        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Origin), Timeout = Patience };
+        Server = new LiveServer(Session, change?.Invoke(options) ?? options);
+        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Origin), Timeout = ServedBench.Timeout };
         Client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Server.Token}");
         loop =
             Task.Factory.StartNew(() => Server.Run(shutdown.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        SpinWait.SpinUntil(() => Bench.Ticked is not null, Patience);
+        SpinWait.SpinUntil(() => Bench.Ticked is not null, Timeout);
     }
 
     public ScratchFolder Scratch { get; } = new();
 
     public string Workspace => Scratch.File("runs");
 
-    public HandClock Time { get; } = new();
+    public ManualClock Time { get; } = new();
 
     public VirtualWorld World { get; }
 
     public TestBench Bench { get; }
+
+    public RigSession Session { get; }
 
     public LiveServer Server { get; }
 
@@ -92,7 +95,7 @@ internal sealed class ServedBench : IDisposable
 
     public static async Task Until(Func<Task<bool>> condition, string what)
     {
-        for (DateTime end = DateTime.UtcNow + Patience; !await condition(); await Task.Delay(10))
+        for (DateTime end = DateTime.UtcNow + Timeout; !await condition(); await Task.Delay(10))
         {
             Assert.That(DateTime.UtcNow, Is.LessThan(end), $"Waited in vain for {what}");
         }
@@ -132,7 +135,7 @@ internal sealed class ServedBench : IDisposable
             errand();
             done.SetResult(World.NowMicros / 1e6);
         });
-        return done.Task.WaitAsync(Patience);
+        return done.Task.WaitAsync(Timeout);
     }
 
     public Task Pass(double rigSeconds)
@@ -155,7 +158,7 @@ internal sealed class ServedBench : IDisposable
     {
         shutdown.Cancel();
         Release();
-        return loop.WaitAsync(Patience);
+        return loop.WaitAsync(Timeout);
     }
 
     public void Dispose()
@@ -163,7 +166,7 @@ internal sealed class ServedBench : IDisposable
         ShutDown().GetAwaiter().GetResult();
         Client.Dispose();
         Server.Dispose();
-        Bench.Dispose();
+        Session.Dispose();
         shutdown.Dispose();
         Scratch.Dispose();
     }
@@ -188,13 +191,16 @@ internal sealed class ServedBench : IDisposable
 }
 
 /// <summary>A wall clock that moves only when it is told to.</summary>
-internal sealed class HandClock : TimeProvider
+internal sealed class ManualClock : TimeProvider
 {
+    private readonly DateTimeOffset start = DateTimeOffset.UtcNow;
     private long milliseconds;
 
     public override long TimestampFrequency => 1000;
 
     public override long GetTimestamp() => Interlocked.Read(ref milliseconds);
+
+    public override DateTimeOffset GetUtcNow() => start.AddMilliseconds(GetTimestamp());
 
     public void Advance(int ms) => Interlocked.Add(ref milliseconds, ms);
 }

@@ -7,7 +7,7 @@ namespace HilBench.Cli.Commands;
 internal sealed class BaselineCommand : Subcommand
 {
     private readonly Argument<string> run = new("RUN") { Description = "The folder of a calibration or of a check, or a calibration record." };
-    private readonly Option<string> workspace = CheckCommand.WorkspaceOption();
+    private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<bool> force = new("--force")
     {
         Description = "Accepts a check that did not pass, a stopped run, or a virtual run over a real one.",

@@ -3,11 +3,9 @@ using System.Text.Json.Nodes;
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Sensing;
 using HilBench.Bench.Setup;
-using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Lab;
 using HilBench.Reports.Pages;
-using HilBench.VirtualRig;
 
 namespace HilBench.Cli.Commands;
 
@@ -59,16 +57,14 @@ internal sealed class CalibrateCellCommand : Subcommand
         Channel channel = leverM is null ? Channel.Thrust : Channel.Torque;
         var line = new CellScaleLine(rig, arm, channel);
 
-        using IHardware hardware = RigOpener.Hardware(rig, rigOptions.Virtual(arguments));
-        using var device = new Listener(line.Device, hardware);
+        using var cell = new LoadCellRig(rig, arm, channel, line.Device, rigOptions.Virtual(arguments));
         double loadPerKg = ThrustCorrection.GravityMPerS2 * (leverM ?? (arguments.GetValue(along) ? 1 : -1));
         var points = new List<CellPoint>();
         terminal.Note(
             $"Calibrating the {channel.Word()} cell of {rig.Arms[arm].Name}. Unplug the motor's power, and leave the arm at zero tilt.");
         foreach (double kg in Steps(listed, terminal))
         {
-            (hardware as VirtualHardware)?.World.Units[arm].Sensors.Hang(channel, kg * loadPerKg);
-            points.Add(CellCalibration.Weigh(device, hardware, rig.LoopPeriodMicros, arm, channel, kg * loadPerKg));
+            points.Add(cell.Weigh(kg * loadPerKg));
             double change = points[^1].Reading - points[0].Reading;
             terminal.Note(kg == 0 ? "Took the zero." : $"Read {channel.Show(change)} as scaled now, for {channel.Show(kg * loadPerKg)}.");
         }
@@ -84,11 +80,11 @@ internal sealed class CalibrateCellCommand : Subcommand
 
         if (arguments.GetValue(json))
         {
-            terminal.Json(ToJson(line, fit, scale, written, device.IsVirtual));
+            terminal.Json(ToJson(line, fit, scale, written, cell.IsVirtual));
         }
         else
         {
-            Print(terminal, line, fit, scale, written, device.IsVirtual);
+            Print(terminal, line, fit, scale, written, cell.IsVirtual);
         }
 
         if (points.DistinctBy(point => point.Load).Count() < 3)

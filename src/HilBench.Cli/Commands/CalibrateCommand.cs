@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
-using HilBench.Files;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 
 namespace HilBench.Cli.Commands;
 
@@ -16,32 +15,28 @@ internal sealed class CalibrateCommand : Subcommand
     private readonly Option<string> unit =
         new("--unit") { Description = "One unit, by name or number. By default, each in turn.", HelpName = "NAME" };
     private readonly Option<string> output = OutOption();
+    private readonly Option<string> workspace = WorkspaceOption();
+    private readonly AirOptions air = new();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
     public CalibrateCommand()
         : base("calibrate", "Run a plan on a rig and fit it: writes the run log, calibration.json and report.html.",
-            "hilbench calibrate rig.toml --out unit-1")
+            "hilbench calibrate rig.toml --out unit-1", "hilbench calibrate rig.toml --temperature 21C --pressure 985hPa")
     {
         Add(rigFile);
-        Array.ForEach<Option>([planFile, unit, output, json], Add);
+        Array.ForEach<Option>([planFile, unit, output, workspace, json], Add);
+        air.AddTo(this);
         rigOptions.AddTo(this);
     }
 
-    /// <summary>Calibrates the arms in turn, up to the first safety stop. With <paramref name="subfolders"/>, each gets a folder of its name.</summary>
-    public static List<(CalibrateResult Result, RunFolder Folder)> CalibrateEach(
-        TestBench bench, IReadOnlyList<int> arms, Plan plan, RunFolder top, bool subfolders, JobConsole console)
+    /// <summary>Makes calibrations known to the workspace, wherever they were written.</summary>
+    public static void Enlist(IEnumerable<CalibrateResult> results, Workspace workspace, Terminal terminal)
     {
-        var done = new List<(CalibrateResult Result, RunFolder Folder)>();
-        foreach (int arm in arms.TakeWhile(_ => done.TrueForAll(each => !each.Result.Summary.Stopped)))
+        foreach (string warning in results.Select(result => workspace.Enlist(result.Folder, CalibrateJob.Name)).OfType<string>())
         {
-            string name = bench.Rig.Arms[arm].Name;
-            RunFolder folder = subfolders ? RunFolder.Create(top.File(UserText.FileName(name)), CalibrateJob.Name) : top;
-            done.Add((console.Run($"Calibrating {name}", folder, job => CalibrateJob.Run(bench, arm, plan, job)), folder));
-            console.Conclude(done[^1].Result.Summary, folder);
+            terminal.Warn(warning);
         }
-
-        return done;
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -49,29 +44,33 @@ internal sealed class CalibrateCommand : Subcommand
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped("calibrate");
         IReadOnlyList<int> arms = rig.ChooseArms(arguments.GetValue(unit));
-        using TestBench bench = rigOptions.Connect(rig, arguments);
-        rigOptions.ConfirmArming(bench, $"run {plan.Name} for about {plan.DurationS * arms.Count:F0} s", arguments, terminal);
+        var destination =
+            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), Inputs(arguments, [], output));
+        double? airKgM3 = air.Read(arguments);
+        using RigSession session = rigOptions.Open(rig, arguments);
+        session.Air.Give(airKgM3);
+        using JobConsole console = rigOptions.Confirm(session, $"run {plan.Name} for about {plan.DurationS * arms.Count:F0} s", arguments, terminal);
 
-        using var console = new JobConsole(terminal);
-        List<(CalibrateResult Result, RunFolder Folder)> done =
-            CalibrateEach(bench, arms, plan, RunFolder.Create(arguments.GetValue(output), CalibrateJob.Name), arms.Count > 1, console);
+        List<CalibrateResult> done = CalibrateJob.Run(session, arms, plan, destination.Begin(CalibrateJob.Name));
+        Enlist(done, destination.Workspace, terminal);
+        ExitCode exit = console.Finish(ExitCode.Done);
         if (arguments.GetValue(json))
         {
-            JsonNode[] records = [.. done.Select(each => ToJson(each.Result))];
+            JsonNode[] records = [.. done.Select(ToJson)];
             terminal.Json(arms.Count == 1 ? records[0] : new JsonObject { ["units"] = new JsonArray(records) });
         }
 
-        foreach ((CalibrateResult result, RunFolder folder) in done)
+        foreach (CalibrateResult result in done)
         {
             if (!arguments.GetValue(json) && !result.Summary.Stopped && result.Fit is { } fit)
             {
                 CalibrationSummary.Print(terminal, fit.Record);
             }
 
-            JobConsole.NameReport(terminal, folder);
+            JobConsole.NameReport(terminal, result.Folder);
         }
 
-        return done[^1].Result.Summary.Stopped ? ExitCode.Stopped : ExitCode.Done;
+        return exit;
     }
 
     private static JsonObject ToJson(CalibrateResult result) => result.Fit?.Record.ToJson() ?? new JsonObject { ["run"] = result.Summary.ToJson() };

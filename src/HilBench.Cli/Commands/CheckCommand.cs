@@ -1,5 +1,4 @@
 using System.CommandLine;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
@@ -40,12 +39,6 @@ internal sealed class CheckCommand : Subcommand
         HelpName = "NAME,...",
     };
 
-    private readonly Option<string> density = new("--air-density")
-    {
-        Description = "Today's, in kg/m3, in place of the rig file's.",
-        HelpName = "RHO",
-    };
-
     private readonly Option<string> airframeFile = new("--airframe")
     {
         Description = "Also flies this airframe in simulation, with today's units.",
@@ -68,6 +61,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Option<string> output = new("--out") { Description = "Also copies the run's files to this folder.", HelpName = "DIR" };
     private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<bool> json = JsonOption();
+    private readonly AirOptions air = new();
     private readonly RigOptions rigOptions = new();
 
     public CheckCommand()
@@ -79,22 +73,22 @@ internal sealed class CheckCommand : Subcommand
     {
         Add(rigFile);
         Array.ForEach<Option>(
-            [baselines, planFile, unit, skip, density, airframeFile, trajectories, method, fly, junit, output, workspace, json], Add);
+            [baselines, planFile, unit, skip, airframeFile, trajectories, method, fly, junit, output, workspace, json], Add);
+        air.AddTo(this);
         rigOptions.AddTo(this);
     }
-
-    public static Option<string> WorkspaceOption() => new("--workspace")
-    {
-        Description = "The folder that keeps each unit's checks and its baseline.",
-        DefaultValueFactory = _ => RunFolder.DefaultWorkspace,
-        HelpName = "DIR",
-    };
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         CheckRequest request = Request(arguments);
-        RunFolder? copy = arguments.GetValue(output) is { } chosen ? RunFolder.Create(chosen, CheckJob.Name) : null;
-        CheckJob job = Check(request, arguments, terminal);
+        string[] inputs = Inputs(arguments, request.Units.Select(each => each.Baseline.Record), output, junit);
+        if (request.JUnitPath is { } path)
+        {
+            OutputKind.JUnit.RequireWritable(path, inputs);
+        }
+
+        RunFolder? copy = new Destination(request.Workspace, arguments.GetValue(output), inputs).Chosen;
+        CheckJob job = Check(request, copy, arguments, terminal);
         if (arguments.GetValue(json))
         {
             terminal.Json(job.Outcome.ToJson());
@@ -141,8 +135,6 @@ internal sealed class CheckCommand : Subcommand
     private CheckRequest Request(ParseResult arguments)
     {
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
-        double? air = QuantityOption.Of(arguments, density, Dimension.Density, "kg/m3", 0.4, 1.6, "0.4 to 1.6 kg/m3");
-        rig = rig with { TodaysAirKgM3 = air };
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
         CheckSettings settings = CheckSettings.Of(
             plan.Check, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);
@@ -162,35 +154,40 @@ internal sealed class CheckCommand : Subcommand
                 : request;
     }
 
-    private CheckJob Check(CheckRequest request, ParseResult arguments, Terminal terminal)
+    // The folder for the copy is cleared before arming, so that a check which is killed leaves no earlier pass in it.
+    private CheckJob Check(CheckRequest request, RunFolder? copy, ParseResult arguments, Terminal terminal)
     {
-        TestBench connected;
+        double? airKgM3 = air.Read(arguments);
+        RigSession connected;
         try
         {
-            connected = rigOptions.Connect(request.Rig, arguments);
+            connected = rigOptions.Open(request.Rig, arguments);
         }
         catch (DeviceException error)
         {
             terminal.Note(error.Message, Tone.Bad);
-            CheckJob.RequireFitting(request, request.Rig.Virtual is not null);
+            CheckJob.Vet(request, request.Rig.Virtual is not null);
+            copy?.TakeOver();
             var unreached = new CheckJob(request, request.Rig.Virtual is not null);
             unreached.Abort(error.Message);
             return unreached;
         }
 
-        using TestBench bench = connected;
-        CheckJob.RequireFitting(request, bench.IsVirtual);
+        using RigSession session = connected;
+        session.Air.Give(airKgM3);
+        CheckJob.Vet(request, session.Bench.IsVirtual);
         string flight = request.Flight is { } trajectory ? $", and then fly {trajectory.Name}" : "";
-        rigOptions.ConfirmArming(
-            bench, $"run {request.Plan.Name} for about {request.Plan.DurationS * request.Units.Count:F0} s{flight}", arguments, terminal);
+        using JobConsole console = rigOptions.Confirm(
+            session, $"run {request.Plan.Name} for about {request.Plan.DurationS * request.Units.Count:F0} s{flight}", arguments, terminal);
 
-        using var console = new JobConsole(terminal);
-        var job = new CheckJob(request, bench.IsVirtual) { Ended = console.Conclude };
-        job.Run(bench, (label, folder, work) => console.Run(label, folder, each =>
+        copy?.TakeOver();
+        var job = new CheckJob(request, session.Bench.IsVirtual);
+        job.Run(session);
+        if (job.Outcome.Verdict == Verdict.Aborted)
         {
-            work(each);
-            return true;
-        }));
+            console.Finish(ExitCode.Stopped);
+        }
+
         return job;
     }
 }

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Reports.Comparison;
 using HilBench.Reports.Pages;
 using HilBench.Verdicts.Flights;
@@ -17,7 +17,6 @@ namespace HilBench.Cli.Commands;
 internal sealed class CompareCommand : Subcommand
 {
     private const int MaxSeeds = 1000, MaxTrajectories = 30;
-    private const string JsonName = "comparison.json";
 
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file." };
     private readonly Option<string[]> methods = new("--methods", "--method")
@@ -49,6 +48,7 @@ internal sealed class CompareCommand : Subcommand
     private readonly Option<int?> threads =
         new("--threads") { Description = "By default, one for each core. The result is the same.", HelpName = "N" };
     private readonly Option<string> folder = OutOption();
+    private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
@@ -61,7 +61,7 @@ internal sealed class CompareCommand : Subcommand
             "hilbench compare my-airframe.toml --methods pda,bda --trajectories figure8 --rig rig.toml --calibration calibration.json")
     {
         Add(airframe);
-        Array.ForEach<Option>([methods, trajectories, seeds, threads, rigFile, calibrations, folder, json], Add);
+        Array.ForEach<Option>([methods, trajectories, seeds, threads, rigFile, calibrations, folder, workspace, json], Add);
         rigOptions.AddTo(this);
     }
 
@@ -77,23 +77,27 @@ internal sealed class CompareCommand : Subcommand
             Threads = Whole(arguments, threads, 1, 512) ?? Environment.ProcessorCount,
         };
         CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
+        var destination =
+            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(folder), Inputs(arguments, records, folder));
         return arguments.GetValue(rigFile) is { } rig
-            ? FlyOnRig(rigOptions.Load(rig, arguments), campaign, records, arguments, terminal)
-            : Simulate(campaign, records, arguments, terminal);
+            ? FlyOnRig(rigOptions.Load(rig, arguments), campaign, records, destination, arguments, terminal)
+            : Simulate(campaign, records, destination, arguments, terminal);
     }
 
-    private ExitCode Simulate(Campaign campaign, CalibrationRecord[] records, ParseResult arguments, Terminal terminal)
+    private ExitCode Simulate(Campaign campaign, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
     {
         rigOptions.RequireNoRigOptions(arguments);
         var flown = CalibratedAirframe.Simulated(campaign.Airframe, records);
-        var run = RunFolder.Create(arguments.GetValue(folder), Name);
+        string[] warnings = [.. flown.Warnings, .. Vetting.Warnings(records, destination.Workspace)];
+        RunFolder run = destination.Begin(Name);
         CampaignResult result =
             terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
-        Conclude(result, null, flown.Warnings, run, arguments, terminal);
+        Conclude(result, null, warnings, run, arguments, terminal);
         return ExitCode.Done;
     }
 
-    private ExitCode FlyOnRig(RigSpec rig, Campaign campaign, CalibrationRecord[] records, ParseResult arguments, Terminal terminal)
+    private ExitCode FlyOnRig(
+        RigSpec rig, Campaign campaign, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
     {
         if (records.Length == 0)
         {
@@ -101,24 +105,16 @@ internal sealed class CompareCommand : Subcommand
         }
 
         RigFlight.RequireArms(rig, campaign.Airframe);
-        using TestBench bench = rigOptions.Connect(rig, arguments);
-        var pilot = new RigPilot(bench, campaign.Airframe, FlyJob.Match(bench, records));
+        using RigSession session = rigOptions.Open(rig, arguments);
+        var pilot = new RigPilot(session, campaign.Airframe, FlyJob.Match(session.Bench, records, destination.Workspace));
         campaign = campaign with { Airframe = pilot.Calibrated(campaign) };
-        double minutes = campaign.FlightCount * (campaign.Trajectories.Average(each => each.DurationS) + GovernedArm.SpinUpS) / 60;
-        rigOptions.ConfirmArming(
-            bench, $"fly {campaign.FlightCount} flights, starting again by itself for about {minutes:F0} min", arguments, terminal);
+        double flightS = campaign.Trajectories.Average(each => each.DurationS) + GovernedArm.SpinUpS + RigSession.RestartNoticeS;
+        string what = $"fly {campaign.FlightCount} flights, starting again by itself for about {campaign.FlightCount * flightS / 60:F0} min";
+        using JobConsole console = rigOptions.Confirm(session, what, arguments, terminal);
 
-        using var console = new JobConsole(terminal);
-        var run = RunFolder.Create(arguments.GetValue(folder), Name);
-        CampaignResult result = console.Run($"Flying {campaign.FlightCount} flights on the rig", run, job =>
-            (campaign with { Pilot = (setup, afterTick) => pilot.Fly(setup, afterTick, job with { Progress = null }) }).Run(job.Progress));
-        Conclude(result, bench.IsVirtual, pilot.Warnings, run, arguments, terminal);
-        if (pilot.Last is { } last)
-        {
-            console.Conclude(last, run);
-        }
-
-        return pilot.Last?.Stopped == true ? ExitCode.Stopped : pilot.IsInconclusive ? ExitCode.Failed : ExitCode.Done;
+        RunFolder run = destination.Begin(Name);
+        Conclude(pilot.Run(campaign, run), session.Bench.IsVirtual, pilot.Warnings, run, arguments, terminal);
+        return console.Finish(pilot.IsInconclusive ? ExitCode.Failed : ExitCode.Done);
     }
 
     private void Conclude(
@@ -147,9 +143,8 @@ internal sealed class CompareCommand : Subcommand
             page.Find(warning, Tone.Warning);
         }
 
-        run.SetAside(run.Report, run.File(JsonName));
         page.Save(run.Report);
-        OutputFile.WriteText(run.File(JsonName), document.ToJsonString());
+        OutputFile.WriteText(run.Comparison, document.ToJsonString());
         terminal.Note($"Report: {run.Report}");
     }
 

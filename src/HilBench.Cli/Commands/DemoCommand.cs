@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using HilBench.Bench;
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Flights;
 using HilBench.VirtualRig;
@@ -33,26 +33,27 @@ internal sealed class DemoCommand : Subcommand
             Airframe.Parse(ShippedFiles.Text("airframes/reference-hexa.toml"), "reference-hexa.toml"),
             MethodNames.Parse(arguments.GetRequiredValue(method)),
             Trajectory.Parse("figure8"));
-        VirtualHardware hardware = RigOpener.Virtual(rig, rigOptions.Virtual(arguments));
-        using var bench = TestBench.Connect(rig, hardware);
-        using var console = new JobConsole(terminal);
-        var folder = RunFolder.Create(arguments.GetValue(output), "demo");
-        folder.SetAside(folder.Log, folder.FlightLog, folder.Calibration, folder.Report);
+        var destination = new Destination(new Workspace(RunFolder.DefaultWorkspace), arguments.GetValue(output));
+        using RigSession session = rigOptions.Open(rig, arguments);
+        using JobConsole console = rigOptions.Confirm(session, "be calibrated and then fly", arguments, terminal);
+        RunFolder folder = destination.Begin(Name);
 
-        CalibrateResult calibration = console.Run(
-            "Calibrating the virtual unit", folder, job => CalibrateJob.Measure(bench, 0, PlanFile.Shipped("calibrate"), job));
+        Plan plan = PlanFile.Shipped(CalibrateJob.Name);
+        CalibrateResult calibration = CalibrateJob.Measure(
+            session, "Calibrating the virtual unit", 0, plan, folder, CalibrateJob.Header(CalibrateJob.Name, rig, 0, plan));
         calibration.Fit?.Record.Save(folder.Calibration);
         List<(RunLog, FitResult?)> runs = [(calibration.Log, calibration.Fit)];
         var outcome = FlightOutcome.NotFlown(calibration.Summary, isVirtual: true);
         if (calibration is { Summary.Stopped: false, Fit.Record: { } record })
         {
-            var flight = new RigFlight(bench, setup, [record]);
-            RunLog log = console.Run("Flying a figure 8 with arm 0 in the loop", folder, job => FlyJob.Fly(bench, flight, job, folder.FlightLog)).Log;
+            var flight = new RigFlight(session.Bench, setup, [record]);
+            RunLog log = FlyJob.Fly(session, "Flying a figure 8 with arm 0 in the loop", flight, folder, folder.FlightLog).Log;
             runs.Add((log, null));
             outcome = FlightOutcome.Of(log);
         }
 
         RunPages.Of(runs).Save(folder.Report);
+        ExitCode exit = console.Finish(JobConsole.ExitOf(outcome));
         if (arguments.GetValue(json))
         {
             terminal.Json(
@@ -60,11 +61,11 @@ internal sealed class DemoCommand : Subcommand
         }
         else
         {
-            Print(terminal, calibration.Fit?.Record, hardware.World.Units[0].Truth, outcome);
+            Print(terminal, calibration.Fit?.Record, ((VirtualHardware)session.Bench.Hardware).World.Units[0].Truth, outcome);
             terminal.Say($"\nReport: {folder.Report}");
         }
 
-        return JobConsole.ExitOf(outcome);
+        return exit;
     }
 
     private static void Print(Terminal terminal, CalibrationRecord? record, UnitTruth truth, FlightOutcome outcome)

@@ -66,10 +66,9 @@ internal sealed class ExportCommand : Subcommand
 
         path = !Directory.Exists(path) ? path : to == "csv" ? new RunFolder(path).Log : new RunFolder(path).Calibration;
         string? destination = arguments.GetValue(output);
-        if (destination is not null
-            && (string.IsNullOrWhiteSpace(destination) || (File.Exists(path) && Path.GetFullPath(destination) == Path.GetFullPath(path))))
+        if (destination is not null)
         {
-            throw new InputException(output.Name, "must name a file other than the one that is exported.");
+            (to == "csv" ? OutputKind.LogTable : OutputKind.Parameters).RequireWritable(destination, [path]);
         }
 
         Action<TextWriter> write = to == "csv" ? Table(path, terminal) : Parameters(path, to, arguments, terminal);

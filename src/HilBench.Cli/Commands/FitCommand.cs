@@ -2,11 +2,10 @@ using System.CommandLine;
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Logs;
 using HilBench.Logs.Import;
 using HilBench.Logs.Import.Columns;
-using HilBench.Reports;
-using HilBench.Reports.Pages;
 
 namespace HilBench.Cli.Commands;
 
@@ -20,6 +19,7 @@ internal sealed class FitCommand : Subcommand
 
     private readonly Option<bool> json = JsonOption();
     private readonly Option<string> output = OutOption();
+    private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<string[]> map = new("--map")
     {
         Description = "Say what a column is, like thrust=col3:gf, or leave one out, like torque=none. Repeat it, or part entries with commas.",
@@ -32,7 +32,7 @@ internal sealed class FitCommand : Subcommand
         new("--motors") { Description = "How many motors share the table's thrust and current.", HelpName = "N" };
     private readonly Option<string> diameter =
         new("--diameter") { Description = "The propeller's diameter, like 10in or 254mm.", HelpName = "LENGTH" };
-    private readonly Option<string> airDensity = new("--air-density") { Description = "During the test, like 1.18.", HelpName = "KG/M3" };
+    private readonly AirOptions air = new();
     private readonly Option<string> name = new("--name") { Description = "The unit's name in the record.", HelpName = "NAME" };
     private readonly Option<string> equilibrium = new("--equilibrium-speed")
     {
@@ -52,7 +52,8 @@ internal sealed class FitCommand : Subcommand
             "hilbench fit monday/run.ulg tuesday/run.ulg --unit 0 --json")
     {
         Add(logs);
-        Array.ForEach<Option>([output, json, map, poles, motors, diameter, airDensity, name, equilibrium, unit], Add);
+        Array.ForEach<Option>([output, workspace, json, map, poles, motors, diameter, name, equilibrium, unit], Add);
+        air.AddTo(this);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -65,7 +66,7 @@ internal sealed class FitCommand : Subcommand
             Motors = arguments.GetValue(motors) is var sharing and (null or (>= 1 and <= 64)) ? sharing
                 : throw new InputException(motors.Name, "must be from 1 to 64. Give the number of motors that pushed on the cell."),
             DiameterM = QuantityOption.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
-            AirDensityKgM3 = QuantityOption.Of(arguments, airDensity, Dimension.Density, "kg/m3", 0.005, 5, "0.005 to 5 kg/m3"),
+            AirDensityKgM3 = air.Read(arguments, Air.InAChamber),
         };
         var options = new FitOptions
         {
@@ -76,17 +77,20 @@ internal sealed class FitCommand : Subcommand
 
         string[] paths = [.. (arguments.GetValue(logs) ?? []).Select(RunLogIfFolder)];
         IReadOnlyList<Recording> recordings = LogSet.Read(paths, import, arguments.GetValue(unit));
+        var kept = new Workspace(arguments.GetRequiredValue(workspace));
+        Func<RunFolder> makeFolder = FitJob.Folder(kept, arguments.GetValue(output), paths);
         foreach (Recording recording in recordings)
         {
             terminal.Note($"{recording.Source.Name}: {recording.Source.Format}{string.Concat(recording.Notes.Select(note => $"\n  {note}"))}");
         }
 
         FitResult fit = Calibrator.Fit(recordings, options);
-        RunFolder folder = RunFolder.Create(arguments.GetValue(output), "fit");
-        fit.Record.Save(folder.Calibration);
-        var page = new ReportPage($"Calibration of {fit.Record.UnitName}", Provenance.OfRig(fit.Record.IsVirtual));
-        CalibrationReport.AddTo(page, fit);
-        page.Save(folder.Report);
+        RunFolder folder = makeFolder();
+        FitJob.Save(fit, paths, folder);
+        if (kept.Enlist(folder, FitJob.Name) is { } warning)
+        {
+            terminal.Warn(warning);
+        }
 
         if (arguments.GetValue(json))
         {

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
+using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
+using HilBench.Lab.Checks;
 using HilBench.Verdicts.Flights;
 
 namespace HilBench.Cli.Commands;
@@ -29,6 +30,8 @@ internal sealed class FlyCommand : Subcommand
     };
 
     private readonly Option<string> output = OutOption();
+    private readonly Option<string> workspace = WorkspaceOption();
+    private readonly AirOptions air = new();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
@@ -40,7 +43,8 @@ internal sealed class FlyCommand : Subcommand
             "hilbench fly airframe.toml --trajectory figure8 --rig rig.toml --calibration unit-1/calibration.json")
     {
         Add(airframeFile);
-        Array.ForEach<Option>([method, trajectory, rigFile, calibrations, output, json], Add);
+        Array.ForEach<Option>([method, trajectory, rigFile, calibrations, output, workspace, json], Add);
+        air.AddTo(this);
         rigOptions.AddTo(this);
     }
 
@@ -54,13 +58,62 @@ internal sealed class FlyCommand : Subcommand
             Seed = arguments.GetValue(rigOptions.Seed) ?? 1,
         };
         CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
+        var destination =
+            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), Inputs(arguments, records, output));
+        return arguments.GetValue(rigFile) is { } rig
+            ? FlyOnRig(rigOptions.Load(rig, arguments), setup, records, destination, arguments, terminal)
+            : Simulate(setup, records, destination, arguments, terminal);
+    }
 
-        // Made only once the input has proved good.
-        var folder = new Lazy<RunFolder>(() => RunFolder.Create(arguments.GetValue(output), FlyJob.Name));
-        FlightOutcome outcome = arguments.GetValue(rigFile) is { } rig
-            ? FlyOnRig(rigOptions.Load(rig, arguments), setup, records, folder, arguments, terminal)
-            : Simulate(setup, records, folder, arguments);
+    private ExitCode Simulate(FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
+    {
+        rigOptions.RequireNoRigOptions(arguments);
+        if (air.Read(arguments) is not null)
+        {
+            throw new InputException("hilbench fly", "the air is that of a run on a rig. Add --rig, or leave it out.");
+        }
 
+        (FlightOutcome outcome, RunFolder folder) = FlyJob.Simulate(setup, records, destination);
+        Print(outcome, folder, arguments, terminal);
+        return JobConsole.ExitOf(outcome);
+    }
+
+    private ExitCode FlyOnRig(
+        RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
+    {
+        RigFlight.RequireArms(rig, setup.Airframe);
+        double? airKgM3 = air.Read(arguments);
+        using RigSession session = rigOptions.Open(rig, arguments);
+        session.Air.Give(airKgM3);
+        RigFlight Prepare(IReadOnlyList<CalibrationRecord> given) =>
+            new(session.Bench, setup, FlyJob.Match(session.Bench, given, destination.Workspace));
+        RigFlight? flight = records.Length > 0 ? Prepare(records) : null;
+        using JobConsole console =
+            rigOptions.Confirm(session, $"{(flight is null ? "be calibrated and then " : "")}fly {setup.Trajectory.Name}", arguments, terminal);
+
+        RunFolder folder = destination.Begin(FlyJob.Name);
+        List<CalibrateResult> calibrated = flight is null
+            ? CalibrateJob.Run(session, rig.ChooseArms(null), PlanFile.Shipped(CalibrateJob.Name), folder, subfolders: true)
+            : [];
+        CalibrateCommand.Enlist(calibrated, destination.Workspace, terminal);
+        FlightOutcome outcome;
+        if (calibrated is [.., { Summary: var last }] && session.IsStopped())
+        {
+            outcome = FlightOutcome.NotFlown(last.Stopped ? last : last with { Trip = session.Trip }, session.Bench.IsVirtual);
+        }
+        else
+        {
+            flight ??= Prepare([.. calibrated.Select(result => result.Fit?.Record).OfType<CalibrationRecord>()]);
+            outcome = FlyJob.Run(session, $"Flying {setup.Trajectory.Name}", flight, folder);
+        }
+
+        ExitCode exit = console.Finish(JobConsole.ExitOf(outcome));
+        Print(outcome, folder, arguments, terminal);
+        return exit;
+    }
+
+    private void Print(FlightOutcome outcome, RunFolder folder, ParseResult arguments, Terminal terminal)
+    {
         outcome.Warnings.ToList().ForEach(terminal.Warn);
         if (arguments.GetValue(json))
         {
@@ -71,46 +124,6 @@ internal sealed class FlyCommand : Subcommand
             JobConsole.Print(terminal, outcome);
         }
 
-        JobConsole.NameReport(terminal, folder.Value);
-        return JobConsole.ExitOf(outcome);
-    }
-
-    private FlightOutcome Simulate(FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments)
-    {
-        rigOptions.RequireNoRigOptions(arguments);
-        return FlyJob.Simulate(setup, records, () => folder.Value);
-    }
-
-    private FlightOutcome FlyOnRig(
-        RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Lazy<RunFolder> folder, ParseResult arguments, Terminal terminal)
-    {
-        RigFlight.RequireArms(rig, setup.Airframe);
-        using TestBench bench = rigOptions.Connect(rig, arguments);
-        RigFlight? flight = records.Length > 0 ? new RigFlight(bench, setup, FlyJob.Match(bench, records)) : null;
-        rigOptions.ConfirmArming(bench, $"{(flight is null ? "be calibrated and then " : "")}fly {setup.Trajectory.Name}", arguments, terminal);
-
-        using var console = new JobConsole(terminal);
-        if (flight is null)
-        {
-            CalibrateResult[] results =
-            [
-                .. CalibrateCommand.CalibrateEach(bench, rig.ChooseArms(null), PlanFile.Shipped("calibrate"), folder.Value, subfolders: true, console)
-                    .Select(each => each.Result),
-            ];
-            if (results[^1].Summary.Stopped)
-            {
-                return FlightOutcome.NotFlown(results[^1].Summary, bench.IsVirtual);
-            }
-
-            flight = new RigFlight(bench, setup, [.. results.Select(result => result.Fit?.Record).OfType<CalibrationRecord>()]);
-        }
-
-        FlightOutcome outcome = console.Run($"Flying {setup.Trajectory.Name}", folder.Value, job => FlyJob.Run(bench, flight, job));
-        if (outcome.Run is { } summary)
-        {
-            console.Conclude(summary, folder.Value);
-        }
-
-        return outcome;
+        JobConsole.NameReport(terminal, folder);
     }
 }

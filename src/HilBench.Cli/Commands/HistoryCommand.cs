@@ -15,7 +15,7 @@ internal sealed class HistoryCommand : Subcommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> workspace = CheckCommand.WorkspaceOption();
+    private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<int?> last = new("--last") { Description = "Lists only each unit's latest runs in the table.", HelpName = "N" };
     private readonly Option<string> output = new("--out")
     {
@@ -66,6 +66,7 @@ internal sealed class HistoryCommand : Subcommand
         string page = new Workspace(arguments.GetValue(output) ?? kept.Path).HistoryPage;
         try
         {
+            OutputKind.Page.RequireWritable(page, []);
             HistoryReport.Of(history.Units, damaged).Save(page);
             terminal.Note($"Drift plots: {page}");
         }

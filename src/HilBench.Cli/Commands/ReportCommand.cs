@@ -28,7 +28,14 @@ internal sealed class ReportCommand : Subcommand
             throw new InputException(path, "holds no run log with anything in it. Name the folder that calibrate, fly or check wrote.");
         }
 
-        RunFolder folder = arguments.GetValue(output) is { } chosen ? RunFolder.Create(chosen, "report") : own;
+        RunFolder folder = arguments.GetValue(output) is { } chosen ? new RunFolder(chosen) : own;
+        OutputKind.Page.RequireWritable(folder.Report, files);
+        bool isOfThatRun = files.Any(file => FilePath.AreSame(file, folder.Log));
+        if (!isOfThatRun && folder.HoldsResults && File.Exists(folder.Report))
+        {
+            throw new InputException(folder.Report, "is the report of another run, so nothing was written to it. Give --out another folder.");
+        }
+
         RunPages.Of(logs).Save(folder.Report);
         terminal.Say(folder.Report);
         return ExitCode.Done;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Dashboard;
@@ -62,6 +61,7 @@ internal sealed class ServeCommand : Subcommand
     };
 
     private readonly Option<bool> json = JsonOption();
+    private readonly AirOptions air = new();
     private readonly RigOptions rigOptions = new();
 
     public ServeCommand()
@@ -73,6 +73,7 @@ internal sealed class ServeCommand : Subcommand
     {
         Add(rigFile);
         Array.ForEach<Option>([httpPort, workspace, plans, airframe, trajectories, calibrations, baselines, json], Add);
+        air.AddTo(this);
 
         // There is no --arm: on the page, a person confirms each arming.
         Array.ForEach<Option>([rigOptions.Ports, rigOptions.Seed, rigOptions.Faults], Add);
@@ -82,11 +83,13 @@ internal sealed class ServeCommand : Subcommand
     {
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
         ServeOptions options = Read(arguments, rig) with { Events = terminal.Note };
-        rig.RequirePowerCut();
+        double? airKgM3 = air.Read(arguments);
         using var interruption = new Interruption(terminal);
-        using var bench = TestBench.Connect(rig, RigOpener.Hardware(rig, rigOptions.Virtual(arguments) with { RealTime = true }));
-        using var server = new LiveServer(bench, options);
-        terminal.Note($"Serving {rig.Name}{(bench.IsVirtual ? ", a virtual rig," : "")} until Ctrl-C. Whoever has this address can turn its motors:");
+        using var session = RigSession.Open(rig, rigOptions.Virtual(arguments) with { RealTime = true });
+        session.Air.Give(airKgM3);
+        using var server = new LiveServer(session, options);
+        string kind = session.Bench.IsVirtual ? ", a virtual rig," : "";
+        terminal.Note($"Serving {rig.Name}{kind} until Ctrl-C. Whoever has this address can turn its motors:");
         if (arguments.GetValue(json))
         {
             terminal.Json(new JsonObject { ["url"] = server.Url, ["origin"] = server.Origin, ["token"] = server.Token });

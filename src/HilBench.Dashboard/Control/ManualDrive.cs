@@ -6,9 +6,9 @@ using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Control;
 
-/// <summary>A person's hand on throttle and tilt. It drives only while that person's page keeps saying so.</summary>
+/// <summary>Throttle and tilt from a person's sliders. It drives only while that person's page keeps saying so.</summary>
 /// <param name="bench">The connected rig.</param>
-/// <param name="arms">Those that follow the hand. The others stay at rest.</param>
+/// <param name="arms">Those that follow the sliders. The others stay at rest.</param>
 /// <param name="page">The only page that is listened to.</param>
 /// <param name="time">The wall clock, which is the page's clock also on a virtual rig.</param>
 internal sealed class ManualDrive(TestBench bench, int[] arms, Page page, TimeProvider time) : IActivity
@@ -22,14 +22,14 @@ internal sealed class ManualDrive(TestBench bench, int[] arms, Page page, TimePr
     // Keeps the run log, which is read whole for the report, well within its limit.
     private const long LongestMicros = 3600_000_000;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMilliseconds(500);
     private static readonly Trip Closed = new(TripCause.OperatorLost, "the page that was driving has closed. Keep it open while you drive.");
     private static readonly Trip Silent = new(
         TripCause.OperatorLost, "the page that was driving did not answer for 500 ms. Keep it in view while you drive.");
 
-    private readonly Silence silence = new(time);
+    private readonly IdleTimer silence = new(time);
     private readonly double periodS = Micros.ToSeconds(bench.Rig.LoopPeriodMicros);
-    private volatile Hand hand = new(0, 0);
+    private volatile Setpoint setpoint = new(0, 0);
     private volatile bool released;
     private long? startedAt;
 
@@ -37,15 +37,15 @@ internal sealed class ManualDrive(TestBench bench, int[] arms, Page page, TimePr
 
     public double Progress => 0;
 
-    public Trip? Abort => page.IsClosed ? Closed : silence.Length >= Patience ? Silent : null;
+    public Trip? Abort => page.IsClosed ? Closed : silence.Elapsed >= Timeout ? Silent : null;
 
     /// <summary>From any thread: where a page's sliders stand now.</summary>
     public void Hear(Page from, double throttle, double tiltRad)
     {
         if (from == page)
         {
-            hand = new Hand(throttle, tiltRad);
-            silence.Break();
+            setpoint = new Setpoint(throttle, tiltRad);
+            silence.Restart();
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class ManualDrive(TestBench bench, int[] arms, Page page, TimePr
 
     public bool Step(long nowMicros, Span<ArmCommand> asked)
     {
-        Hand wanted = hand;
+        Setpoint wanted = setpoint;
         foreach (int index in arms)
         {
             ArmCommand last = bench.Arms[index].Command;
@@ -66,5 +66,5 @@ internal sealed class ManualDrive(TestBench bench, int[] arms, Page page, TimePr
         return !released && nowMicros - (startedAt ??= nowMicros) < LongestMicros;
     }
 
-    private sealed record Hand(double Throttle, double TiltRad);
+    private sealed record Setpoint(double Throttle, double TiltRad);
 }

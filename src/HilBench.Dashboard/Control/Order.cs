@@ -31,6 +31,9 @@ internal sealed class Order(string name, string label, Func<Order, Outcome?> wor
     /// <summary>Cancelled by any stop since the order was asked for.</summary>
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>A person confirmed it as a job of the session, which ends with it.</summary>
+    public bool IsConfirmed { get; set; }
+
     public ManualDrive? Manual { get; init; }
 
     public FlightSamples? Flight { get; init; }

@@ -20,20 +20,16 @@ using HilBench.Verdicts.Runs;
 namespace HilBench.Dashboard.Control;
 
 /// <summary>Turns what a page asks for into an order. Input is checked here, before the bench's thread sees it.</summary>
-internal sealed class Orders(TestBench bench, Station station, ServeOptions options, PastRuns runs, EventList events)
+internal sealed class Orders(RigSession session, ServeOptions options, PastRuns runs)
 {
+    private readonly TestBench bench = session.Bench;
+    private readonly Workspace workspace = new(options.Workspace);
+
     public static IReadOnlyList<string> BuiltInTrajectories { get; } = ["figure8", "hover", "roll", "pitch", "yaw", "cartwheel", "screw"];
 
-    public Order Tare() => new("tare", "Taring", _ =>
-    {
-        if (bench.Arms.FirstOrDefault(arm => !arm.IsAtRest) is { } turning)
-        {
-            throw new Refusal($"{turning.Spec.Name}: the rotor is still turning. Tare once it is at rest.");
-        }
-
-        bench.Tare();
-        return new Outcome("The thrust cells have been zeroed.", Tone.Plain);
-    });
+    public Order Tare() => new("tare", "Taring", _ => session.Tare() is { } turning
+        ? throw new Refusal($"{turning}: the rotor is still turning. Tare once it is at rest.")
+        : new Outcome("The thrust cells have been zeroed.", Tone.Plain));
 
     public Order Manual(Page page, string? unit)
     {
@@ -41,12 +37,11 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
         var drive = new ManualDrive(bench, arms, page, options.Time);
         Outcome Work(Order order)
         {
-            Job job = OnlyTurn(order);
+            RunFolder folder = NewFolder(order);
             (RunSummary summary, RunLog log) =
-                job.Run(bench, drive, job.Folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
-            station.Conclude(summary);
-            RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(job.Folder.Report));
-            return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, job.Folder);
+                session.Run(order.Label, drive, folder, folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
+            RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(folder.Report));
+            return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, folder);
         }
 
         return new Order(ManualDrive.Name, $"Driving {(arms is [int one] ? bench.Rig.Arms[one].Name : "all units")} by hand", Work)
@@ -62,21 +57,8 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
         IReadOnlyList<int> arms = bench.Rig.ChooseArms(unit);
         return new Order(CalibrateJob.Name, $"Calibrating {bench.Rig.Arms[arms[0]].Name}", order =>
         {
-            var top = RunFolder.Create(null, order.Name, options.Workspace);
-            var outcomes = new List<Outcome>();
-            foreach (int arm in arms.TakeWhile(_ => bench.Supervisor.Trip is null))
-            {
-                string name = bench.Rig.Arms[arm].Name;
-                RunFolder folder = arms.Count > 1 ? RunFolder.Create(top.File(UserText.FileName(name)), order.Name) : top;
-                CalibrateResult result =
-                    CalibrateJob.Run(bench, arm, plan, Turn(order, $"Calibrating {name}", folder, outcomes.Count, arms.Count));
-                station.Conclude(result.Summary);
-                int warnings = result.Fit?.Record.Warnings.Count ?? 0;
-                outcomes.Add(result.Summary.Stopped ? Ended($"The calibration of {name} was stopped.", Tone.Bad, folder)
-                    : warnings > 0 ? Ended($"{name} is calibrated, with {warnings} {(warnings == 1 ? "warning" : "warnings")}.", Tone.Warning, folder)
-                    : Ended($"{name} is calibrated.", Tone.Good, folder));
-            }
-
+            Outcome[] outcomes =
+                [.. CalibrateJob.Run(session, arms, plan, NewFolder(order)).Zip(arms, (result, arm) => Calibrated(bench.Rig.Arms[arm].Name, result))];
             return outcomes.MaxBy(outcome => outcome.Tone) is { } worst
                 ? worst with { Text = string.Join(' ', outcomes.Select(each => each.Text)) }
                 : null;
@@ -85,15 +67,13 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
 
     public Order Check(string? planName, string? unit)
     {
-        var workspace = new Workspace(options.Workspace);
         IReadOnlyList<(int Arm, Baseline Baseline)> units = Baselines.Match(bench.Rig, bench.Rig.ChooseArms(unit), options.Baselines, workspace);
         var request = new CheckRequest(bench.Rig, ChoosePlan(planName ?? CheckSettings.ShippedPlan), units, workspace);
-        CheckJob.RequireFitting(request, bench.IsVirtual);
-        return new Order(CheckJob.Name, $"Checking {bench.Rig.Arms[units[0].Arm].Name}", order =>
+        CheckJob.Vet(request, bench.IsVirtual);
+        return new Order(CheckJob.Name, $"Checking {bench.Rig.Arms[units[0].Arm].Name}", _ =>
         {
-            var check = new CheckJob(request, bench.IsVirtual) { Ended = (summary, _) => station.Conclude(summary) };
-            CheckOutcome outcome =
-                check.Run(bench, (label, folder, work) => work(Turn(order, label, folder, check.Folders.Count - 1, units.Count)));
+            var check = new CheckJob(request, bench.IsVirtual);
+            CheckOutcome outcome = check.Run(session);
             Finding headline = CheckWords.Headline(outcome);
             string? worst = outcome.Units.FirstOrDefault(each => each.Verdict == outcome.Verdict)?.Name;
             return Ended(headline.Text, headline.Tone, check.Folders.FirstOrDefault(each => each.Unit == worst, check.Folders[^1]).Folder);
@@ -104,17 +84,12 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
     {
         var setup = new FlightSetup(
             options.Airframe, MethodNames.Parse(method ?? MethodNames.Default, "method"), ChooseTrajectory(trajectory ?? "figure8"));
-        var flight = new RigFlight(bench, setup, FlyJob.Match(bench, [.. bench.Rig.Arms.Select(RequireCalibration).Distinct()]));
+        var flight = new RigFlight(bench, setup, FlyJob.Match(bench, [.. bench.Rig.Arms.Select(RequireCalibration).Distinct()], workspace));
         Outcome Work(Order order)
         {
-            Job job = OnlyTurn(order);
-            FlightOutcome flown = FlyJob.Run(bench, flight, job);
-            if (flown.Run is { } summary)
-            {
-                station.Conclude(summary);
-            }
-
-            return Ended(flown.Headline, FlightReport.ToneOf(flown.Verdict), job.Folder);
+            RunFolder folder = NewFolder(order);
+            FlightOutcome flown = FlyJob.Run(session, order.Label, flight, folder);
+            return Ended(flown.Headline, FlightReport.ToneOf(flown.Verdict), folder);
         }
 
         return new Order(FlyJob.Name, $"Flying {setup.Trajectory.Name} under {setup.Method.Name()}", Work)
@@ -135,19 +110,14 @@ internal sealed class Orders(TestBench bench, Station station, ServeOptions opti
     private CalibrationRecord RequireCalibration(ArmSpec arm) => runs.CalibrationOf(arm.Name)?.Record
         ?? throw new Refusal($"{arm.Name} has no calibration. Calibrate it first, or give one to hilbench serve with --calibration.");
 
-    private Job OnlyTurn(Order order) => Turn(order, order.Label, RunFolder.Create(null, order.Name, options.Workspace), done: 0, count: 1);
+    private RunFolder NewFolder(Order order) => RunFolder.NewIn(workspace.Path, order.Name);
 
-    /// <summary>Begins one of an order's runs.</summary>
-    private Job Turn(Order order, string label, RunFolder folder, int done, int count)
+    private Outcome Calibrated(string unit, CalibrateResult result)
     {
-        order.Label = count > 1 ? $"{label} ({done + 1} of {count})" : label;
-        events.Add(order.Label);
-        return new Job(folder)
-        {
-            Cancellation = order.Cancellation,
-            Progress = share => order.Progress = (done + share) / count,
-            Events = events.Add,
-        };
+        int warnings = result.Fit?.Record.Warnings.Count ?? 0;
+        return result.Summary.Stopped ? Ended($"The calibration of {unit} was stopped.", Tone.Bad, result.Folder)
+            : warnings > 0 ? Ended($"{unit} is calibrated, with {warnings} {(warnings == 1 ? "warning" : "warnings")}.", Tone.Warning, result.Folder)
+            : Ended($"{unit} is calibrated.", Tone.Good, result.Folder);
     }
 
     private Outcome Ended(string text, Tone tone, RunFolder folder) =>

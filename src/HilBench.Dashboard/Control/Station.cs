@@ -3,6 +3,7 @@ using HilBench.Bench.Safety;
 using HilBench.Dashboard.Telemetry;
 using HilBench.Devices;
 using HilBench.Files;
+using HilBench.Lab;
 using HilBench.Logs;
 using HilBench.Reports.Pages;
 using HilBench.Verdicts.Runs;
@@ -10,19 +11,22 @@ using HilBench.Verdicts.Runs;
 namespace HilBench.Dashboard.Control;
 
 /// <summary>
-/// Where requests meet the bench. <see cref="Run"/> is the one thread that touches the bench; it takes no lock and waits for no page.
+/// Where requests meet the bench. <see cref="Run"/> is the one thread that uses the session; it waits for no page.
 /// Other threads leave it an order or a stop, and read what it published in its last tick.
 /// </summary>
-internal sealed class Station(TestBench bench, Audience audience, TimeProvider time) : IDisposable
+internal sealed class Station(RigSession session, Clients clients, TimeProvider time) : IDisposable
 {
+    private const string Busy = "The bench is busy. Wait for it to finish, or stop it.";
+
     // Long enough to reload the page.
-    private static readonly TimeSpan UnwatchedPatience = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan TickPatience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan UnwatchedTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TickTimeout = TimeSpan.FromMilliseconds(500);
     private static readonly Trip Unwatched =
         new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
 
+    private readonly TestBench bench = session.Bench;
     private readonly Lock gate = new();
-    private readonly Silence sinceTick = new(time);
+    private readonly IdleTimer sinceTick = new(time);
     private volatile CancellationTokenSource stop = new();
     private volatile Order? order;
     private volatile Outcome? outcome;
@@ -32,10 +36,10 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
     private volatile bool stopUnconfirmed;
     private volatile bool closing;
 
-    public ArmSamples Samples { get; } = new(bench);
+    public ArmSamples Samples { get; } = new(session.Bench);
 
     /// <summary>What each device last objected to, in the order of the rig file.</summary>
-    public DeviceFault?[] Faults { get; } = new DeviceFault?[bench.Devices.Length];
+    public DeviceFault?[] Faults { get; } = new DeviceFault?[session.Bench.Devices.Length];
 
     public Order? Order => order;
 
@@ -50,11 +54,11 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
 
     public Phase Phase => phase;
 
-    /// <summary>A run has stopped, and the bench's thread is fitting its log instead of ticking.</summary>
-    public bool IsReporting => phase == Phase.Stopping && bench.Phase == Phase.Idle;
+    /// <summary>A run has stopped, and its log is being fitted.</summary>
+    public bool IsReporting => session.IsReporting;
 
     /// <summary>The latest samples are of the present.</summary>
-    public bool IsLive => !IsReporting && sinceTick.Length < TickPatience;
+    public bool IsLive => sinceTick.Elapsed < TickTimeout;
 
     /// <summary>Taken when a request arrives, so that a stop overtakes an order that is still being prepared.</summary>
     public CancellationToken Cancellation => stop.Token;
@@ -68,16 +72,12 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
         Func<bool> called = () => order is not null || closing;
 
         // An untared cell shows the unit's weight as thrust.
-        bench.Idle(0.1);
-        if (Array.TrueForAll(bench.Arms, arm => arm.IsAtRest))
-        {
-            bench.Tare();
-        }
-
+        session.Tare();
         bench.Ticked = OnTick;
         while (!closing || order is not null)
         {
-            if (bench.Idle(1, called) && order is { } next)
+            session.WaitUntil(called);
+            if (order is { } next)
             {
                 Execute(next);
                 cutShort = closing;
@@ -90,6 +90,28 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
     /// <summary>From any thread, in any state. It waits for nothing, and the next tick obeys it.</summary>
     public void Stop() => stop.Cancel();
 
+    /// <summary>Takes a person's word for one job. From now on the e-stop latches, also while the job is being prepared.</summary>
+    /// <exception cref="Refusal">The bench is not ready, or the word is not the right one.</exception>
+    public void Confirm(string? word, IJobObserver observer, CancellationToken asked)
+    {
+        lock (gate)
+        {
+            RequireReady(asked);
+            if (session.HasJob)
+            {
+                throw new Refusal(Busy);
+            }
+
+            if (!session.Confirm(word, observer))
+            {
+                throw new Refusal($"{session.Rig.Name} was not armed. Stand clear, and type the word {RigSession.ConsentWord}.");
+            }
+        }
+    }
+
+    /// <summary>For a job that was confirmed and then could not start.</summary>
+    public void Withdraw() => session.EndJob();
+
     /// <param name="next">What to do.</param>
     /// <param name="asked"><see cref="Cancellation"/>, as it was when the request arrived.</param>
     /// <exception cref="Refusal">The bench is busy or tripped, or has been stopped since.</exception>
@@ -98,19 +120,9 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
         lock (gate)
         {
             RequireReady(asked);
-            audience.Silence.Break();
+            clients.SinceAnswer.Restart();
             next.Cancellation = asked;
             (outcome, order) = (null, next);
-        }
-    }
-
-    /// <exception cref="Refusal"><see cref="Start"/> would refuse.</exception>
-    public void RequireReady(CancellationToken asked)
-    {
-        RequireFree();
-        if (trip is not null || asked.IsCancellationRequested)
-        {
-            throw new Refusal("The bench has been stopped. Clear the trip first.");
         }
     }
 
@@ -131,8 +143,7 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
             old.Cancel();
             var clear = new Order("clear", "Clearing the trip", _ =>
             {
-                bench.Supervisor.Clear();
-                stopUnconfirmed = false;
+                session.Clear();
                 return null;
             });
             order = clear;
@@ -140,23 +151,22 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
         }
     }
 
-    /// <summary>On the bench's thread, after each run: a stop that was not seen latches as a trip does.</summary>
-    public void Conclude(RunSummary summary)
+    public void Dispose() => stop.Dispose();
+
+    private void RequireReady(CancellationToken asked)
     {
-        if (!summary.StopConfirmed)
+        RequireFree();
+        if (trip is not null || asked.IsCancellationRequested)
         {
-            stopUnconfirmed = true;
-            bench.Supervisor.Halt(new Trip(TripCause.Uncommanded, RunSummary.StopUnconfirmed), bench.Hardware.Clock.NowMicros);
+            throw new Refusal("The bench has been stopped. Clear the trip first.");
         }
     }
-
-    public void Dispose() => stop.Dispose();
 
     private void RequireFree()
     {
         if (closing || order is not null)
         {
-            throw new Refusal(closing ? "hilbench serve is ending. Start it again." : "The bench is busy. Wait for it to finish, or stop it.");
+            throw new Refusal(closing ? "hilbench serve is ending. Start it again." : Busy);
         }
     }
 
@@ -180,16 +190,22 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
             outcome = new Outcome(error.Message, Tone.Bad);
         }
 
-        Publish(bench.Hardware.Clock.NowMicros);
+        if (next.IsConfirmed)
+        {
+            session.EndJob();
+        }
+
+        // One more tick publishes what the order left, before anyone is told that it is done.
+        session.WaitUntil(() => true);
         order = null;
         next.Complete();
     }
 
     private void OnTick(long nowMicros)
     {
-        if (bench.Supervisor.State == BenchState.Armed && audience.Silence.Length >= UnwatchedPatience)
+        if (bench.Supervisor.State == BenchState.Armed && clients.SinceAnswer.Elapsed >= UnwatchedTimeout)
         {
-            bench.Supervisor.Halt(Unwatched, nowMicros);
+            session.Halt(Unwatched);
         }
 
         Samples.Take(nowMicros);
@@ -199,19 +215,20 @@ internal sealed class Station(TestBench bench, Audience audience, TimeProvider t
             Faults[i] = bench.Devices[i].Fault;
         }
 
-        Publish(nowMicros);
-        sinceTick.Break();
+        Publish();
+        sinceTick.Restart();
     }
 
     // A run sees a stop through its own token. This latches one that comes at any other time.
-    private void Publish(long nowMicros)
+    private void Publish()
     {
         Supervisor supervisor = bench.Supervisor;
         if (stop.IsCancellationRequested && supervisor.State != BenchState.Tripped)
         {
-            supervisor.Halt(Trip.ByOperator, nowMicros);
+            session.Halt(Trip.ByOperator);
         }
 
+        stopUnconfirmed = session.StopUnconfirmed;
         (trip, armed, phase) = (supervisor.Trip, supervisor.State == BenchState.Armed, bench.Phase);
     }
 }

@@ -80,10 +80,11 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
         (string, DateTime) key = (report.FullName, report.LastWriteTimeUtc);
         return calibrations.TryGetValue(key, out StoredCalibration? known) ? known : calibrations[key] = OrNull(() =>
         {
-            // A check leaves a record too, but that may be of a unit that failed.
+            // A check leaves a record too, but of a shorter plan.
             var folder = new RunFolder(report.DirectoryName ?? root);
-            return File.Exists(folder.Calibration) && !File.Exists(Workspace.RecordOf(folder))
-                && CalibrationRecord.Load(folder.Calibration) is { } record && record.IsVirtual == rigIsVirtual && !record.WasStopped
+            return File.Exists(folder.Calibration) && !File.Exists(folder.Check)
+                && CalibrationRecord.Load(folder.Calibration) is { } record && record.IsVirtual == rigIsVirtual
+                && Vetting.Objection(record, new Workspace(root)) is null
                 ? new StoredCalibration(Within(folder.Calibration), record)
                 : null;
         });

@@ -9,7 +9,7 @@ namespace HilBench.Dashboard.Web;
 /// One page's WebSocket. A frame is sent only once the last has been answered, so a slow page gets fewer frames and never a backlog,
 /// and an answer shows that the page is seeing the present. What the page sends is read apart from that, so a stop waits for no frame.
 /// </summary>
-internal sealed class LiveSocket(WebSocket socket, Station station, Audience audience, Views views)
+internal sealed class LiveSocket(WebSocket socket, Station station, Clients clients, Views views)
 {
     private const int MaxMessageBytes = 512;
 
@@ -20,10 +20,10 @@ internal sealed class LiveSocket(WebSocket socket, Station station, Audience aud
     public async Task RunAsync(CancellationToken ending)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(ending);
-        Page page = audience.Join();
+        Page page = clients.Join();
         Task[] halves = [SendAsync(page, over.Token), ReceiveAsync(page, over.Token)];
         await Task.WhenAny(halves);
-        audience.Leave(page);
+        clients.Leave(page);
         await over.CancelAsync();
         try
         {
@@ -45,7 +45,7 @@ internal sealed class LiveSocket(WebSocket socket, Station station, Audience aud
             byte[] frame = Json.Write(new
             {
                 Page = page.Id,
-                Control = audience.Controller is not { } controller ? "free" : controller == page ? "yours" : "taken",
+                Control = clients.Controller is not { } controller ? "free" : controller == page ? "yours" : "taken",
                 Bench = views.State(order),
                 Samples = station.Samples.Since(ref cursor),
                 Airframe = order == shown ? null : order?.Flight?.Airframe(),
@@ -65,7 +65,7 @@ internal sealed class LiveSocket(WebSocket socket, Station station, Audience aud
             ValueWebSocketReceiveResult part = await socket.ReceiveAsync(buffer.AsMemory(length), over);
             if (part.MessageType == WebSocketMessageType.Close)
             {
-                audience.Leave(page);
+                clients.Leave(page);
                 await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, over);
                 return;
             }
@@ -93,7 +93,7 @@ internal sealed class LiveSocket(WebSocket socket, Station station, Audience aud
             manual.Hear(page, drive.Throttle, drive.TiltRad);
         }
 
-        audience.Silence.Break();
+        clients.SinceAnswer.Restart();
         answers.Writer.TryWrite(true);
     }
 

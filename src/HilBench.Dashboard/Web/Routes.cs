@@ -1,13 +1,13 @@
 using System.Text.Json;
-using HilBench.Bench.Loop;
 using HilBench.Dashboard.Control;
 using HilBench.Dashboard.Runs;
 using HilBench.Files;
+using HilBench.Lab;
 using Microsoft.AspNetCore.Http;
 
 namespace HilBench.Dashboard.Web;
 
-/// <summary>Answers every request. The guard comes first, and only the page's own files are served without the token.</summary>
+/// <summary>Answers every request. Access is checked first, and only the page's own files are served without the token.</summary>
 internal sealed class Routes
 {
     private const string PagePolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -24,20 +24,21 @@ internal sealed class Routes
         [".txt"] = "text/plain",
     };
 
-    private readonly SlowLane slowLane = new();
+    private readonly DiskQueue diskQueue = new();
     private readonly Station station;
-    private readonly Audience audience;
-    private readonly Guard guard;
+    private readonly Clients clients;
+    private readonly AccessControl access;
     private readonly PastRuns runs;
     private readonly Views views;
     private readonly Commands commands;
 
-    public Routes(TestBench bench, Station station, Audience audience, Guard guard, ServeOptions options)
+    public Routes(RigSession session, Station station, Clients clients, AccessControl access, ServeOptions options)
     {
         var events = new EventList(options.Time, options.Events);
-        (this.station, this.audience, this.guard, runs) = (station, audience, guard, new PastRuns(options, bench.IsVirtual));
-        views = new Views(bench, station, options, runs, events);
-        commands = new Commands(bench, station, audience, new Orders(bench, station, options, runs, events), slowLane);
+        (this.station, this.clients, this.access, runs) = (station, clients, access, new PastRuns(options, session.Bench.IsVirtual));
+        views = new Views(session, station, options, runs, events);
+        commands = new Commands(
+            station, clients, new Orders(session, options, runs), diskQueue, new OrderObserver(station, events), session.Air);
     }
 
     public Task AnswerAsync(HttpContext http, CancellationToken ending)
@@ -46,7 +47,7 @@ internal sealed class Routes
         IHeaderDictionary headers = http.Response.Headers;
         (headers.ContentSecurityPolicy, headers.CacheControl, headers.XContentTypeOptions) = (PagePolicy, "no-store", "nosniff");
         headers["Referrer-Policy"] = "same-origin";
-        if (Guard.Objection(request) is { } objection)
+        if (AccessControl.Objection(request) is { } objection)
         {
             return Fail(http, StatusCodes.Status403Forbidden, objection);
         }
@@ -55,7 +56,7 @@ internal sealed class Routes
         {
             ("GET", [_, ""]) => Asset(http, "index.html"),
             ("GET", [_, "assets", string name]) => Asset(http, name),
-            _ when !guard.HasToken(request) =>
+            _ when !access.HasToken(request) =>
                 Fail(http, StatusCodes.Status401Unauthorized,
                     "The token is missing or wrong. Open the whole address that hilbench serve printed."),
             ("POST", [_, "api", "stop"]) => Stop(http),
@@ -127,17 +128,17 @@ internal sealed class Routes
         return Task.CompletedTask;
     }
 
-    private async Task ListRuns(HttpContext http) => await Send(http, await slowLane.RunAsync(views.Runs));
+    private async Task ListRuns(HttpContext http) => await Send(http, await diskQueue.RunAsync(views.Runs));
 
     private async Task Report(HttpContext http, string path)
     {
         http.Response.Headers.ContentSecurityPolicy = ReportPolicy;
-        await (await slowLane.RunAsync(() => runs.Read(path)) is { } report ? Send(http, "text/html", report) : NotFound(http));
+        await (await diskQueue.RunAsync(() => runs.Read(path)) is { } report ? Send(http, "text/html", report) : NotFound(http));
     }
 
     private async Task Watch(HttpContext http, CancellationToken ending)
     {
         using System.Net.WebSockets.WebSocket socket = await http.WebSockets.AcceptWebSocketAsync();
-        await new LiveSocket(socket, station, audience, views).RunAsync(ending);
+        await new LiveSocket(socket, station, clients, views).RunAsync(ending);
     }
 }

@@ -5,13 +5,16 @@ using HilBench.Dashboard.Runs;
 using HilBench.Dashboard.Telemetry;
 using HilBench.Devices;
 using HilBench.Flight;
+using HilBench.Lab;
 using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Web;
 
 /// <summary>The documents that the routes answer with. Their keys are released: add to them, and change none.</summary>
-internal sealed class Views(TestBench bench, Station station, ServeOptions options, PastRuns runs, EventList events)
+internal sealed class Views(RigSession session, Station station, ServeOptions options, PastRuns runs, EventList events)
 {
+    private readonly TestBench bench = session.Bench;
+
     /// <summary>What never changes while the server runs.</summary>
     public object Rig()
     {
@@ -20,7 +23,7 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
         {
             bench.Rig.Name,
             Virtual = bench.IsVirtual,
-            NeedsConfirmation = !bench.Hardware.IsVirtual,
+            NeedsConfirmation = session.NeedsConsent,
             Limits = new
             {
                 MaxSpeedRadS = limits.MaxSpeedRadPerS,
@@ -69,6 +72,7 @@ internal sealed class Views(TestBench bench, Station station, ServeOptions optio
             station.Outcome,
             Faults = bench.Rig.Devices.Zip(station.Faults, (device, fault) => fault is null ? null : $"{device.Name}: {fault.Message}")
                 .OfType<string>(),
+            Air = session.Air.ExpiresAt is { } expiresAt ? new { session.Air.DensityKgM3, ExpiresAt = expiresAt } : null,
             Events = events.Latest,
             Arms = station.Samples.Latest(station.IsLive),
             Flight = order?.Flight?.Latest(),

@@ -5,6 +5,7 @@ import { command, withToken } from './link.js';
 
 const ARM_TEXT = { manual: 'Arm', calibrate: 'Arm and calibrate', check: 'Arm and check', fly: 'Arm and fly' };
 const OSCILLATIONS = ['roll', 'pitch', 'yaw'];
+const WEATHER = ['temperature', 'pressure', 'humidity'];
 const UNWATCHED = 'It stops if no page is open for 5 s.';
 
 export function createControls(rig) {
@@ -24,10 +25,11 @@ export function createControls(rig) {
   function arm() {
     const trajectory = $('trajectory').value;
     const unit = $('unit').value || undefined;
+    const weather = Object.fromEntries(WEATHER.map((id) => [id, $(id).value.trim() || undefined]));
     const choices = {
       manual: { unit },
-      calibrate: { unit, plan: $('plan').value },
-      check: { unit, plan: $('plan').value },
+      calibrate: { unit, plan: $('plan').value, ...weather },
+      check: { unit, plan: $('plan').value, ...weather },
       fly: { method: $('method').value, trajectory: OSCILLATIONS.includes(trajectory) ? `${trajectory}:${$('period').value}` : trajectory },
     };
     ask(chosen(), { ...choices[chosen()], confirm: $('confirm').value });
@@ -53,7 +55,7 @@ export function createControls(rig) {
       : `Flies a simulated ${rig.airframe} with this rig in the loop, set up from ${records}. ${UNWATCHED}`;
   }
 
-  // A hand drives one unit unless told otherwise, and a check leaves none out.
+  // Manual drive takes one unit unless told otherwise, and a check leaves none out.
   function chooseDefaults() {
     $('unit').value = chosen() === 'check' ? '' : rig.arms[0].name;
     $('plan').selectedIndex = Math.max(0, rig.plans.findIndex((plan) => plan.name === chosen()));
@@ -70,6 +72,9 @@ export function createControls(rig) {
       jobId = job?.id;
       $('throttle').value = $('tilt').value = 0;
       $('refusal').hidden = true;
+
+      // The server keeps the air for an hour. Left in the form, it would be given afresh tomorrow.
+      if (['calibrate', 'check'].includes(job?.name)) WEATHER.forEach((id) => ($(id).value = ''));
     }
     if (job && tab(job.name)?.checked === false) {
       tab(job.name).checked = true;
@@ -83,9 +88,10 @@ export function createControls(rig) {
     $('fields').hidden = running;
     $('unit-field').hidden = rig.arms.length < 2 || name === 'fly';
     $('period-field').hidden = name !== 'fly' || !OSCILLATIONS.includes($('trajectory').value);
-    $('hand').disabled = !(isDriving() && bench.phase === 'manual');
-    say($('throttle-value'), $('hand').disabled ? '' : `${$('throttle').value} %`);
-    say($('tilt-value'), $('hand').disabled ? '' : `${brief($('tilt').valueAsNumber)} deg`);
+    $('sliders').disabled = !(isDriving() && bench.phase === 'manual');
+    say($('throttle-value'), $('sliders').disabled ? '' : `${$('throttle').value} %`);
+    say($('tilt-value'), $('sliders').disabled ? '' : `${brief($('tilt').valueAsNumber)} deg`);
+    say($('air'), describeAir(bench?.air));
     say($('hint'), running && name !== 'manual' ? UNWATCHED : hint(name));
 
     $('running').hidden = !running || name === 'manual';
@@ -145,6 +151,13 @@ function offer({ arms, plans, trajectories, methods, limits }) {
     max: Math.min(360, Math.round(limits.max_tilt_rad * DEGREES)),
   });
   $('tilt').value = 0;
+}
+
+function describeAir(air) {
+  if (!air) return "Today's air has not been given, so a check cannot allow for it.";
+  if (air.density_kg_m3 === null) return 'The air was given more than an hour ago, and no longer counts. Give it again.';
+  const until = new Date(air.expires_at).toLocaleTimeString([], { hour: '2-digit', minute: '2-digit' });
+  return `Air of ${air.density_kg_m3.toFixed(3)} kg/m³ counts as today's until ${until}.`;
 }
 
 function showOutcome(outcome) {

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Identification;
@@ -23,7 +24,7 @@ internal static class Baselines
 
         var folder = new RunFolder(isRunFile ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? "." : path);
         string[] files = File.Exists(folder.Calibration) ? [folder.Calibration]
-            : [.. History.Subfolders(folder.Path).Where(each => !Path.GetFileName(each).StartsWith("earlier-", StringComparison.Ordinal))
+            : [.. RunFolder.Subfolders(folder.Path).Where(each => !RunFolder.IsEarlier(each))
                 .Select(each => new RunFolder(each).Calibration).Where(File.Exists)];
         Baseline[] found = [.. files.Take(RigFile.MaxArms + 1).Select(file => new Baseline(CalibrationRecord.Load(file), file))];
         return found.Length is > 0 and <= RigFile.MaxArms && found.DistinctBy(each => each.Record.UnitName).Count() == found.Length
@@ -62,17 +63,6 @@ internal static class Baselines
         return stored is null || stored.Record.UnitName == unit ? stored : throw OfAnother(stored, [unit]);
     }
 
-    /// <summary>Call it for a rig that is not known to be virtual.</summary>
-    public static void RequireReal(IEnumerable<Baseline> baselines, RigSpec rig)
-    {
-        if (baselines.FirstOrDefault(each => each.Record.IsVirtual == true) is { } invented)
-        {
-            throw new InputException(
-                invented.Place,
-                $"is from a virtual rig, so it cannot be the baseline of the real rig in {rig.FileName}. Calibrate that rig first.");
-        }
-    }
-
     /// <summary>Makes each record of a run its unit's baseline. The baseline before is kept beside it.</summary>
     /// <param name="run">As <see cref="Load"/> takes it.</param>
     /// <param name="workspace">Takes a copy, so that the baseline outlives the run's folder.</param>
@@ -82,19 +72,13 @@ internal static class Baselines
         IReadOnlyList<Baseline> chosen = Load(run);
         foreach (Baseline each in chosen.Where(_ => !force))
         {
-            if (Doubt(each, workspace) is { } doubt)
+            if ((Vetting.Objection(each.Record, workspace) ?? Downgrade(each.Record, workspace)) is { } objection)
             {
-                throw new InputException(each.Place, $"{doubt} Choose another run, or add --force if this is how the unit should be.");
+                throw new InputException(each.Place, $"{objection} Choose another run, or add --force if this is how the unit should be.");
             }
         }
 
-        return [.. chosen.Select(each =>
-        {
-            string unit = each.Record.UnitName, path = workspace.BaselineOf(unit), text = InputFile.ReadText(each.Place, maxBytes: 4 << 20);
-            workspace.OfUnit(unit).SetAside(path);
-            OutputFile.WriteText(path, text);
-            return each with { Place = path };
-        })];
+        return [.. chosen.Select(each => Store(each, workspace))];
     }
 
     /// <summary>The measurements that a record cannot be the baseline of.</summary>
@@ -102,19 +86,25 @@ internal static class Baselines
         .Where(gauge => gauge != Gauge.LinkErrors && gauge != Gauge.LinkDelay && new RecordPair(record, record)[gauge].Expected is null)
         .Select(gauge => gauge.Key);
 
-    private static string? Doubt(Baseline candidate, Workspace workspace)
+    private static string? Downgrade(CalibrationRecord record, Workspace workspace) =>
+        record.IsVirtual == true && Stored(record.UnitName, workspace) is { Record.IsVirtual: not true }
+            ? "is from a virtual rig, and would replace a real baseline."
+            : null;
+
+    // The text is copied, and not the record, so that keys of a later release are kept.
+    private static Baseline Store(Baseline chosen, Workspace workspace)
     {
-        CalibrationRecord record = candidate.Record;
-        var folder = new RunFolder(Path.GetDirectoryName(candidate.Place) ?? ".");
-        bool ofCheck = Path.GetFileName(candidate.Place) == Path.GetFileName(folder.Calibration) && File.Exists(Workspace.RecordOf(folder));
-        Verdict? verdict = ofCheck
-            ? CheckJson.Load(Workspace.RecordOf(folder)).Units.FirstOrDefault(unit => unit.Name == record.UnitName)?.Verdict
-            : null;
-        return verdict is { } bad and not Verdict.Pass ? $"is from a check whose verdict was {bad.Word()}."
-            : record.WasStopped ? "is from a run that was stopped before its end."
-            : record.IsVirtual == true && Stored(record.UnitName, workspace) is { Record.IsVirtual: not true }
-                ? "is from a virtual rig, and would replace a real baseline."
-            : null;
+        string unit = chosen.Record.UnitName, path = workspace.BaselineOf(unit);
+        string text = InputFile.ReadText(chosen.Place, maxBytes: 4 << 20);
+        if (Vetting.Objection(chosen.Record, workspace) is not null && JsonNode.Parse(text) is JsonObject overruled)
+        {
+            overruled[RecordJson.AcceptedKey] = true;
+            text = overruled.ToJsonString(RecordJson.Options) + "\n";
+        }
+
+        workspace.OfUnit(unit).SetAside(path);
+        OutputFile.WriteText(path, text);
+        return new Baseline(CalibrationRecord.Load(path), path);
     }
 
     private static InputException OfAnother(Baseline baseline, IEnumerable<string> names) => new(

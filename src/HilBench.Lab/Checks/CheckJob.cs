@@ -1,6 +1,4 @@
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
-using HilBench.Bench.Plans;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
@@ -11,9 +9,6 @@ using HilBench.Verdicts.Flights;
 using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab.Checks;
-
-/// <summary>Does one stage of a job, showing its label and progress to whoever is watching.</summary>
-internal delegate void Stage(string label, RunFolder folder, Action<Job> work);
 
 /// <summary>
 /// The pre-flight check: each unit in turn against its baseline, then the mission, then the flight in the loop.
@@ -27,7 +22,7 @@ internal sealed class CheckJob
 
     private readonly CheckRequest request;
     private readonly List<(string Unit, RunFolder Folder)> folders = [];
-    private readonly List<CheckLog> logs = [];
+    private List<CheckLog> logs = [];
     private RunLog? flightLog;
     private RunSummary? latest;
 
@@ -49,44 +44,41 @@ internal sealed class CheckJob
     /// <summary>One for each unit whose turn came.</summary>
     public IReadOnlyList<(string Unit, RunFolder Folder)> Folders => folders;
 
-    /// <summary>Told how each run on the rig ended.</summary>
-    public Action<RunSummary, RunFolder>? Ended { get; init; }
-
-    /// <exception cref="InputException">A baseline is virtual and the rig is not. Nothing is armed then.</exception>
-    public static void RequireFitting(CheckRequest request, bool rigIsVirtual)
+    /// <exception cref="InputException"><see cref="Vetting"/> refuses a baseline. Nothing is armed then.</exception>
+    public static void Vet(CheckRequest request, bool rigIsVirtual)
     {
-        if (!rigIsVirtual)
+        foreach ((_, Baseline baseline) in request.Units)
         {
-            Baselines.RequireReal(request.Units.Select(unit => unit.Baseline), request.Rig);
+            Vetting.Require(baseline.Record, rigIsVirtual, request.Workspace);
         }
     }
 
-    public CheckOutcome Run(TestBench bench, Stage stage)
+    public CheckOutcome Run(RigSession session)
     {
-        RequireFitting(request, bench.IsVirtual);
+        Vet(request, session.Bench.IsVirtual);
         SaveRecords();
-        foreach ((int arm, Baseline baseline) in request.Units.TakeWhile(_ => latest?.Stopped != true))
-        {
-            Measure(bench, arm, baseline.Record, stage);
-        }
-
+        logs = session.EachUnit(request.Units, unit => Measure(session, unit.Arm, unit.Baseline.Record));
         Outcome = Outcome with
         {
             DiffersFromSiblings =
                 Siblings.Compare([.. logs.Where(log => log.Unit.Stop is null).Select(log => log.Pair.Today)], request.Settings.Limits),
         };
-        if (latest?.Stopped == false && request.Mission is var (mission, believed))
+        if (!session.IsStopped() && request.Mission is var (mission, believed))
         {
-            stage("Flying the mission in simulation", folders[0].Folder, job =>
-                Outcome = Outcome with { Mission = Simulate(mission, believed, job) });
+            MissionOutcome simulated = session.Simulate(
+                "Flying the mission in simulation", (progress, cancellation) => Simulate(mission, believed, progress, cancellation));
+            Outcome = Outcome with { Mission = simulated };
             SaveRecords();
-            if (request.Flight is { } trajectory)
+            if (!session.IsStopped() && request.Flight is { } trajectory)
             {
-                Outcome = Outcome with { Flight = Fly(bench, new FlightSetup(mission.Airframe, mission.Method, trajectory), stage) };
+                Outcome = Outcome with { Flight = Fly(session, new FlightSetup(mission.Airframe, mission.Method, trajectory)) };
             }
         }
 
-        return Finish();
+        // Writing the reports takes time, and the rig is watched through that too.
+        TakeLateStop(session);
+        Finish();
+        return TakeLateStop(session) ? Finish() : Outcome;
     }
 
     /// <summary>Records a check that never began, as the rig could not be reached.</summary>
@@ -101,25 +93,27 @@ internal sealed class CheckJob
     }
 
     /// <summary>Copies each run's files, for a CI to collect. Several units get a subfolder each, and one report of them all.</summary>
+    /// <param name="target">Holds no run yet.</param>
     public void CopyTo(RunFolder target)
     {
         bool several = Outcome.Units.Count > 1;
         foreach ((string unit, RunFolder own) in folders)
         {
-            RunFolder copy = several ? RunFolder.Create(target.File(UserText.FileName(unit)), Name) : target;
-            string[] files = Directory.GetFiles(own.Path);
-            copy.SetAside([copy.FlightLog, copy.Calibration, copy.Log, .. files.Select(file => copy.File(Path.GetFileName(file)))]);
-            foreach (string file in files)
-            {
-                OutputFile.Write(copy.File(Path.GetFileName(file)), stream => stream.Write(InputFile.ReadBytes(file, RunLog.MaxBytes)));
-            }
+            own.CopyTo(several ? target.BeginUnit(unit) : target);
         }
 
         if (several)
         {
-            target.SetAside(target.Report);
             RunPages.OfCheck(Outcome, logs, flightLog).Save(target.Report);
         }
+    }
+
+    /// <returns>Whether the session has latched a trip that the outcome did not yet tell.</returns>
+    private bool TakeLateStop(RigSession session)
+    {
+        bool isNews = session.IsStopped() && latest?.Stopped != true && Outcome.Stop is null;
+        Outcome = isNews ? Outcome with { Stop = session.Trip?.Message } : Outcome;
+        return isNews;
     }
 
     private RunFolder Begin(string unit, string stop)
@@ -131,24 +125,25 @@ internal sealed class CheckJob
         return folder;
     }
 
-    private void Measure(TestBench bench, int arm, CalibrationRecord baseline, Stage stage)
+    private CheckLog Measure(RigSession session, int arm, CalibrationRecord baseline)
     {
         RunFolder folder = Begin(baseline.UnitName, Unfinished);
         IReadOnlyDictionary<string, Limit> limits = request.Settings.Limits;
-        stage($"Checking {baseline.UnitName}", folder, job =>
+        Dictionary<string, string> header = CheckLog.Header(CalibrateJob.Header(Name, session.Rig, arm, request.Plan), baseline, limits);
+        CalibrateResult run = CalibrateJob.Measure(session, $"Checking {baseline.UnitName}", arm, request.Plan, folder, header);
+        latest = run.Summary;
+        var judged = CheckLog.Judge(run.Log, run.Fit, baseline, limits, run.Summary);
+        Outcome = Outcome.With(judged.Unit with { Folder = folder.Path }, judged.Outcome.Measurements, judged.Outcome.LikelyCauses);
+        if (run.Fit?.Record is { } record)
         {
-            (latest, RunLog log) = job.Run(
-                bench, new PlanRun(request.Plan, bench, arm), folder.Log,
-                CheckLog.Header(CalibrateJob.Header(Name, bench.Rig, arm, request.Plan), baseline, limits));
-            logs.Add(CheckLog.Judge(log, CalibrateJob.Fit(log), baseline, limits, latest));
-        });
-        CheckLog done = logs[^1];
-        Outcome = Outcome.With(done.Unit with { Folder = folder.Path }, done.Outcome.Measurements, done.Outcome.LikelyCauses);
-        RunPages.SaveAfter(latest, () => done.Fit?.Record.Save(folder.Calibration));
-        Conclude(folder);
+            record.CheckVerdict = judged.Unit.Verdict.Word();
+            RunPages.SaveAfter(latest, () => record.Save(folder.Calibration));
+        }
+
+        return judged;
     }
 
-    private MissionOutcome Simulate(Mission mission, Airframe believed, Job job)
+    private MissionOutcome Simulate(Mission mission, Airframe believed, Action<double> progress, CancellationToken cancellation)
     {
         // A record keeps no sign in its coefficients, so a reversed rotor would fly in simulation as a weak one.
         if (Outcome.Measurements.Any(item => item is { Unit: Gauge.SignUnit, Status: Status.Fail }))
@@ -157,11 +152,11 @@ internal sealed class CheckJob
         }
 
         return logs.TrueForAll(log => log.Pair.Today is { ThrustCoefficient: not null, SpeedRange: not null })
-            ? mission.Fly(believed, request.OnAirframe(logs.Select(log => log.Pair.Today)), job.Progress, job.Cancellation)
+            ? mission.Fly(believed, request.OnAirframe(logs.Select(log => log.Pair.Today)), progress, cancellation)
             : mission.NotFlown(Verdict.Inconclusive, "A unit's thrust was not measured today.");
     }
 
-    private FlightCheck Fly(TestBench bench, FlightSetup setup, Stage stage)
+    private FlightCheck Fly(RigSession session, FlightSetup setup)
     {
         if ((Outcome with { Flight = null }).Verdict != Verdict.Pass)
         {
@@ -171,7 +166,7 @@ internal sealed class CheckJob
         RigFlight flight;
         try
         {
-            flight = new RigFlight(bench, setup, [.. logs.Select(log => log.Pair.Today)]);
+            flight = new RigFlight(session.Bench, setup, [.. logs.Select(log => log.Pair.Today)]);
         }
         catch (InputException error)
         {
@@ -179,13 +174,8 @@ internal sealed class CheckJob
         }
 
         RunFolder folder = folders[0].Folder;
-        var flown = new FlightOutcome([], null, null);
-        stage($"Flying {setup.Trajectory.Name} in the loop", folder, job =>
-        {
-            (latest, flightLog) = FlyJob.Fly(bench, flight, job, folder.FlightLog);
-            flown = FlightOutcome.Of(flightLog) with { Run = latest };
-        });
-        Conclude(folder);
+        (latest, flightLog) = FlyJob.Fly(session, $"Flying {setup.Trajectory.Name} in the loop", flight, folder, folder.FlightLog);
+        FlightOutcome flown = FlightOutcome.Of(flightLog) with { Run = latest };
         Verdict verdict = flown.Verdict switch
         {
             FlightVerdict.Completed => Verdict.Pass,
@@ -193,15 +183,7 @@ internal sealed class CheckJob
             FlightVerdict.Inconclusive => Verdict.Inconclusive,
             _ => Verdict.Aborted,
         };
-        return new FlightCheck(verdict, $"{flown.Headline} {latest?.Trip?.Message}".TrimEnd());
-    }
-
-    private void Conclude(RunFolder folder)
-    {
-        if (latest is not null)
-        {
-            Ended?.Invoke(latest, folder);
-        }
+        return new FlightCheck(verdict, $"{flown.Headline} {latest.Trip?.Message}".TrimEnd());
     }
 
     private CheckOutcome Finish()
@@ -225,7 +207,7 @@ internal sealed class CheckJob
 
         foreach ((string unit, RunFolder folder) in folders)
         {
-            RunPages.SaveAfter(latest, () => (Outcome with { UnitName = unit }).Save(Workspace.RecordOf(folder)));
+            RunPages.SaveAfter(latest, () => (Outcome with { UnitName = unit }).Save(folder.Check));
         }
     }
 }

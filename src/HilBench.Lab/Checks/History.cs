@@ -11,9 +11,6 @@ namespace HilBench.Lab.Checks;
 /// <param name="Damaged">Each folder that should hold a run and could not be read, with a line that says why.</param>
 internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOnlyList<(string Folder, string Problem)> Damaged)
 {
-    // workspace/unit/run for checks, and workspace/run/unit for a calibration of several units.
-    private const int Depth = 2;
-
     /// <param name="workspace">Must exist.</param>
     /// <param name="unit">Null for all.</param>
     public static History Read(Workspace workspace, string? unit = null)
@@ -35,16 +32,19 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
 
         void Search(string parent, int depth)
         {
-            string[] folders = Guarded(parent, () => Subfolders(parent)) ?? [];
+            string[] folders = Guarded(parent, () => RunFolder.Subfolders(parent)) ?? [];
             bool ofUnit = depth > 1 && folders.Any(folder => Job(folder) == CheckJob.Name);
-            foreach (string folder in folders.Where(folder => !Path.GetFileName(folder).StartsWith("earlier-", StringComparison.Ordinal)))
+            foreach (string folder in folders.Where(folder => !RunFolder.IsEarlier(folder)))
             {
-                if (HoldsRecord(folder) || ofUnit || Job(folder) == CheckJob.Name
-                    || (Job(folder) == CalibrateJob.Name && Guarded(folder, () => Subfolders(folder)) is []))
+                bool isRun = HoldsRecord(folder) || ofUnit || Job(folder) == CheckJob.Name
+                    || (Job(folder) == CalibrateJob.Name && Guarded(folder, () => RunFolder.Subfolders(folder)) is []);
+                if (isRun)
                 {
                     runs.AddRange(Guarded(folder, () => ReadRun(new RunFolder(folder))) is { } run ? [run] : []);
                 }
-                else if (depth < Depth)
+
+                // A calibration may have been written straight into the folder that keeps its unit's checks.
+                if (depth < Workspace.Depth)
                 {
                     Search(folder, depth + 1);
                 }
@@ -70,18 +70,6 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
                 .OrderBy(group => group.Key.Name, StringComparer.Ordinal).Select(Of),
         ];
         return new History(units, [.. damaged.Distinct()]);
-    }
-
-    public static string[] Subfolders(string folder)
-    {
-        try
-        {
-            return [.. Directory.GetDirectories(folder).Order(StringComparer.Ordinal)];
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(folder, $"cannot be read ({error.Message}). Check its permissions.", error);
-        }
     }
 
     /// <summary>The document of <c>history --json</c>.</summary>
@@ -112,24 +100,24 @@ internal sealed partial record History(IReadOnlyList<UnitHistory> Units, IReadOn
     private static string Job(string folder) => RunName().Match(Path.GetFileName(folder)).Groups["job"].Value;
 
     private static bool HoldsRecord(string path) =>
-        new RunFolder(path) is var folder && (Path.Exists(folder.Calibration) || Path.Exists(Workspace.RecordOf(folder)));
+        new RunFolder(path) is var folder && (Path.Exists(folder.Calibration) || Path.Exists(folder.Check));
 
     private static StoredRun ReadRun(RunFolder folder)
     {
-        if (!HoldsRecord(folder.Path) || (Job(folder.Path) == CheckJob.Name && !Path.Exists(Workspace.RecordOf(folder))))
+        if (!HoldsRecord(folder.Path) || (Job(folder.Path) == CheckJob.Name && !Path.Exists(folder.Check)))
         {
             throw new InputException(
                 folder.Path, "has lost its record. Restore it, or remove the folder; hilbench report can still read its log.");
         }
 
-        if (!Path.Exists(Workspace.RecordOf(folder)))
+        if (!Path.Exists(folder.Check))
         {
             CalibrationRecord calibration = CalibrationRecord.Load(folder.Calibration);
             CalibrationRecord? whole = calibration.WasStopped ? null : calibration;
             return new StoredRun(folder.Path, calibration.UnitName, calibration.RecordedAt, calibration.IsVirtual == true, whole, null, null);
         }
 
-        CheckOutcome outcome = CheckJson.Load(Workspace.RecordOf(folder));
+        CheckOutcome outcome = CheckJson.Load(folder.Check);
         UnitVerdict unit = outcome.Units.FirstOrDefault(each => each.Name == outcome.UnitName) ?? outcome.Units[0];
         CalibrationRecord? record = unit.Verdict == Verdict.Aborted || outcome.UnitName is null
             ? null

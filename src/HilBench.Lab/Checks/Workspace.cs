@@ -1,42 +1,41 @@
 using HilBench.Files;
-using HilBench.Verdicts.Checks;
 
 namespace HilBench.Lab.Checks;
 
-/// <summary>Where checks are kept: a folder for each unit, with a new folder for each run, and the unit's baseline.</summary>
+/// <summary>Where runs are kept: a folder for each calibration, and one for each unit with its checks and its baseline.</summary>
 internal sealed class Workspace(string path)
 {
     public const string BaselineName = "baseline.json";
+
+    /// <summary>How deep runs are looked for: workspace/unit/run for checks, and workspace/run/unit for a calibration of several units.</summary>
+    public const int Depth = 2;
 
     public string Path => path;
 
     public string HistoryPage => System.IO.Path.Combine(path, "history.html");
 
-    public static string RecordOf(RunFolder folder) => folder.File(CheckJson.FileName);
-
     public RunFolder OfUnit(string unit) => new(System.IO.Path.Combine(path, UserText.FileName(unit)));
 
     public string BaselineOf(string unit) => OfUnit(unit).File(BaselineName);
 
-    /// <summary>A folder that no other run has, even one that begins in the same second in another process.</summary>
-    public RunFolder NewCheck(string unit)
+    public RunFolder NewCheck(string unit) => RunFolder.ClaimIn(OfUnit(unit).Path, CheckJob.Name);
+
+    /// <summary>Copies the record and the report of a calibration that was written elsewhere, for the history and the page to find.</summary>
+    /// <returns>A warning if that failed. The run itself is whole, so it is no error.</returns>
+    public string? Enlist(RunFolder run, string job)
     {
-        while (true)
+        try
         {
-            RunFolder folder = RunFolder.Create(null, CheckJob.Name, OfUnit(unit).Path);
-            try
+            if (File.Exists(run.Calibration) && FilePath.DepthIn(path, run.Path) is not (> 0 and <= Depth))
             {
-                File.Open(folder.Events, FileMode.CreateNew).Dispose();
-                return folder;
+                run.CopyTo(RunFolder.NewIn(path, job), run.Calibration, run.Report);
             }
-            catch (IOException) when (File.Exists(folder.Events))
-            {
-                // Another process made the same folder, and claimed it first.
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                throw OutputFile.CannotWrite(folder.Path, error);
-            }
+
+            return null;
+        }
+        catch (InputException error)
+        {
+            return $"hilbench history will not list this run. {error.Message}";
         }
     }
 }

@@ -1,3 +1,5 @@
+using UnitsNet;
+
 namespace HilBench.Lab;
 
 /// <summary>How <see cref="LabRig.Open"/> opens a rig.</summary>
@@ -20,4 +22,23 @@ public sealed class LabOptions
 
     /// <summary>Stops the motors, as a safety stop.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>
+    /// Today's air at the rig, with <see cref="AirPressure"/>. A check allows for the air only if its baseline had its own too.
+    /// It counts for an hour from <see cref="LabRig.Open"/>; later runs go without it.
+    /// </summary>
+    public Temperature? AirTemperature { get; init; }
+
+    /// <summary>As a barometer at the rig reads it, and not reduced to sea level as a forecast's is.</summary>
+    public Pressure? AirPressure { get; init; }
+
+    /// <summary>Without it, the air is taken to be dry.</summary>
+    public RelativeHumidity? AirHumidity { get; init; }
+
+    /// <summary>In place of the temperature, the pressure and the humidity.</summary>
+    public Density? AirDensity { get; init; }
+
+    internal double? AirKgM3() =>
+        new Air(AirDensity?.KilogramsPerCubicMeter, AirTemperature?.Kelvins, AirPressure?.Pascals, AirHumidity?.Percent / 100).Resolve(
+            new AirNames(nameof(AirDensity), nameof(AirTemperature), nameof(AirPressure), nameof(AirHumidity)), Air.AtABench);
 }

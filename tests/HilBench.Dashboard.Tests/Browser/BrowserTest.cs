@@ -27,8 +27,8 @@ public abstract class BrowserTest
             Assert.Ignore("Needs chromium on PATH, such as Debian's package of that name.");
         }
 
-        float patience = (float)ServedBench.Patience.TotalMilliseconds;
-        Assertions.SetDefaultExpectTimeout(patience);
+        float timeout = (float)ServedBench.Timeout.TotalMilliseconds;
+        Assertions.SetDefaultExpectTimeout(timeout);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = Offline });
     }
@@ -45,7 +45,7 @@ public abstract class BrowserTest
     {
         problems.Clear();
         context = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
-        context.SetDefaultTimeout((float)ServedBench.Patience.TotalMilliseconds);
+        context.SetDefaultTimeout((float)ServedBench.Timeout.TotalMilliseconds);
         context.WebError += (_, error) => problems.Enqueue(error.Error);
         context.Request += (_, request) =>
         {

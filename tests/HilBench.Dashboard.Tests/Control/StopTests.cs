@@ -101,7 +101,7 @@ public sealed class StopTests : ServedTest
     [Test]
     public void An_order_that_was_being_prepared_through_a_stop_is_refused_before_the_trip_even_shows()
     {
-        using var station = new Station(Served.Bench, new Audience(Served.Time), Served.Time);
+        using var station = new Station(Served.Session, new Clients(Served.Time), Served.Time);
         CancellationToken asked = station.Cancellation;
 
         station.Stop();

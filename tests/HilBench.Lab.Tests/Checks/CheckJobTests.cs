@@ -19,8 +19,9 @@ internal sealed class CheckJobTests
         using var scratch = new ScratchFolder();
         using var bench = VirtualBench.Open();
         var job = new CheckJob(Request(scratch, Stored) with { JUnitPath = scratch.Write("check.xml", "yesterday's pass") }, isVirtual: true);
+        RigSession session = Confirmed(bench, new TestObserver { BeforeStage = _ => throw new OperationCanceledException() });
 
-        Assert.That(() => job.Run(bench.Bench, (_, _, _) => throw new OperationCanceledException()), Throws.TypeOf<OperationCanceledException>());
+        Assert.That(() => job.Run(session), Throws.TypeOf<OperationCanceledException>());
 
         Assert.That(History.Read(new Workspace(scratch.Path)).Units.Single().Runs.Single().Verdict, Is.EqualTo(Verdict.Aborted));
         Assert.That(XElement.Load(scratch.File("check.xml")).Descendants("error").Count(), Is.EqualTo(1));
@@ -36,7 +37,7 @@ internal sealed class CheckJobTests
         var job = new CheckJob(Request(scratch, Stored), isVirtual: true);
         bench.Bench.Ticked = micros => (micros > 5_000_000 ? stop : null)?.Cancel();
 
-        CheckOutcome outcome = job.Run(bench.Bench, (_, folder, work) => work(new Job(folder) { Cancellation = stop.Token }));
+        CheckOutcome outcome = job.Run(Confirmed(bench, new TestObserver { Cancellation = stop.Token }));
 
         Assert.That((outcome.Verdict, outcome.Units[0].Stop), Is.EqualTo((Verdict.Aborted, "stopped by the operator.")));
         Assert.That(File.ReadAllText(job.Folders[0].Folder.Report), Does.Contain("ABORTED"));
@@ -48,8 +49,15 @@ internal sealed class CheckJobTests
         using var scratch = new ScratchFolder();
         CheckRequest real = Request(scratch, Stored with { Record = new CalibrationRecord { IsVirtual = false } });
 
-        Assert.That(() => CheckJob.RequireFitting(Request(scratch, Stored), rigIsVirtual: false), Throws.TypeOf<InputException>());
-        Assert.That(() => CheckJob.RequireFitting(real, rigIsVirtual: false), Throws.Nothing);
+        Assert.That(() => CheckJob.Vet(Request(scratch, Stored), rigIsVirtual: false), Throws.TypeOf<InputException>());
+        Assert.That(() => CheckJob.Vet(real, rigIsVirtual: false), Throws.Nothing);
+    }
+
+    private static RigSession Confirmed(VirtualBench bench, TestObserver observer)
+    {
+        var session = new RigSession(bench.Bench, inRealTime: false);
+        session.Confirm(null, observer);
+        return session;
     }
 
     private static CheckRequest Request(ScratchFolder scratch, Baseline baseline) =>

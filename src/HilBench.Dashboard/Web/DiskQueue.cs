@@ -1,7 +1,7 @@
 namespace HilBench.Dashboard.Web;
 
 /// <summary>Runs disk work one piece at a time, off the thread pool: however slow the disk, a thread is free to take a stop.</summary>
-internal sealed class SlowLane
+internal sealed class DiskQueue
 {
     private readonly Lock gate = new();
     private Task last = Task.CompletedTask;

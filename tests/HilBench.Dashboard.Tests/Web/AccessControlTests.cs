@@ -5,7 +5,7 @@ using HilBench.Files;
 namespace HilBench.Dashboard.Tests.Web;
 
 /// <summary>Every request here goes to the test's own server on loopback. Only its headers name anything else.</summary>
-public sealed class GuardTests
+public sealed class AccessControlTests
 {
     private static readonly string[] Guarded =
     [
@@ -105,7 +105,7 @@ public sealed class GuardTests
 
     [Test]
     public void A_port_that_is_taken_is_one_line_with_its_mend() => Assert.That(
-        () => new LiveServer(served.Bench, new ServeOptions { Port = served.Client.BaseAddress.Port }),
+        () => new LiveServer(served.Session, new ServeOptions { Port = served.Client.BaseAddress.Port }),
         Throws.TypeOf<InputException>().With.Message.Contains("--http-port"));
 
     [TestCase("manual", "", "no command")]

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace HilBench.Dashboard.Web;
 
 /// <summary>Keeps other web pages, and other users of this machine, away from the propeller.</summary>
-internal sealed class Guard
+internal sealed class AccessControl
 {
     public string Token { get; } = RandomNumberGenerator.GetHexString(32, lowercase: true);
 

@@ -14,24 +14,24 @@ internal sealed class Page
 }
 
 /// <summary>The time since something last happened. Any thread may read or restart it, and neither blocks.</summary>
-internal sealed class Silence(TimeProvider time)
+internal sealed class IdleTimer(TimeProvider time)
 {
     private long since = time.GetTimestamp();
 
-    public TimeSpan Length => time.GetElapsedTime(Volatile.Read(ref since));
+    public TimeSpan Elapsed => time.GetElapsedTime(Volatile.Read(ref since));
 
-    public void Break() => Volatile.Write(ref since, time.GetTimestamp());
+    public void Restart() => Volatile.Write(ref since, time.GetTimestamp());
 }
 
 /// <summary>The open pages, and the one of them that has control.</summary>
-internal sealed class Audience(TimeProvider time)
+internal sealed class Clients(TimeProvider time)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<string, Page> pages = [];
     private volatile Page? controller;
 
     /// <summary>Since any page last answered.</summary>
-    public Silence Silence { get; } = new(time);
+    public IdleTimer SinceAnswer { get; } = new(time);
 
     public Page? Controller => controller;
 
