@@ -51,6 +51,7 @@ void safety_arm(struct safety *safety, const struct arm *asked, uint16_t sequenc
     }
 
     safety->armed = true;
+    safety->driven = false;
     safety->token++;
     safety->settings = *asked;
     safety->widths.esc = asked->esc_stop;
@@ -64,6 +65,7 @@ void safety_set_output(struct safety *safety, struct output asked, uint16_t sequ
     bool in_range = is_esc_pulse(asked.esc, safety->settings.esc_period) && (asked.servo == 0 || within(asked.servo, MIN_PULSE, MAX_PULSE));
     if (safety->armed && in_range && within((uint16_t)(sequence - safety->obeyed_sequence), 1, INT16_MAX)) {
         safety->widths = asked;
+        safety->driven |= asked.esc != safety->settings.esc_stop;
         safety->obeyed_sequence = sequence;
         safety->silent_ms = 0;
         drive(safety);
@@ -100,7 +102,10 @@ void safety_check_limits(struct safety *safety, uint16_t current, uint32_t tach_
 
     const struct arm *limits = &safety->settings;
     safety->over_current = within(current, limits->current_low, limits->current_high) ? 0 : safety->over_current + 1;
-    safety->over_speed = tach_period == 0 || tach_period >= limits->min_tach_period ? 0 : safety->over_speed + new_edges;
+
+    /* A phase tachometer hears the ESC's start-up tune, which may be pitched above a large propeller's speed limit. */
+    bool too_fast = safety->driven && tach_period != 0 && tach_period < limits->min_tach_period;
+    safety->over_speed = too_fast ? safety->over_speed + new_edges : 0;
     if (safety->over_current >= READINGS_TO_TRIP) {
         safety_disarm(safety, STOP_CURRENT);
     } else if (safety->over_speed >= READINGS_TO_TRIP) {

@@ -12,6 +12,7 @@ struct safety {
     struct output widths;
     uint16_t obeyed_sequence;
     uint16_t silent_ms;
+    bool driven;
     uint8_t over_current;
     uint8_t over_speed;
 };

@@ -101,6 +101,20 @@ public sealed class StopTests
     }
 
     [Test]
+    public void An_escs_tune_is_no_overspeed_until_the_throttle_has_moved()
+    {
+        using var board = new ProbedBoard();
+        board.Arm(ProbedBoard.Usual with { MinTachPeriod = 2_000_000 / 600 });
+        board.Spin(780);
+
+        board.Drive(ProbedBoard.Usual.EscStop, 3000, 300_000);
+        Assert.That(board.SaysArmed, Is.True);
+
+        board.Drive(2100, 3000, 30_000);
+        AssertStopped(board, BoardStopCause.Speed);
+    }
+
+    [Test]
     public void One_stray_edge_of_a_slow_tachometer_is_no_overspeed()
     {
         using var board = new ProbedBoard();

@@ -12,6 +12,7 @@ internal sealed class BoardState(ushort firstToken)
     private long fedAt;
     private int overCurrent;
     private int overSpeed;
+    private bool driven;
 
     public bool Armed { get; private set; }
 
@@ -37,6 +38,7 @@ internal sealed class BoardState(ushort firstToken)
         {
             (Armed, Settings, Output) = (true, asked, Output with { Esc = asked.EscStop });
             (obeyed, fedAt, overCurrent, overSpeed) = (sequence, nowMicros, 0, 0);
+            driven = false;
             Token++;
         }
     }
@@ -46,6 +48,7 @@ internal sealed class BoardState(ushort firstToken)
         if (Armed && (short)(sequence - obeyed) > 0 && IsEscPulse(asked.Esc, Settings.EscPeriod) && (asked.Servo == 0 || IsPulse(asked.Servo)))
         {
             (Output, obeyed, fedAt) = (asked, sequence, nowMicros);
+            driven |= asked.Esc != Settings.EscStop;
         }
     }
 
@@ -68,7 +71,7 @@ internal sealed class BoardState(ushort firstToken)
     public void CheckLimits(ushort current, uint tachPeriod, bool hasNewEdge)
     {
         overCurrent = current < Settings.CurrentLow || current > Settings.CurrentHigh ? overCurrent + 1 : 0;
-        overSpeed = tachPeriod != 0 && tachPeriod < Settings.MinTachPeriod ? overSpeed + (hasNewEdge ? 1 : 0) : 0;
+        overSpeed = driven && tachPeriod != 0 && tachPeriod < Settings.MinTachPeriod ? overSpeed + (hasNewEdge ? 1 : 0) : 0;
         if (overCurrent >= PeriodsToTrip || overSpeed >= PeriodsToTrip)
         {
             Disarm(overCurrent >= PeriodsToTrip ? BoardStopCause.Current : BoardStopCause.Speed);
