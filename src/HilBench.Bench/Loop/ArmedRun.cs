@@ -97,6 +97,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         {
             long now = bench.BeginTick();
             CheckHost(recorder, bench.Metronome.LatenessMicros);
+            supervisor.PlanStep = request.Activity.PlanStep;
             supervisor.Check(now);
             IActivity? governing = supervisor.State == BenchState.Armed ? Ask(now) : null;
 
@@ -183,7 +184,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         return confirmed;
     }
 
-    private bool WatchStop(RunRecorder recorder) => supervisor.Stop is { } stop && bench.Idle(StopWatcher.PatienceS, () =>
+    private bool WatchStop(RunRecorder recorder) => supervisor.Stop is { } stop && bench.Idle(StopWatcher.TimeoutS, () =>
     {
         recorder.Tick(Now, Phase.Stopping, null);
         return stop.Watch(Now);
@@ -200,6 +201,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
         string[] warnings =
         [
             .. request.Activity.Finish(log),
+            .. bench.Arms.Select(arm => arm.Rest.Warning(arm.Spec.Name)).OfType<string>(),
             .. bench.Inboxes.SelectMany(inbox => inbox.TakeDisagreements()),
             .. links.Where(link => link.DamagedFrames > DamagedShareToWarn * link.GoodFrames).Select(link =>
                 $"{link.Device}: {link.DamagedFrames} frames were damaged, beside {link.GoodFrames} good ones. Check its wiring and ground."),

@@ -15,6 +15,9 @@ internal interface IActivity
     /// <summary>Set to stop the bench at once, for a cause that only the activity can see.</summary>
     Trip? Abort => null;
 
+    /// <summary>The step of a plan that it is at, for a trip's message. Null for any other activity.</summary>
+    string? PlanStep => null;
+
     /// <summary>What it adds to the run log, beyond commands and readings.</summary>
     IEnumerable<Topic> Topics => [];
 

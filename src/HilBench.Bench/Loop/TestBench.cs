@@ -12,9 +12,6 @@ internal sealed class TestBench : IDisposable
 {
     private const double TareS = 0.4;
 
-    // How long an undriven rotor whose speed is no longer reported is given to coast to rest.
-    private const long CoastDownMicros = 10_000_000;
-
     private TestBench(RigSpec rig, IHardware hardware, BenchArm[] arms, SensorSet rigSensors, DeviceInbox[] inboxes, IDevice[] devices)
     {
         (Rig, Hardware, Arms, RigSensors, Inboxes, Devices) = (rig, hardware, arms, rigSensors, inboxes, devices);
@@ -94,11 +91,8 @@ internal sealed class TestBench : IDisposable
         return false;
     }
 
-    /// <summary>
-    /// Whether an undriven rotor may be taken to stand still. ESC telemetry ends when the relay opens, and its last speed
-    /// then says nothing of the present.
-    /// </summary>
-    public bool HasComeToRest(BenchArm arm) => arm.IsAtRest || Hardware.Clock.NowMicros - arm.Speed.ReceivedAt > CoastDownMicros;
+    /// <summary>Whether an undriven rotor may be taken to stand still.</summary>
+    public bool HasComeToRest(BenchArm arm) => Arms[arm.Index].Rest.HasCoastedOut;
 
     /// <summary>Takes the thrust cells' zero. The rotors must be at rest.</summary>
     public void Tare()
@@ -134,6 +128,11 @@ internal sealed class TestBench : IDisposable
         foreach (IDevice device in Devices)
         {
             device.Poll(now);
+        }
+
+        foreach (BenchArm arm in Arms)
+        {
+            arm.Observe(now);
         }
 
         return now;

@@ -1,3 +1,4 @@
+using HilBench.Bench.Surges;
 using HilBench.Files.Toml;
 using HilBench.Logs;
 
@@ -5,7 +6,7 @@ namespace HilBench.Bench.Plans;
 
 /// <summary>A stretch of a plan.</summary>
 /// <param name="Phase">How the log marks it.</param>
-/// <param name="DurationS">How long it lasts.</param>
+/// <param name="DurationS">How long it lasts at least.</param>
 /// <param name="FromThrottle">At its start, as a share of the rig's <c>max_throttle</c>.</param>
 /// <param name="ToThrottle">At its end; the throttle moves in a straight line.</param>
 /// <param name="TiltRad">The tilt, or the amplitude of a chirp.</param>
@@ -17,7 +18,18 @@ internal sealed record Segment(Phase Phase, double DurationS, double FromThrottl
     /// <summary>Its time starts only once the rotor has stopped.</summary>
     public bool WaitsForRest { get; init; }
 
-    public double ThrottleAt(double timeS) => double.Lerp(FromThrottle, ToThrottle, timeS / DurationS);
+    /// <summary>It lasts until the rotor, or the arm, has settled, for at most this long at its throttle. Zero for a stretch of a fixed length.</summary>
+    public double MaxHoldS { get; init; }
+
+    public MoveKind Move { get; init; }
+
+    /// <summary>The two levels of the steps that it is one of.</summary>
+    public (double Low, double High)? Steps { get; init; }
+
+    /// <summary>The plan's step that it belongs to, for messages.</summary>
+    public string? Label { get; init; }
+
+    public bool IsRamp => FromThrottle != ToThrottle;
 
     public double TiltAt(double timeS) => Chirp is (double from, double to)
         ? TiltRad * Math.Sin(2 * Math.PI * timeS * double.Lerp(from, to, timeS / DurationS / 2))
@@ -31,6 +43,9 @@ internal sealed record Segment(Phase Phase, double DurationS, double FromThrottl
 /// <param name="Check">The <c>[check]</c> section, which the pre-flight check reads. Empty where there is none.</param>
 internal sealed record Plan(string Name, string Text, IReadOnlyList<Segment> Segments, TomlSection Check)
 {
-    /// <summary>Without the waits for the rotor to stop.</summary>
+    /// <summary>It finds the unit's idle throttle first, and raises lower levels to that.</summary>
+    public bool LearnsUnit { get; init; }
+
+    /// <summary>Without the waits for the rotor to start, settle or stop.</summary>
     public double DurationS => Segments.Sum(segment => segment.DurationS);
 }

@@ -1,3 +1,4 @@
+using HilBench.Bench.Surges;
 using HilBench.Files;
 using HilBench.Files.Toml;
 using HilBench.Logs;
@@ -9,6 +10,11 @@ internal sealed class PlanFile
 {
     private const double RampPerS = 0.6;
     private const double SettleS = 0.6;
+    private const double PauseS = 0.3;
+    private const double ExtraHoldS = 5;
+
+    // Steps over more than this share of the range are large, whatever the plan calls them.
+    private const double SmallStep = 0.25;
     private const double MaxDurationS = 24 * 3600;
     private const int MaxSegments = 100_000;
 
@@ -27,8 +33,9 @@ internal sealed class PlanFile
         root.FormatVersion(1);
         root.Allow("format_version", "name", "steps", "check");
         var reader = new PlanFile();
-        foreach (TomlSection step in root.Sections("steps"))
+        foreach ((int index, TomlSection step) in root.Sections("steps").Index())
         {
+            int first = reader.segments.Count;
             step.Require("type", "\"staircase\"").Choice<Action<TomlSection>>(
                 ("tare", reader.Tare),
                 ("staircase", reader.Staircase),
@@ -36,13 +43,17 @@ internal sealed class PlanFile
                 ("acceleration", section => reader.Steps(section, Phase.Acceleration)),
                 ("servo-steps", reader.ServoSteps),
                 ("servo-chirp", reader.ServoChirp))(step);
+            reader.Label(first, $"step {index + 1} of the plan ({step.Require("type", "").Text()})");
             if (reader.segments.Count > MaxSegments)
             {
                 throw step.Error($"the plan has more than {MaxSegments} holds. Use fewer levels or repeats.");
             }
         }
 
-        var plan = new Plan(root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(fileName), text, reader.segments, root.Section("check"));
+        var plan = new Plan(root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(fileName), text, reader.segments, root.Section("check"))
+        {
+            LearnsUnit = true,
+        };
         return plan.Segments.Count == 0 ? throw root.Error("the plan has no steps. Add a [[steps]] section; hilbench init writes an example.")
             : plan.DurationS > MaxDurationS ? throw root.Error("the plan lasts more than 24 hours. Shorten it.")
             : plan;
@@ -53,6 +64,20 @@ internal sealed class PlanFile
     private static double Time(TomlSection step, string key) => step.Require(key, "\"1 s\"").Quantity(Dimension.Time, "50 ms", "24 h");
 
     private static double Angle(TomlValue angle) => angle.Quantity(Dimension.Angle, "-360 deg", "360 deg");
+
+    private static double MaxHold(TomlSection step, double holdS)
+    {
+        double maxS = step["max_hold"] is null ? holdS + ExtraHoldS : Time(step, "max_hold");
+        return maxS >= holdS ? maxS : throw step.Require("max_hold", "").Error("is shorter than hold. Raise it.");
+    }
+
+    private void Label(int first, string label)
+    {
+        for (int i = first; i < segments.Count; i++)
+        {
+            segments[i] = segments[i] with { Label = label };
+        }
+    }
 
     private void Tare(TomlSection step)
     {
@@ -68,44 +93,50 @@ internal sealed class PlanFile
 
     private void Staircase(TomlSection step)
     {
-        step.Allow("type", "from", "to", "levels", "hold", "and_back");
+        step.Allow("type", "from", "to", "levels", "hold", "max_hold", "and_back");
         double from = Share(step, "from"), to = Share(step, "to"), hold = Time(step, "hold");
         int count = step.Require("levels", "10").Integer(2, 1000);
         double[] levels = [.. Enumerable.Range(0, count).Select(level => double.Lerp(from, to, level / (count - 1.0)))];
         RampTo(from);
         foreach (double level in step["and_back"]?.Flag() == true ? levels.Concat(levels.Reverse().Skip(1)) : levels)
         {
-            Hold(Phase.Staircase, hold, level);
+            segments.Add(new Segment(Phase.Staircase, hold, level, level) { MaxHoldS = MaxHold(step, hold), Move = MoveKind.Stair });
         }
     }
 
     private void Steps(TomlSection step, Phase phase)
     {
-        step.Allow("type", "low", "high", "hold", "repeats");
+        step.Allow("type", "low", "high", "hold", "max_hold", "repeats");
         double low = Share(step, "low"), high = Share(step, "high"), hold = Time(step, "hold");
         if (low >= high)
         {
             throw step.Require("low", "").Error("is not below high. Lower it.");
         }
 
+        var each = new Segment(phase, hold, low, low)
+        {
+            MaxHoldS = MaxHold(step, hold),
+            Move = phase == Phase.Acceleration || high - low > SmallStep ? MoveKind.Large : MoveKind.Plain,
+            Steps = (low, high),
+        };
         RampTo(low);
-        Hold(phase, hold / 2, low);
+        segments.Add(each with { DurationS = hold / 2, MaxHoldS = each.MaxHoldS > hold ? each.MaxHoldS : 0 });
         for (int repeat = step["repeats"]?.Integer(1, 10_000) ?? 1; repeat > 0; repeat--)
         {
-            Hold(phase, hold, high);
-            Hold(phase, hold, low);
+            segments.Add(each with { FromThrottle = high, ToThrottle = high });
+            segments.Add(each);
         }
     }
 
     private void ServoSteps(TomlSection step)
     {
-        step.Allow("type", "angles", "hold", "throttle");
+        step.Allow("type", "angles", "hold", "max_hold", "throttle");
         double hold = Time(step, "hold");
         RampTo(step["throttle"] is null ? 0 : Share(step, "throttle"));
         Hold(Phase.ServoSteps, hold / 4, Throttle);
         foreach (double angle in step.Require("angles", "[\"20 deg\", \"-20 deg\"]").Items().Select(Angle).Append(0))
         {
-            segments.Add(new Segment(Phase.ServoSteps, hold, Throttle, Throttle, angle));
+            segments.Add(new Segment(Phase.ServoSteps, hold, Throttle, Throttle, angle) { MaxHoldS = MaxHold(step, hold) });
         }
     }
 
@@ -131,7 +162,7 @@ internal sealed class PlanFile
             segments.Add(new Segment(phase, Math.Abs(throttle - Throttle) / RampPerS, Throttle, throttle));
             if (throttle > 0)
             {
-                Hold(phase, SettleS, throttle);
+                segments.Add(new Segment(phase, PauseS, throttle, throttle) { MaxHoldS = ExtraHoldS });
             }
         }
     }

@@ -20,7 +20,7 @@ internal static class RigFile
         TomlSection root = TomlFile.Parse(text, fileName);
         root.FormatVersion(1);
         root.Allow(
-            "format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut", "limits", "arms", "devices", "virtual");
+            "format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut", "limits", "guards", "arms", "devices", "virtual");
         SafetyLimits limits = SafetyLimits.Read(root.RequireSection("limits"));
         long period = Micros.FromSeconds(1 / (root["loop_rate"]?.Quantity(Dimension.Frequency, "50 Hz", "1000 Hz") ?? 200));
         IReadOnlyList<TomlSection> armSections = Listed(root, "arms", MaxArms), deviceSections = Listed(root, "devices", MaxDevices);
@@ -30,6 +30,7 @@ internal static class RigFile
             fileName, text, root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(fileName), limits, arms,
             [.. deviceSections.Select(section => DeviceCatalog.Read(section, context))])
         {
+            Guards = GuardSettings.Read(root.Section("guards"), limits),
             LoopPeriodMicros = period,
             StartupS = root["startup_time"]?.Quantity(Dimension.Time, "0.2 s", "30 s") ?? 3,
             AirDensityKgM3 = root["air_density"]?.Quantity(Dimension.Density, "0.4 kg/m3", "1.6 kg/m3"),

@@ -31,6 +31,8 @@ internal sealed record ArmSpec(string Name, int Poles, int AirframeArm)
 internal sealed record RigSpec(
     string FileName, string Text, string Name, SafetyLimits Limits, IReadOnlyList<ArmSpec> Arms, IReadOnlyList<DeviceSettings> Devices)
 {
+    public required GuardSettings Guards { get; init; }
+
     public long LoopPeriodMicros { get; init; }
 
     /// <summary>How long the throttle stays at zero after arming, while ESCs start.</summary>

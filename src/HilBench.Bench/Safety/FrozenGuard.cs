@@ -5,24 +5,23 @@ namespace HilBench.Bench.Safety;
 /// <summary>Trips when a device keeps sending its last values as if they were new.</summary>
 internal sealed class FrozenGuard(BenchArm arm) : IGuard
 {
+    // Any rotor answers a move of the throttle by this much.
     private const double ThrottleMove = 0.1;
-    private const long AnswerMicros = 250_000;
 
+    private readonly Persistence unanswered = new(arm.Guards.FrozenMicros);
     private double throttleAtLastChange;
-    private long? movedAt;
 
     public Trip? Check(long nowMicros, bool started)
     {
-        double throttle = arm.Command.Throttle;
-        if (arm.Speed.Repeats == 0 || arm.IsAtRest)
-        {
-            // A speed that stays at zero is the stall guard's.
-            (throttleAtLastChange, movedAt) = (throttle, null);
-            return null;
-        }
+        // A speed that stays at zero is the start guard's. Under its floor, a tachometer may stick.
+        bool isRepeat = arm.Speed.Repeats > 0 && !arm.IsAtRest;
+        bool mayBeStuck = Math.Abs(arm.Speed.Value) < arm.Guards.SpeedFloorRadPerS;
+        throttleAtLastChange = isRepeat ? throttleAtLastChange : arm.Command.Throttle;
+        bool hasMoved = unanswered.IsPending || Math.Abs(arm.Command.Throttle - throttleAtLastChange) >= ThrottleMove;
 
-        movedAt ??= Math.Abs(throttle - throttleAtLastChange) >= ThrottleMove ? nowMicros : null;
-        return arm.IsRepeating || nowMicros - movedAt >= AnswerMicros
+        bool speedIsFrozen = unanswered.Confirms(nowMicros, isRepeat && hasMoved && !(mayBeStuck && arm.Command.Throttle < arm.Guards.StartThrottle));
+        bool allAreFrozen = isRepeat && arm.IsRepeating;
+        return speedIsFrozen || allAreFrozen
             ? new Trip(TripCause.FrozenData,
                 $"{arm.Speed.Source.Name}: the readings of {arm.Spec.Name} are frozen. Check the telemetry wire, and restart the device.")
             : null;

@@ -3,7 +3,10 @@ using HilBench.Bench.Sensing;
 namespace HilBench.Bench.Safety;
 
 /// <summary>Trips when a sensor has confirmed that its limit is passed.</summary>
-internal sealed class LimitGuard(string owner, Sensor sensor) : IGuard
+/// <param name="owner">The unit's name, or the rig's.</param>
+/// <param name="sensor">What it watches.</param>
+/// <param name="current">The arm's, which tells a turning rotor from an ESC's start-up tune. Null for a sensor of the rig's.</param>
+internal sealed class LimitGuard(string owner, Sensor sensor, CurrentWatch? current) : IGuard
 {
     public Channel Channel => sensor.Channel;
 
@@ -15,9 +18,10 @@ internal sealed class LimitGuard(string owner, Sensor sensor) : IGuard
         }
 
         bool low = value < sensor.Limits.Low;
-        if (sensor.Channel == Channel.Voltage && low && !started)
+        bool isBehindOpenRelay = sensor.Channel == Channel.Voltage && low;
+        bool mayBeTune = sensor.Channel == Channel.Speed && current?.IsDrawing == false;
+        if (!started && (isBehindOpenRelay || mayBeTune))
         {
-            // A sensor behind the power relay reads nothing until that has closed.
             sensor.ForgetBreach();
             return null;
         }

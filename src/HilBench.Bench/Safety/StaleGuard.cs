@@ -10,7 +10,7 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
     {
         foreach (Sensor sensor in sensors.All)
         {
-            if (started && sensor.IsNeeded && !sensor.IsFresh(nowMicros))
+            if (started && sensor.IsNeeded && IsBlind(sensor, nowMicros))
             {
                 return Explain(sensor, nowMicros);
             }
@@ -19,11 +19,18 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
         return null;
     }
 
+    // Two wild samples running are only bad luck, even where they fill the whole time allowed, as at 10 samples a second.
+    private static bool IsBlind(Sensor sensor, long nowMicros)
+    {
+        bool isSilent = !(nowMicros - sensor.HeardAt <= sensor.StaleAfterMicros);
+        return !sensor.IsFresh(nowMicros) && (isSilent || sensor.SuspectRun >= Sensor.SamplesToConfirm);
+    }
+
     private Trip Explain(Sensor stale, long nowMicros)
     {
         string place = $"{stale.Source.Name}: ", span = $"for {stale.StaleAfterMicros / 1000} ms",
             what = $"the {stale.Channel.Word()} of {sensors.Owner}";
-        if (stale.SuspectRun >= 2)
+        if (stale.SuspectRun >= Sensor.SamplesToConfirm)
         {
             return new Trip(TripCause.ImpossibleData, $"{place}{what} has been saturated or impossible {span}. Check the sensor's wiring and range.");
         }

@@ -44,6 +44,9 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
         set => Volatile.Write(ref standbyGuards, value ? [.. CreateStandbyGuards().Where(KeepGuard)] : []);
     }
 
+    /// <summary>The step of a plan that is being run, for a trip's message.</summary>
+    public string? PlanStep { get; set; }
+
     /// <summary>Chooses among the guards. Tests take one out, to prove that it is the one that catches its fault.</summary>
     internal Func<IGuard, bool> KeepGuard { get; set; } = _ => true;
 
@@ -122,6 +125,7 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
     /// <summary>Stops at once and latches. The first cause is the one that is kept.</summary>
     public void Halt(Trip trip, long nowMicros)
     {
+        trip = State == BenchState.Armed ? TripContext.AddTo(trip, arms, PlanStep) : trip;
         Disarm(nowMicros);
         Trip ??= trip with { TimeS = Micros.ToSeconds(nowMicros) };
         State = BenchState.Tripped;
@@ -188,16 +192,10 @@ internal sealed class Supervisor(RigSpec rig, BenchArm[] arms, SensorSet rigSens
         }
     }
 
-    // The order names the cause when several guards object in one tick: bad data comes before what is concluded from it.
+    // What a device says of itself comes first.
     private IEnumerable<IGuard> CreateGuards() =>
     [
         .. rig.Devices.Zip(devices, (settings, device) => new DeviceGuard(settings, device)),
-        .. sensorSets.SelectMany(set => set.All.Select(sensor => new LimitGuard(set.Owner, sensor))),
-        .. sensorSets.Select(set => new StaleGuard(set)),
-        .. arms.Select(arm => new FrozenGuard(arm)),
-        .. arms.Select(arm => new StallGuard(arm)),
-        .. arms.SelectMany(arm => arm.Sensors.Where(sensor => sensor.Channel == Channel.Thrust).Select(cell => new ThrustLossGuard(arm, cell))),
-        .. arms.Select(arm => new UncommandedGuard(arm)),
-        .. arms.Where(arm => arm.HasServo && !arm.TiltIsEstimated).Select(arm => new ServoGuard(arm)),
+        .. GuardSet.Of(arms, rigSensors),
     ];
 }

@@ -5,23 +5,33 @@ namespace HilBench.Bench.Safety;
 /// <summary>Trips when a rotor gains speed at zero throttle: wires or channels are crossed, or an ESC takes "stop" for a throttle.</summary>
 internal sealed class UncommandedGuard(BenchArm arm) : IGuard
 {
+    // Longer than any ESC's delay and ramp.
     private const long SettleMicros = 500_000;
-    private const long ConfirmMicros = 50_000;
-    private const double ShareOfLimit = 0.08;
 
+    // Near its floor a tachometer hears now and then, up to this much above it.
+    private const double FloorFlicker = 1.2;
+
+    private readonly Persistence rise = new(arm.Guards.UncommandedMicros);
     private long? drivenAt;
-    private long? risenSince;
-    private double lowestSpeed = double.PositiveInfinity;
+    private double lowestRadPerS = double.PositiveInfinity;
 
     public Trip? Check(long nowMicros, bool started)
     {
         drivenAt = arm.Command.Throttle > 0 ? nowMicros : drivenAt;
-        double speed = Math.Abs(arm.Speed.Value);
-        lowestSpeed = nowMicros - drivenAt < SettleMicros ? double.PositiveInfinity : double.MinNumber(lowestSpeed, speed);
-        risenSince = speed > lowestSpeed + (ShareOfLimit * arm.Speed.Limits.High) ? risenSince ?? nowMicros : null;
-        return nowMicros - risenSince >= ConfirmMicros
-            ? new Trip(TripCause.Uncommanded,
-                $"{arm.Spec.Name}: the rotor is speeding up at zero throttle. Check which arm each device belongs to, and esc_pulse.")
+        double speed = Math.Abs(arm.Speed.Median);
+        bool isSettling = nowMicros - drivenAt < SettleMicros;
+        lowestRadPerS = isSettling ? double.PositiveInfinity : double.MinNumber(lowestRadPerS, speed);
+
+        bool hasRisen = speed > lowestRadPerS + arm.Guards.UncommandedRadPerS;
+        bool mayBeTune = !started;
+        bool mayBeFlicker = nowMicros - drivenAt < 2 * arm.Guards.CoastMicros && speed < FloorFlicker * arm.Guards.SpeedFloorRadPerS;
+        bool isExcused = (mayBeTune || mayBeFlicker) && !arm.CurrentWatch.IsDrawing;
+        return rise.Confirms(nowMicros, hasRisen && !isExcused)
+            ? new Trip(TripCause.Uncommanded, $"{arm.Spec.Name}: the rotor is speeding up at zero throttle. {Mend()}")
             : null;
     }
+
+    private string Mend() => arm.CurrentWatch.IsDrawing || drivenAt is not null
+        ? "Check esc_pulse, and which arm each device belongs to."
+        : "Check esc_pulse, and which arm each device belongs to. If the speed sensor only hears the ESC's tune, raise startup_time.";
 }

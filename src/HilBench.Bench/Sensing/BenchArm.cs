@@ -6,7 +6,6 @@ namespace HilBench.Bench.Sensing;
 /// <summary>One arm of a connected rig: what it was last told, and what its sensors say.</summary>
 internal sealed class BenchArm
 {
-    private readonly double restSpeedRadPerS;
     private double estimatedTiltRad;
 
     public BenchArm(RigSpec rig, int index)
@@ -16,7 +15,9 @@ internal sealed class BenchArm
         Sensor Mandatory(Channel channel) => this[channel] ?? throw new ArgumentException($"Arm {index} has no {channel} sensor.", nameof(rig));
         (Speed, Voltage, Current) = (Mandatory(Channel.Speed), Mandatory(Channel.Voltage), Mandatory(Channel.Current));
         Thrust = new ThrustCorrection(Spec);
-        restSpeedRadPerS = 0.01 * rig.Limits.MaxSpeedRadPerS;
+        Guards = rig.Guards;
+        Rest = new RestWatch(Speed, Guards);
+        CurrentWatch = new CurrentWatch(Current, Guards);
     }
 
     public int Index { get; }
@@ -38,6 +39,17 @@ internal sealed class BenchArm
 
     public ThrustCorrection Thrust { get; }
 
+    public GuardSettings Guards { get; }
+
+    public RestWatch Rest { get; }
+
+    public CurrentWatch CurrentWatch { get; }
+
+    public BlockMedian SpeedBlocks { get; } = new();
+
+    /// <summary>Over the last half second.</summary>
+    public RecentRange RecentThrottle { get; } = new(blocks: 5);
+
     /// <summary>What the supervisor last let through.</summary>
     public ArmCommand Command { get; private set; }
 
@@ -46,13 +58,23 @@ internal sealed class BenchArm
 
     public double TiltRad => this[Channel.Tilt]?.Value is { } measured && !double.IsNaN(measured) ? measured : estimatedTiltRad;
 
-    /// <summary>Under 1 % of the speed limit, or not known to turn.</summary>
-    public bool IsAtRest => !(Math.Abs(Speed.Value) >= restSpeedRadPerS);
+    /// <inheritdoc cref="RestWatch.IsAtRest"/>
+    public bool IsAtRest => Rest.IsAtRest;
 
     /// <summary>Speed, voltage and current all repeat themselves.</summary>
     public bool IsRepeating => Math.Min(Speed.Repeats, Math.Min(Voltage.Repeats, Current.Repeats)) >= Sensor.RepeatsWhenFrozen;
 
     public Sensor? this[Channel channel] => SensorSet[channel];
+
+    /// <summary>Call it once a tick, armed or not, after the devices were polled.</summary>
+    public void Observe(long nowMicros)
+    {
+        bool isDriven = Command.Throttle > 0;
+        RecentThrottle.Add(nowMicros, Command.Throttle);
+        SpeedBlocks.Add(nowMicros, Math.Abs(Speed.Median));
+        CurrentWatch.Observe(nowMicros, isIdle: !isDriven && (IsAtRest || Rest.MayBeStuck(SpeedBlocks)));
+        Rest.Observe(nowMicros, SpeedBlocks, isDriven, CurrentWatch.IsDrawing);
+    }
 
     /// <summary>For the supervisor alone: notes what the devices are told for the next <paramref name="periodS"/>.</summary>
     public void Commanded(ArmCommand command, double periodS)

@@ -16,10 +16,16 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     /// <summary>Real readings carry noise: this many equal samples running are a repeat, not a measurement.</summary>
     public const int RepeatsWhenFrozen = 20;
 
+    // Nothing on a bench crosses its range in under 50 ms.
+    private const double CrossingMicros = 50_000;
+    private const double NoiseShareOfSpan = 0.15;
+
     private readonly double lowestPossible = channel.Row().LowestPossible;
     private double lastRaw = double.NaN;
     private long lastRawAt;
     private int beyond;
+    private double secondLatest = double.NaN;
+    private double thirdLatest = double.NaN;
 
     public Channel Channel => channel;
 
@@ -29,11 +35,27 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
 
     public (double Low, double High) Limits => limits;
 
+    /// <summary>From one sample to the next.</summary>
+    public long PeriodMicros { get; init; }
+
     /// <summary>A run may not go on without it.</summary>
     public bool IsNeeded { get; } = channel.Row().Need != ChannelNeed.IfLimited || double.IsFinite(limits.Low) || double.IsFinite(limits.High);
 
     /// <summary>NaN before the first believable sample.</summary>
     public double Value { get; private set; } = double.NaN;
+
+    /// <summary>Of the last three believable samples, which one glitch cannot move. Guards judge this.</summary>
+    public double Median => double.IsNaN(thirdLatest)
+        ? Value
+        : Math.Clamp(Value, Math.Min(secondLatest, thirdLatest), Math.Max(secondLatest, thirdLatest));
+
+    /// <summary>The smallest and the largest size of those three samples. Even two glitches cannot move the cautious one of them.</summary>
+    public (double Least, double Most) RecentSize => (
+        double.MinNumber(Math.Abs(Value), double.MinNumber(Math.Abs(secondLatest), Math.Abs(thirdLatest))),
+        double.MaxNumber(Math.Abs(Value), double.MaxNumber(Math.Abs(secondLatest), Math.Abs(thirdLatest))));
+
+    /// <summary>When the last sample of any kind arrived.</summary>
+    public long? HeardAt { get; private set; }
 
     /// <summary>When the last believable sample arrived.</summary>
     public long? ReceivedAt { get; private set; }
@@ -54,6 +76,7 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     /// <summary>Takes a sample, and says whether to believe it.</summary>
     public bool Take(double value, long nowMicros, bool suspect)
     {
+        HeardAt = nowMicros;
         if (suspect || !double.IsFinite(value) || value < lowestPossible)
         {
             SuspectRun++;
@@ -65,12 +88,12 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
         Breach ??= beyond >= SamplesToConfirm ? value : null;
         Repeats = value == lastRaw ? Repeats + 1 : 0;
 
-        // Nothing on a bench crosses its range in under 50 ms.
-        double jump = span * (0.15 + ((nowMicros - lastRawAt) / 50_000.0));
+        double jump = span * (NoiseShareOfSpan + ((nowMicros - lastRawAt) / CrossingMicros));
         bool wild = Math.Abs(value - Value) > jump && Math.Abs(value - lastRaw) > jump;
         (lastRaw, lastRawAt, SuspectRun) = (value, nowMicros, wild ? SuspectRun + 1 : 0);
         if (!wild)
         {
+            (thirdLatest, secondLatest) = (secondLatest, Value);
             (Value, ReceivedAt) = (value, nowMicros);
         }
 

@@ -40,6 +40,6 @@ internal sealed class SensorSet
         long period = Math.Max(rig.LoopPeriodMicros, source.Measures.First(role => role.Arm == arm && role.Channel == row.Channel).PeriodMicros);
         long staleAfter = Math.Max(Micros.FromSeconds(rig.Limits.StaleAfterS), PeriodsUntilStale * period);
         (double low, double high) = rig.Limits.Window(row.Channel);
-        return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high));
+        return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high)) { PeriodMicros = period };
     }
 }

@@ -58,6 +58,12 @@ internal static class InfoKeys
     /// <summary>JSON, written last: how the run ended, and its timing and links.</summary>
     public const string Summary = "summary";
 
+    /// <summary>The lowest throttle at which a plan heard the rotor run steadily, as a share of the ESC's whole range.</summary>
+    public const string IdleThrottle = "idle_throttle";
+
+    /// <summary>JSON, written at a plan's end: see <see cref="Logs.StepShaping"/>.</summary>
+    public const string StepShaping = "step_shaping";
+
     public static string UnitName(int arm) => $"arm{arm}_name";
 
     public static string Diameter(int arm) => $"arm{arm}_diameter_m";

@@ -19,7 +19,7 @@ public sealed class PlanRunTests
         Assert.That(summary.StopConfirmed, Is.True);
         Assert.That(
             log.Phases().Select(span => span.Phase).Where(phase => phase is >= Phase.Tare and <= Phase.ServoChirp),
-            Is.EqualTo(new[] { Phase.Tare, Phase.Staircase, Phase.Steps, Phase.Acceleration, Phase.ServoSteps, Phase.ServoChirp, Phase.Tare }));
+            Is.EqualTo(new[] { Phase.Tare, Phase.Staircase, Phase.Acceleration, Phase.Steps, Phase.ServoSteps, Phase.ServoChirp, Phase.Tare }));
         Assert.That(rig.World.Units[0].Motor.SpeedRadPerS, Is.Zero);
         Assert.That(RunSummary.Of(log).Timing, Is.EqualTo(summary.Timing));
     }

@@ -22,8 +22,8 @@ public sealed class GuardTests
         new("dead-cell", TripCause.StaleData, guard => guard is StaleGuard),
         new(null, TripCause.ImpossibleData, guard => guard is StaleGuard, ("thrust_scale = \"2.3e-5 N\"", "thrust_scale = \"5e-7 N\"")),
         new("frozen-telemetry", TripCause.FrozenData, guard => guard is FrozenGuard),
-        new("jammed-rotor", TripCause.Stall, guard => guard is StallGuard),
-        new("desync", TripCause.Stall, guard => guard is StallGuard),
+        new("jammed-rotor", TripCause.Stall, guard => guard is StallGuard or StartGuard),
+        new("desync", TripCause.Stall, guard => guard is StallGuard or StartGuard),
         new("lost-propeller", TripCause.ThrustLost, guard => guard is ThrustLossGuard),
         new("jammed-servo", TripCause.ServoStuck, guard => guard is ServoGuard),
     ];

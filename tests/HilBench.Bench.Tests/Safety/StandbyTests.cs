@@ -65,6 +65,6 @@ public sealed class StandbyTests
         (RunSummary summary, RunLog log) = rig.Run(new Script(0.1, _ => default(ArmCommand)));
 
         Assert.That(summary.Trip, Is.Null);
-        Assert.That(log.Events.Single(logged => logged.Text == "armed").TimeS - stoppedAtS, Is.InRange(10, 11));
+        Assert.That(log.Events.Single(logged => logged.Text == "armed").TimeS - stoppedAtS, Is.InRange(8, 9));
     }
 }

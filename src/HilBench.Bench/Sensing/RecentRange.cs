@@ -1,10 +1,8 @@
-namespace HilBench.Bench.Safety;
+namespace HilBench.Bench.Sensing;
 
 /// <summary>The lowest and highest of a value over the last few blocks of 100 ms.</summary>
 internal sealed class RecentRange(int blocks)
 {
-    private const long BlockMicros = 100_000;
-
     private readonly double[] lows = new double[blocks + 1];
     private readonly double[] highs = new double[blocks + 1];
     private int head;
@@ -16,18 +14,16 @@ internal sealed class RecentRange(int blocks)
     /// <inheritdoc cref="Low"/>
     public double High { get; private set; }
 
-    /// <returns>Whether a block ended with this value.</returns>
-    public bool Add(long nowMicros, double value)
+    public void Add(long nowMicros, double value)
     {
         (lows[head], highs[head]) = (double.MinNumber(lows[head], value), double.MaxNumber(highs[head], value));
         if (nowMicros < blockEnd)
         {
-            return false;
+            return;
         }
 
-        (head, blockEnd) = ((head + 1) % lows.Length, nowMicros + BlockMicros);
+        (head, blockEnd) = ((head + 1) % lows.Length, nowMicros + BlockMedian.BlockMicros);
         (lows[head], highs[head]) = (value, value);
         (Low, High) = (lows.Min(), highs.Max());
-        return true;
     }
 }

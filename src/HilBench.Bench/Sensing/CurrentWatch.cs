@@ -1,0 +1,31 @@
+using HilBench.Bench.Rigs;
+
+namespace HilBench.Bench.Sensing;
+
+/// <summary>Follows a current sensor's zero while the rotor rests, armed or not, as a relay's coil shifts that of a Hall sensor.</summary>
+internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
+{
+    // A reading beyond the sum of these is a load, and no sensor's zero.
+    private const double MaxZeroA = 1;
+    private const double MaxZeroShareOfLimit = 0.1;
+
+    private readonly double maxZeroA = MaxZeroA + (MaxZeroShareOfLimit * current.Limits.High);
+
+    public BlockMedian Blocks { get; } = new();
+
+    public double ZeroA { get; private set; }
+
+    /// <summary>The latest block's current is clearly above the zero.</summary>
+    public bool IsDrawing => Blocks.Value - ZeroA > guards.DriveCurrentA;
+
+    /// <param name="nowMicros">The tick's time.</param>
+    /// <param name="isIdle">The throttle is zero, and nothing shows that the rotor turns.</param>
+    public void Observe(long nowMicros, bool isIdle)
+    {
+        Blocks.Add(nowMicros, current.Value);
+        if (Blocks.IsNew && isIdle && Math.Abs(Blocks.Value) <= maxZeroA)
+        {
+            ZeroA = Blocks.Value;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using HilBench.Bench.Sensing;
+using HilBench.Devices;
+
+namespace HilBench.Bench.Surges;
+
+/// <summary>What a move of the throttle is for, which decides how it is shaped and what is learned from it.</summary>
+internal enum MoveKind
+{
+    /// <summary>A ramp or a small step. Nothing is learned from it.</summary>
+    Plain,
+    Stair,
+    Trial,
+    Large,
+}
+
+/// <summary>Keeps a plan's moves of the throttle within the current and voltage limits, from what the plan has measured so far.</summary>
+internal sealed class StepShaper
+{
+    // A motor's stall current is about this many times the limit that its owner sets.
+    private const double StallOverLimit = 6;
+
+    // The throttle always moves this fast, so that it arrives where the survey no longer holds, as when the ESC derates.
+    private const double LeastRatePerS = 0.12;
+
+    // A small step is kept this far inside the law, so that noise in the speed does not blunt it.
+    private const double SharpShare = 0.9;
+
+    private const double FollowedShare = 0.6;
+
+    private readonly BenchArm arm;
+    private readonly SurgeLaw law;
+    private readonly double leastStep;
+    private SurgeMeter meter;
+    private MoveKind kind;
+    private bool isUp;
+    private double fromThrottle;
+
+    public StepShaper(BenchArm arm, SafetyLimits limits, double periodS)
+    {
+        (this.arm, law, Survey, leastStep) = (arm, new SurgeLaw(limits), new SteadySurvey(arm), LeastRatePerS * periodS);
+        double guessS = StallOverLimit * limits.MaxCurrentA / limits.MaxVoltageV;
+        (Rise, Fall) = (new Conductance(guessS, limits.MaxCurrentA), new Conductance(guessS, limits.MaxCurrentA));
+    }
+
+    public SteadySurvey Survey { get; }
+
+    public Conductance Rise { get; }
+
+    public Conductance Fall { get; }
+
+    /// <summary>A large step was held back.</summary>
+    public bool ShapedLargeSteps { get; private set; }
+
+    private Conductance Way => isUp ? Rise : Fall;
+
+    private double ConductanceS => kind is MoveKind.Trial or MoveKind.Large ? Way.OfLargeMoves : Way.OfSmallMoves;
+
+    public void Begin(MoveKind moveKind, double target)
+    {
+        (kind, fromThrottle, meter) = (moveKind, arm.Command.Throttle, SurgeMeter.Start);
+        isUp = target > fromThrottle;
+    }
+
+    /// <summary>The throttle for this tick: the one wanted, or as near to it as the limits allow. Call it in each tick of a move.</summary>
+    public double Toward(double wanted)
+    {
+        if (Survey.IsEmpty || arm.IsAtRest)
+        {
+            return wanted;
+        }
+
+        SteadyState steady = Survey.At(isUp ? arm.Speed.RecentSize.Least : arm.Speed.RecentSize.Most);
+        double now = arm.Command.Throttle;
+        double allowed = isUp
+            ? Math.Min(wanted, Math.Max(law.Highest(steady, ConductanceS), now + leastStep))
+            : Math.Max(wanted, Math.Min(law.Lowest(steady, ConductanceS), now - leastStep));
+        meter = meter.With(arm, law, Survey.At(Math.Abs(arm.Speed.Median)), ConductanceS, isUp);
+        meter = meter with { WasHeldBack = meter.WasHeldBack || allowed != wanted };
+        return allowed;
+    }
+
+    /// <summary>Learns from the move, and from the hold that followed it.</summary>
+    /// <param name="hasSettled">The rotor is steady now.</param>
+    public void End(bool hasSettled)
+    {
+        ShapedLargeSteps |= kind == MoveKind.Large && meter.WasHeldBack;
+        if (kind == MoveKind.Stair && RotorFollowed())
+        {
+            Way.LearnFromSmallMove(meter);
+        }
+        else if (kind == MoveKind.Trial && meter.Demand > 0)
+        {
+            Way.LearnFromTrial(meter);
+        }
+
+        if (hasSettled && !arm.IsAtRest)
+        {
+            double currentA = (arm.CurrentWatch.Blocks.Value + arm.CurrentWatch.Blocks.Previous) / 2;
+            Survey.Add(arm.SpeedBlocks.Value, new SteadyState(arm.Command.Throttle, currentA, arm.Voltage.Median));
+        }
+    }
+
+    /// <summary>The highest throttle that can be reached from the present steady one in a single, sharp step.</summary>
+    public double HighestSharpStep()
+    {
+        double now = arm.Command.Throttle;
+        double highest = Survey.IsEmpty ? 1 : law.Highest(Survey.At(arm.SpeedBlocks.Value) with { Throttle = now }, Rise.OfSmallMoves);
+        return double.Lerp(now, highest, SharpShare);
+    }
+
+    // Where the ESC saturates, a move draws less than its size would, and says nothing of the next.
+    private bool RotorFollowed()
+    {
+        double asked = Math.Abs(arm.Command.Throttle - fromThrottle);
+        return !Survey.IsEmpty && Math.Abs(Survey.At(arm.SpeedBlocks.Value).Throttle - fromThrottle) >= FollowedShare * asked;
+    }
+}
