@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Xml.Linq;
 
-namespace HilBench.Cli.Tests;
+namespace HilBench.Cli.Tests.Architecture;
 
 public sealed class ArchitectureTests
 {
