@@ -73,6 +73,40 @@ public sealed class TomlFileTests
             () => TomlFile.Load(folder.Write("big.toml", new string('#', 2 << 20))), Throws.TypeOf<InputException>().With.Message.Contains("1 MiB"));
     }
 
+    [TestCase("", "a.", "a = 1", "dotted parts")]
+    [TestCase("", "'a' . ", "a = 1", "dotted parts")]
+    [TestCase("[", "a.", "a]", "dotted parts")]
+    [TestCase("[[", "\"#\".", "a]]", "dotted parts")]
+    [TestCase("x = { ", "a.", "a = 1 }", "dotted parts")]
+    [TestCase("x = ", "[", "", "nested")]
+    [TestCase("x = ", "{a=", "1", "nested")]
+    [TestCase("[", "a", "]", "characters")]
+    [TestCase("'", "a", "'.b = 1", "characters")]
+    public void A_key_or_a_nesting_of_200_000_parts_is_refused_at_once(string before, string part, string after, string cause)
+    {
+        string text = $"name = '''it's''''\n{before}{string.Concat(Enumerable.Repeat(part, 200_000))}{after}";
+        long allocated = GC.GetAllocatedBytesForCurrentThread();
+
+        InputException error = Assert.Throws<InputException>(() => TomlFile.Parse(text, "rig.toml"));
+
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - allocated, Is.LessThan(1 << 20));
+        Assert.That(error.Message, Does.StartWith("rig.toml:2: ").And.Contain(cause).And.Not.Contain("MaxDepth"));
+    }
+
+    [Test]
+    public void Dots_and_brackets_in_text_and_comments_are_no_nesting() =>
+        Gen.String[Gen.Char["[]{}.=,#'\"\\ a"], 0, 400].Check(
+            text =>
+            {
+                string escaped = text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+                string literal = text.Replace("'", "", StringComparison.Ordinal);
+                TomlSection root = TomlFile.Parse(
+                    $"a = \"{escaped}\" # {text}\nb = [\n['{literal}'], 1.5]\nc = \"\"\"\n{escaped}\n\"\"\"", "rig.toml");
+
+                Assert.That((root["a"].Text(), root["c"].Text()), Is.EqualTo((text, $"{text}\n")));
+            },
+            cases: 500);
+
     [Test]
     public void A_damaged_file_parses_or_gives_one_line_that_names_it() =>
         Gen.Select(Gen.Int[0, Sample.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["[]{}\"'=.,\n\\# a1\0"], 0, 4]).Check(

@@ -10,27 +10,30 @@ namespace HilBench.Files.Toml;
 /// </summary>
 internal static class TomlFile
 {
-    private const int MaxNesting = 32;
+    private const int LongestQuote = 160;
 
     public static TomlSection Load(string path) => Parse(InputFile.ReadText(path), path);
 
     public static TomlSection Parse(string text, string fileName)
     {
+        TomlBounds.Check(text, fileName);
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MaxNesting }, fileName, validate: true);
+            document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = 4 * TomlBounds.MaxDepth }, fileName, validate: true);
         }
         catch (TomlException error)
         {
-            throw new InputException(fileName, $"is not valid TOML: {error.Message} Correct it.", error);
+            // Its message names a setting of the parser, which no user can change.
+            throw new InputException(fileName, "is not valid TOML: its brackets do not close, or are nested too deeply. Correct them.", error);
         }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
         {
+            string cause = first.Message.Length > LongestQuote ? $"{first.Message[..LongestQuote]}…" : first.Message.TrimEnd('.');
             throw new InputException(
                 $"{fileName}:{first.Span.Start.Line + 1}",
-                $"not valid TOML: {first.Message.TrimEnd('.')}. Correct this line; text and quantities go in plain quotes, like \"17 A\".");
+                $"not valid TOML: {cause}. Correct this line; text and quantities go in plain quotes, like \"17 A\".");
         }
 
         var root = new TomlSection(fileName, "", 1);
