@@ -8,6 +8,9 @@ internal static class ArduPilotExport
     private const double DefaultSpinMin = 0.15;
     private const double HighestSpinMin = 0.3;
 
+    // ArduPlane holds the same motor library under another prefix.
+    private static readonly string[] Prefixes = ["Q_M_", "MOT_"];
+
     public static string Write(Export export)
     {
         ThrottleRange range = export.Options.Range
@@ -22,10 +25,10 @@ internal static class ArduPilotExport
         var curve = ThrustCurve.Fit(command => (Math.Pow(export.Speed(range.At(command)), 2) - bottom) / (top - bottom), lowest: -1);
         export.Note("MOT_PWM_MIN to MOT_PWM_MAX must be the logged throttle range. The three values below hold only together.");
         curve.Report(export, "MOT_THST_EXPO");
+        export.Note("Copter reads the MOT_ names, and a QuadPlane the Q_M_ names. Neither has the other three.");
+        (string Name, double Value)[] values = [("THST_EXPO", curve.Factor), ("SPIN_MIN", range.Low), ("SPIN_MAX", range.High)];
         return export.WithHashComments(
-            "ArduPilot parameters",
-            [$"MOT_THST_EXPO,{Export.Number(curve.Factor)}", $"MOT_SPIN_MIN,{Export.Number(range.Low)}",
-                $"MOT_SPIN_MAX,{Export.Number(range.High)}"]);
+            "ArduPilot parameters", [.. from prefix in Prefixes from each in values select $"{prefix}{each.Name},{Export.Number(each.Value)}"]);
     }
 
     // Too low a value stops a motor in flight, so it rests on a throttle at which this rotor was seen to turn.

@@ -65,6 +65,7 @@ internal sealed class ExportTests
             new ExportOptions { Range = ownRange ? new ThrottleRange(0.3, 0.8) : null }));
         Dictionary<string, double> ardu = Body(text).Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => Number(cells[1]));
         double expo = ardu["MOT_THST_EXPO"], min = ardu["MOT_SPIN_MIN"], max = ardu["MOT_SPIN_MAX"];
+        Assert.That((ardu["Q_M_THST_EXPO"], ardu["Q_M_SPIN_MIN"], ardu["Q_M_SPIN_MAX"]), Is.EqualTo((expo, min, max)), "for a QuadPlane");
 
         double Thrust(double asked)
         {
