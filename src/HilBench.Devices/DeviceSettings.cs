@@ -86,6 +86,9 @@ internal abstract record DeviceSettings
     /// <summary>How long one tick's commands and replies take on the wire, where that limits the loop rate.</summary>
     public virtual long WireMicros => 0;
 
+    /// <summary>The same, but opening it changes no setting that the device keeps without power. It must then not be armed.</summary>
+    public virtual DeviceSettings ForListening() => this;
+
     /// <summary>Finds the device, checks that it is what the file says, and leaves it stopped. It may wait on the clock.</summary>
     /// <exception cref="DeviceException">It is absent, silent or unsuitable.</exception>
     public abstract IDevice Open(IHardware hardware, IReadingSink readings);

@@ -17,7 +17,7 @@ internal interface IHardware : IDisposable
     /// <exception cref="DeviceException">The port is missing, forbidden or in use.</exception>
     ISerialLink OpenSerial(SerialSettings settings);
 
-    /// <summary>The one controller of the header's pins. Like the I2C chips and PWM channels, it is closed with the hardware.</summary>
+    /// <summary>The one controller of the header's pins. Like the I2C chips, it is closed with the hardware.</summary>
     /// <exception cref="DeviceException">There are no pins, or they are forbidden or in use.</exception>
     GpioController OpenGpio() => throw Lacks("GPIO");
 
@@ -28,7 +28,7 @@ internal interface IHardware : IDisposable
     /// <exception cref="DeviceException">The bus is missing, forbidden or in use.</exception>
     I2cDevice OpenI2c(I2cAddress chip) => throw Lacks("I2C");
 
-    /// <summary>A channel at zero duty, not yet started.</summary>
+    /// <summary>A channel at zero duty, not yet started. It is never closed: its last pulses outlast the program.</summary>
     /// <exception cref="DeviceException">The chip is missing, forbidden or in use.</exception>
     PwmChannel OpenPwm(int chip, int channel, int rateHz) => throw Lacks("PWM");
 

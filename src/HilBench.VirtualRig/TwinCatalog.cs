@@ -33,7 +33,7 @@ internal static class TwinCatalog
         KissSettings kiss => new KissTwin(kiss, rig.Plug(kiss.Serial), rig.World),
         KernelPwmSettings pwm => new KernelPwmTwin(pwm, rig),
         Pca9685Settings pca => rig.Plug(new Pca9685Twin(pca, rig.World)),
-        Hx711Settings cell => new Hx711Twin(cell, rig.Pins, rig.World),
+        Hx711Settings cell => new Hx711Twin(cell, rig),
         InaSettings ina => rig.Plug(ina.Model == InaModel.Ina236 ? new Ina236Twin(ina, rig.World) : new Ina219Twin(ina, rig.World)),
         Ads1115Settings ads => rig.Plug(new Ads1115Twin(ads, rig.World)),
         TachometerSettings tachometer => new TachometerTwin(tachometer, rig),

@@ -41,6 +41,9 @@ internal sealed class VirtualHardware : IHardware
 
     public IClock Clock => clock;
 
+    /// <inheritdoc cref="VirtualClock.SpunNanoseconds"/>
+    public long SpunNanoseconds => clock.SpunNanoseconds;
+
     public bool IsVirtual => true;
 
     /// <summary>Lays a cable from a port, and gives its far end to a twin.</summary>
@@ -70,7 +73,7 @@ internal sealed class VirtualHardware : IHardware
 
     public ISerialLink OpenSerial(SerialSettings settings) => lines[settings.Port].HostEnd;
 
-    public GpioController OpenGpio() => gpio ??= new GpioController(Pins);
+    public GpioController OpenGpio() => gpio ??= new Libgpiod2Controller(Pins);
 
     public IEdgeSource OpenEdges(int pin) => new VirtualEdges(Pins[pin], clock);
 
@@ -87,11 +90,6 @@ internal sealed class VirtualHardware : IHardware
 
     public void Dispose()
     {
-        foreach (PwmChannel channel in pwmChannels.Values)
-        {
-            channel.Stop();
-        }
-
         gpio?.Dispose();
         gpio = null;
     }

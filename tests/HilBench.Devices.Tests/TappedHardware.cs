@@ -42,6 +42,8 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
 
     public void SleepUntil(long deadlineMicros) => inner.Clock.SleepUntil(deadlineMicros - SkewMicros);
 
+    public void Spin(long nanoseconds) => inner.Clock.Spin(nanoseconds);
+
     public ISerialLink OpenSerial(SerialSettings settings) => new Line(this, Port ?? inner.OpenSerial(settings));
 
     public GpioController OpenGpio() => inner.OpenGpio();

@@ -20,6 +20,11 @@ internal static class Doctor
         {
             foreach (DeviceSettings device in rig.Devices)
             {
+                if (device is SerialDeviceSettings { Serial.Port: var port } && describePort(port).IsDebugConnector)
+                {
+                    findings.Add(new Finding(Health.Warning, device.Name, PortInfo.DebugConnector));
+                }
+
                 try
                 {
                     listeners.Add(new Listener(device, hardware));
@@ -71,26 +76,9 @@ internal static class Doctor
                 "power cut",
                 $"{device.Name} keeps its last throttle if this program dies. Add a heartbeat device for a watchdog relay.");
 
-        for (int arm = 0; arm < rig.Arms.Count; arm++)
+        foreach (Finding finding in Enumerable.Range(0, rig.Arms.Count).SelectMany(arm => ArmCheck.Findings(rig, arm)))
         {
-            string name = rig.Arms[arm].Name;
-            if (rig.HasServo(arm) && rig.SourceOf(arm, Channel.Tilt) is null)
-            {
-                yield return new Finding(
-                    Health.Warning, name, "nothing measures the tilt, so it is estimated, and a jam goes unseen. Add an angle sensor.");
-            }
-
-            if (rig.SourceOf(arm, Channel.Thrust) is null)
-            {
-                yield return new Finding(
-                    Health.Warning, name, "nothing measures the thrust, so kf is not identified and max_thrust not held. Add a load cell.");
-            }
-
-            if (rig.SourceOf(arm, Channel.Speed) is { NeedsEscPower: true } && rig.Devices.Any(other => other.SwitchesEscPower))
-            {
-                yield return new Finding(
-                    Health.Warning, name, "the relay silences the only speed sensor, so stops go unconfirmed. List a tachometer first.");
-            }
+            yield return finding;
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class Listener : IReadingSink, IDisposable
     private readonly IDevice device;
 
     /// <exception cref="DeviceException">The device is absent, silent or unsuitable.</exception>
-    public Listener(DeviceSettings settings, IHardware hardware) => (Settings, device) = (settings, settings.Open(hardware, this));
+    public Listener(DeviceSettings settings, IHardware hardware) => (Settings, device) = (settings, settings.ForListening().Open(hardware, this));
 
     public DeviceSettings Settings { get; }
 

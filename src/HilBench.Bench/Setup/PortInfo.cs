@@ -10,6 +10,11 @@ namespace HilBench.Bench.Setup;
 /// <param name="LatencyMs">How long a USB adapter holds back short replies, where it has such a timer.</param>
 internal sealed record PortInfo(string Path, string? StablePath, int? LatencyMs)
 {
+    public const string DebugConnector = "on a Raspberry Pi 5 this is the three-pin debug connector. "
+        + "For GPIO 14 and 15, add dtparam=uart0=on to config.txt, and use /dev/ttyAMA0.";
+
+    public bool IsDebugConnector => Path == "/dev/ttyAMA10";
+
     /// <summary>What to do about a latency timer above 1 ms.</summary>
     public string LatencyMend => $"Set its USB latency timer to 1 ms: echo 1 | sudo tee /{TimerFile(Path)}";
 

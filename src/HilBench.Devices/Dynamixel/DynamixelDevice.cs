@@ -136,7 +136,13 @@ internal sealed class DynamixelDevice : SerialDevice
         Ask(id, Instruction.Write, [ControlTable.BusWatchdog, 0, 0], 0);
         Ask(id, Instruction.Write, [ControlTable.BusWatchdog, 0, settings.WatchdogSteps], 0);
         byte[] table = ReadTable(id);
-        if (table[ControlTable.OperatingMode] != ControlTable.ExtendedPositionMode || table[ControlTable.ReturnDelay] != 0)
+        bool isSetUp = table[ControlTable.OperatingMode] == ControlTable.ExtendedPositionMode && table[ControlTable.ReturnDelay] == 0;
+        if (!isSetUp && !settings.MayWriteEeprom)
+        {
+            Caveat ??= $"servo {id} is not yet in extended position mode with no return delay. The first run will write both to the "
+                + "EEPROM of each such servo, and drop its torque meanwhile. Support the arm then.";
+        }
+        else if (!isSetUp)
         {
             Ask(id, Instruction.Write, [ControlTable.TorqueEnable, 0, 0], 0);
             Ask(id, Instruction.Write, [ControlTable.ReturnDelay, 0, 0], 0);

@@ -21,6 +21,8 @@ internal sealed record DynamixelServo(int Arm, byte Id, double ZeroCounts, doubl
 internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<DynamixelServo> Servos, byte WatchdogSteps, RigContext Rig)
     : SerialDeviceSettings(Serial)
 {
+    public bool MayWriteEeprom { get; private init; } = true;
+
     public override string Name => $"dynamixel on {Serial.Port}";
 
     public override IEnumerable<DriverRole> Drives => Servos.Select(servo => new DriverRole(servo.Arm, Actuator.Servo));
@@ -40,6 +42,8 @@ internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<Dy
         DynamixelServo[] servos = [.. RigContext.Parts(section, "servos").Select(part => ReadServo(part, rig, serial))];
         return new DynamixelSettings(serial, servos, (byte)Math.Round(watchdogS / ControlTable.WatchdogStepS), rig);
     }
+
+    public override DeviceSettings ForListening() => this with { MayWriteEeprom = false };
 
     protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) =>
         DynamixelDevice.Connect(this, link, clock, readings);

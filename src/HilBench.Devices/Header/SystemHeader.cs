@@ -1,5 +1,4 @@
 using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using System.Device.I2c;
 using System.Device.Pwm;
 using HilBench.Devices.Serial;
@@ -7,20 +6,14 @@ using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Header;
 
-/// <summary>This machine's pins, I2C buses and PWM channels. It locks each while in use, and closes what it has handed out.</summary>
+/// <summary>This machine's pins, I2C buses and PWM channels. It locks each while in use, and closes the pins and buses.</summary>
 internal sealed class SystemHeader : IDisposable
 {
-    private const int LinesOfRaspberryPi5 = 54;
-
     private readonly Dictionary<string, PortLock> locks = [];
     private readonly List<IDisposable> opened = [];
     private GpioController? gpio;
 
-    public GpioController OpenGpio()
-    {
-        LockHeaderChip();
-        return gpio ??= Keep(CreateController());
-    }
+    public GpioController OpenGpio() => gpio ??= Keep(GpioDrivers.Open(LockHeaderChip()));
 
     public IEdgeSource OpenEdges(int pin, SystemClock clock) => KernelEdges.Open(locks[LockHeaderChip().Path].Descriptor, pin, clock);
 
@@ -32,10 +25,11 @@ internal sealed class SystemHeader : IDisposable
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz)
     {
-        Lock($"/sys/class/pwm/pwmchip{chip}", "gpio", "no such PWM chip. Add dtoverlay=pwm-2chan to config.txt and reboot, or correct chip.");
+        const string mend = "Add dtoverlay=pwm-2chan to config.txt and reboot, or correct chip: ls /sys/class/pwm lists them.";
+        Lock($"/sys/class/pwm/pwmchip{chip}", "gpio", $"no such PWM chip. {mend}");
 
-        // The default duty of one half would be a throttle.
-        return Keep(PwmChannel.Create(chip, channel, rateHz, dutyCyclePercentage: 0));
+        // The default duty of one half would be a throttle. Disposing would end the pulses, and let a servo's arm fall.
+        return PwmChannel.Create(chip, channel, rateHz, dutyCyclePercentage: 0);
     }
 
     public void Dispose()
@@ -53,24 +47,6 @@ internal sealed class SystemHeader : IDisposable
         }
 
         opened.Clear();
-    }
-
-    private static GpioController CreateController()
-    {
-        try
-        {
-            return new GpioController();
-        }
-        catch (Exception error) when (error is NotSupportedException or TypeLoadException or TypeInitializationException)
-        {
-            // On a Raspberry Pi 5 the library tries libgpiod 1 alone, which newer systems no longer have.
-            if (LibGpiodV2Driver.GetAvailableChips().FirstOrDefault(chip => chip.NumLines == LinesOfRaspberryPi5) is not { } header)
-            {
-                throw;
-            }
-
-            return new GpioController(new LibGpiodV2Driver(header));
-        }
     }
 
     private GpioChip LockHeaderChip()

@@ -13,6 +13,8 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
 {
     public const int DataBits = 24;
 
+    // The data sheet asks for 0.2 µs high and as long low, and calls 1 µs typical.
+    private const long HalfPulseNanos = 1000;
     private const long LongestPulseMicros = 50;
     private const long PollMicros = 2000;
     private const long FirstSampleMicros = 1_000_000;
@@ -24,7 +26,7 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
     {
         // With the pull-up, a loose data wire reads as "not ready", and not as a load of zero.
         GpioController gpio = hardware.OpenGpio();
-        gpio.OpenPin(settings.ClockPin, PinMode.Output, PinValue.Low);
+        gpio.OpenOutput(settings.ClockPin, high: false);
         gpio.OpenPin(settings.DataPin, PinMode.InputPullUp);
         for (long began = hardware.Clock.NowMicros; gpio.IsHigh(settings.DataPin); hardware.Clock.SleepUntil(hardware.Clock.NowMicros + PollMicros))
         {
@@ -69,10 +71,13 @@ internal sealed class Hx711Device(Hx711Settings settings, GpioController gpio, I
         long began = Clock.NowMicros;
         gpio.Set(settings.ClockPin, true);
 
-        // A read takes longer than the 0.2 µs for which the clock must stay high. The bit holds until the next pulse.
+        // The read makes sure that the write has reached the pin. The bit holds until the next pulse.
         _ = gpio.IsHigh(settings.DataPin);
+        Clock.Spin(HalfPulseNanos);
         gpio.Set(settings.ClockPin, false);
         stretched |= Clock.NowMicros - began > LongestPulseMicros;
-        return gpio.IsHigh(settings.DataPin);
+        bool bit = gpio.IsHigh(settings.DataPin);
+        Clock.Spin(HalfPulseNanos);
+        return bit;
     }
 }

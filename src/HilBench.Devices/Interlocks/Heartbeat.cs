@@ -25,7 +25,7 @@ internal sealed record HeartbeatSettings(RigContext Rig, int Pin, long TimeoutMi
     protected override IDevice Connect(IHardware hardware, IReadingSink readings)
     {
         GpioController gpio = hardware.OpenGpio();
-        gpio.OpenPin(Pin, PinMode.Output, PinValue.Low);
+        gpio.OpenOutput(Pin, high: false);
         return new HeartbeatDevice(this, gpio, hardware, readings).Start(
             $"for a relay that opens after {TimeoutMicros / 1000} ms", OutputDevice.PeriodMicros);
     }

@@ -20,7 +20,7 @@ internal sealed record RelaySettings(RigContext Rig, int Pin, bool ActiveLow) : 
     protected override IDevice Connect(IHardware hardware, IReadingSink readings)
     {
         GpioController gpio = hardware.OpenGpio();
-        gpio.OpenPin(Pin, PinMode.Output, ActiveLow);
+        gpio.OpenOutput(Pin, high: ActiveLow);
         return new RelayDevice(this, gpio, hardware, readings).Start(
             $"closed by a {(ActiveLow ? "low" : "high")} level", OutputDevice.PeriodMicros);
     }

@@ -7,6 +7,9 @@ internal interface IClock
 
     /// <summary>Waits for an absolute deadline, so that lateness does not add up. Only the control thread may call it.</summary>
     void SleepUntil(long deadlineMicros);
+
+    /// <summary>Keeps the thread busy for at least a time that is too short to sleep for. Any thread may call it.</summary>
+    void Spin(long nanoseconds);
 }
 
 /// <summary>Microseconds, which clocks count, to and from seconds.</summary>

@@ -35,6 +35,15 @@ internal sealed partial class SystemClock : IClock
         }
     }
 
+    public void Spin(long nanoseconds)
+    {
+        long end = Stopwatch.GetTimestamp() + (long)Math.Ceiling(nanoseconds * 1e-9 * Stopwatch.Frequency);
+        while (Stopwatch.GetTimestamp() <= end)
+        {
+            Thread.SpinWait(1);
+        }
+    }
+
     [LibraryImport("libc", EntryPoint = "clock_nanosleep")]
     private static partial int ClockNanosleep(int clock, int flags, in Timespec deadline, nint remaining);
 

@@ -6,7 +6,6 @@ namespace HilBench.Devices.Vesc;
 /// <summary>Drives the VESCs behind one port. It never sends ALIVE: only a command of the control loop keeps a motor turning.</summary>
 internal sealed class VescDevice : SerialDevice
 {
-    private const long TimeoutSlackMicros = 150_000;
     private const long LongestMeanMicros = 40_000;
 
     private readonly VescSettings settings;
@@ -34,8 +33,7 @@ internal sealed class VescDevice : SerialDevice
     {
         var device = new VescDevice(settings, link, clock, readings);
         VescFirmware[] firmware = [.. device.controllers.Select(controller => device.Identify(controller))];
-        long lastCommandAt = clock.NowMicros;
-        bool[] proven = [.. device.controllers.Select(controller => device.ProveTimeout(controller, lastCommandAt))];
+        bool[] proven = device.ProveTimeouts();
         device.Caveat = settings.TimeoutS == 0 || proven.All(each => each)
             ? null
             : "its timeout could not be tested. That needs firmware 5.03 or later, and the kill switch released. Check it in VESC Tool.";
@@ -105,47 +103,45 @@ internal sealed class VescDevice : SerialDevice
         }
 
         controller.Selective = firmware.HasSelectedValues;
+        controller.Id = (int?)new VescValues(AskValues(controller, afterCoast: false))[VescField.ControllerId];
+        if (canId is not null && canId == controllers[0].Id)
+        {
+            throw new DeviceException(settings.Name, $"CAN ID {canId} is that of the VESC on the port itself. List only the others under can.");
+        }
+
         return firmware;
     }
 
-    // Withholds commands until the VESC says that it has timed out. That also catches a receiver on its PPM input, which feeds the timeout.
-    private bool ProveTimeout(Controller controller, long lastCommandAt)
+    // This also catches a receiver on a VESC's PPM input, which feeds the timeout.
+    private bool[] ProveTimeouts()
     {
-        Span<byte> request = stackalloc byte[16];
-        request = request[..controller.EncodeRequest(request)];
-        long deadline = lastCommandAt + Micros.FromSeconds(settings.TimeoutS) + TimeoutSlackMicros;
-        while (true)
+        if (settings.TimeoutS == 0)
         {
-            long askedAt = Clock.NowMicros;
-            var values = new VescValues(
-                Ask(controller, request, payload => new VescValues(payload)[VescField.Fault] is null ? null : payload));
-            controller.Id = (int?)values[VescField.ControllerId];
-            if (controller.Motor.CanId is { } canId && canId == controllers[0].Id)
-            {
-                throw new DeviceException(
-                    settings.Name, $"CAN ID {canId} is that of the VESC on the port itself. List only the others under can.");
-            }
-
-            if (settings.TimeoutS == 0 || values[VescField.Status] is not { } status)
-            {
-                return false;
-            }
-
-            if (status != 0)
-            {
-                return ((int)status & VescValues.KillSwitch) == 0;
-            }
-
-            if (askedAt > deadline)
-            {
-                throw new DeviceException(
-                    settings.Name,
-                    $"arm {controller.Motor.Arm}'s VESC did not time out within {settings.TimeoutS * 1000:0} ms, so it would run on without the host. "
-                    + "In VESC Tool, set App Settings > General > Timeout to that or less, and the app to UART alone.");
-            }
-
-            Clock.SleepUntil(Clock.NowMicros + 20_000);
+            return new bool[controllers.Length];
         }
+
+        VescTimeoutTest[] tests = [.. controllers.Select(controller => new VescTimeoutTest(
+            Clock, Micros.FromSeconds(settings.TimeoutS), coast => (int?)new VescValues(AskValues(controller, coast))[VescField.Status]))];
+        Array.ForEach(tests, test => test.Begin());
+        TimeoutFinding[] findings = Array.ConvertAll(tests, test => test.Finish());
+        return Array.IndexOf(findings, TimeoutFinding.TooLong) is >= 0 and int late
+            ? throw new DeviceException(
+                settings.Name,
+                $"arm {settings.Motors[late].Arm}'s VESC did not time out within {settings.TimeoutS * 1000:0} ms, so it would run on without "
+                + "the host. In VESC Tool, set App Settings > General > Timeout to that or less, and the app to UART alone.")
+            : Array.ConvertAll(findings, finding => finding == TimeoutFinding.Verified);
+    }
+
+    private byte[] AskValues(Controller controller, bool afterCoast)
+    {
+        Span<byte> request = stackalloc byte[32];
+        int length = afterCoast ? VescFrames.Encode(request, controller.Motor.CanId, VescCommand.SetCurrent, 0) : 0;
+        length += controller.EncodeRequest(request[length..]);
+
+        // A late reply of another VESC must not pass for this one's.
+        bool IsOwn(VescValues values) =>
+            values[VescField.Fault] is not null && (controller.Id is null || controller.Id == values[VescField.ControllerId]);
+        return Ask(controller, request[..length], payload => IsOwn(new VescValues(payload)) ? payload : null);
     }
 
     private T Ask<T>(Controller controller, ReadOnlySpan<byte> request, Func<byte[], T?> asAnswer)

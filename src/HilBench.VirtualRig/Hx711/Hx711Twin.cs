@@ -4,12 +4,17 @@ using HilBench.VirtualRig.Wiring;
 
 namespace HilBench.VirtualRig.Hx711;
 
-/// <summary>An HX711 at its two pins. A clock that stays high from one physics step to the next powers it down.</summary>
+/// <summary>
+/// An HX711 at its two pins. A clock that stays high from one physics step to the next powers it down, and it misses a pulse that
+/// follows another too closely.
+/// </summary>
 internal sealed class Hx711Twin : ISteppable
 {
     private const int SettlingSamples = 4;
+    private const long ShortestLevelNanos = 200;
 
     private readonly Hx711Settings wiring;
+    private readonly VirtualHardware rig;
     private readonly VirtualWorld world;
     private readonly VirtualUnit unit;
     private readonly SupplyWatch supply;
@@ -18,11 +23,13 @@ internal sealed class Hx711Twin : ISteppable
     private long nextSampleAt;
     private int counts;
     private int bitsLeft;
+    private long edgeAtNanos = -ShortestLevelNanos;
+    private bool wasHighEnough = true;
 
-    public Hx711Twin(Hx711Settings wiring, VirtualPins pins, VirtualWorld world)
+    public Hx711Twin(Hx711Settings wiring, VirtualHardware rig)
     {
-        (this.wiring, this.world, unit, data, clock) =
-            (wiring, world, world.Units[wiring.Role.Arm], pins[wiring.DataPin], pins[wiring.ClockPin]);
+        (this.wiring, this.rig, world) = (wiring, rig, rig.World);
+        (unit, data, clock) = (world.Units[wiring.Role.Arm], rig.Pins[wiring.DataPin], rig.Pins[wiring.ClockPin]);
         supply = new SupplyWatch(0, unit);
         clock.Changed = ShiftOut;
     }
@@ -45,7 +52,11 @@ internal sealed class Hx711Twin : ISteppable
 
     private void ShiftOut(bool rising)
     {
-        if (rising)
+        long nowNanos = (1000 * world.NowMicros) + rig.SpunNanoseconds;
+        bool hasLasted = nowNanos - edgeAtNanos >= ShortestLevelNanos;
+        edgeAtNanos = nowNanos;
+        wasHighEnough = rising ? wasHighEnough : hasLasted;
+        if (rising && hasLasted && wasHighEnough)
         {
             data.Level = bitsLeft == 0 || (counts >> --bitsLeft & 1) != 0;
         }

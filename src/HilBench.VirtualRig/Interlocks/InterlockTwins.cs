@@ -10,13 +10,25 @@ internal sealed class EmergencyStopTwin(VirtualPins.Pin pin, VirtualWorld world)
     public void Step(long nowMicros) => pin.Level = world.EmergencyStopOpen ? null : false;
 }
 
-/// <summary>A relay module, which is open while nothing drives its input.</summary>
-internal sealed class RelayTwin(RelaySettings wiring, VirtualHardware rig) : ISteppable
+/// <summary>A relay module, which is open while nothing drives its input. The shortest closing level closes it for a step.</summary>
+internal sealed class RelayTwin : ISteppable
 {
-    private readonly VirtualPins.Pin pin = rig.Pins[wiring.Pin];
-    private readonly Action<bool> contact = rig.Power.AddContact();
+    private readonly VirtualPins.Pin pin;
+    private readonly Action<bool> contact;
+    private readonly bool closingLevel;
+    private bool wasPulsed;
 
-    public void Step(long nowMicros) => contact(pin.Mode == PinMode.Output && pin.Level == !wiring.ActiveLow);
+    public RelayTwin(RelaySettings wiring, VirtualHardware rig)
+    {
+        (pin, contact, closingLevel) = (rig.Pins[wiring.Pin], rig.Power.AddContact(), !wiring.ActiveLow);
+        pin.Driven = high => wasPulsed |= high == closingLevel;
+    }
+
+    public void Step(long nowMicros)
+    {
+        contact(wasPulsed || (pin.Mode == PinMode.Output && pin.Level == closingLevel));
+        wasPulsed = false;
+    }
 }
 
 /// <summary>A watchdog relay, held closed by rising edges.</summary>

@@ -31,5 +31,12 @@ internal sealed class KernelPwmTwin : ISteppable
         public override void Start() => Running = true;
 
         public override void Stop() => Running = false;
+
+        // As System.Device.Gpio's does.
+        protected override void Dispose(bool disposing)
+        {
+            Stop();
+            base.Dispose(disposing);
+        }
     }
 }

@@ -13,6 +13,10 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
     private const double RampErpmPerS = 25_000;
     private const double MinErpm = 900;
     private const double MinDuty = 0.03;
+    private const double MaxDuty = 0.95;
+
+    // timeout.c works its flag out, and releases the motor, only this often.
+    private const long TimeoutCheckMicros = 10_000;
 
     private readonly VirtualUnit unit = world.Units[wiring.Arm];
     private readonly SupplyWatch supply = new(1_000_000, world.Units[wiring.Arm]);
@@ -25,11 +29,13 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
     private int currentSamples;
     private int fault;
     private long faultEndsAt;
+    private long nextTimeoutCheckAt;
     private bool timedOut;
 
     public int Id => id;
 
-    public long FedAt { get; set; }
+    /// <summary>At first it has been on for a minute, with no command.</summary>
+    public long FedAt { get; set; } = -60_000_000;
 
     public bool IsAwake => supply.IsAwake(world.NowMicros) && unit.Motor.Powered;
 
@@ -51,15 +57,21 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
         }
 
         fault = nowMicros < faultEndsAt ? fault : 0;
-        timedOut = timeoutMicros > 0 && nowMicros - FedAt > timeoutMicros;
-        if (supply.JustDipped(nowMicros) || timedOut || fault != 0 || world.EmergencyStopOpen)
+        bool isChecked = nowMicros >= nextTimeoutCheckAt;
+        if (isChecked)
+        {
+            nextTimeoutCheckAt = nowMicros + TimeoutCheckMicros;
+            timedOut = timeoutMicros > 0 && nowMicros - FedAt > timeoutMicros;
+        }
+
+        if (supply.JustDipped(nowMicros) || (isChecked && timedOut) || fault != 0 || world.EmergencyStopOpen)
         {
             (mode, setting) = (VescCommand.SetCurrent, 0);
         }
 
         unit.Motor.Throttle = mode switch
         {
-            VescCommand.SetDuty => Math.Clamp(setting / 100_000.0, MinDuty, 1),
+            VescCommand.SetDuty => Math.Clamp(setting / 100_000.0, MinDuty, MaxDuty),
             VescCommand.SetCurrent when setting > 0 => DutyFor(setting / 1000.0),
             VescCommand.SetErpm when setting >= MinErpm => DutyFor(SpeedLoop()),
             _ => 0,
@@ -94,7 +106,7 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
 
     private double DutyFor(double windingA) =>
         Math.Clamp(
-            ((unit.Motor.SpeedRadPerS / unit.Truth.SpeedConstant) + (windingA * unit.Truth.WindingOhms)) / unit.Motor.SupplyV, MinDuty, 1);
+            ((unit.Motor.SpeedRadPerS / unit.Truth.SpeedConstant) + (windingA * unit.Truth.WindingOhms)) / unit.Motor.SupplyV, MinDuty, MaxDuty);
 
     // A PI loop, tuned to this rotor for a bandwidth of 25 rad/s.
     private double SpeedLoop()

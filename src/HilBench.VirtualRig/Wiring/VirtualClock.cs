@@ -15,6 +15,11 @@ internal sealed class VirtualClock(VirtualWorld world, SystemClock? pace) : IClo
 
     public long NowMicros { get; private set; }
 
+    /// <summary>What the host has spent spinning. It is too little to move the world, and only a twin that times a pulse looks at it.</summary>
+    public long SpunNanoseconds { get; private set; }
+
+    public void Spin(long nanoseconds) => SpunNanoseconds += nanoseconds;
+
     public void SleepUntil(long deadlineMicros)
     {
         while (world.NowMicros + VirtualUnit.StepMicros <= deadlineMicros)

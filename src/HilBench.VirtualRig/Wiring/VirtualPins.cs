@@ -2,7 +2,10 @@ using System.Device.Gpio;
 
 namespace HilBench.VirtualRig.Wiring;
 
-/// <summary>The header's pins. The host uses them through a <see cref="GpioController"/>, and twins from the other side.</summary>
+/// <summary>
+/// The header's pins. The host uses them through a <see cref="GpioController"/>, and twins from the other side. They act as
+/// System.Device.Gpio's do on libgpiod 2: a pin that becomes an output goes low, and a write makes an output of any pin.
+/// </summary>
 internal sealed class VirtualPins : GpioDriver
 {
     private readonly Pin[] pins = [.. Enumerable.Range(0, 64).Select(_ => new Pin())];
@@ -17,7 +20,15 @@ internal sealed class VirtualPins : GpioDriver
 
     protected override void ClosePin(int pinNumber) => pins[pinNumber].Mode = PinMode.Input;
 
-    protected override void SetPinMode(int pinNumber, PinMode mode) => pins[pinNumber].Mode = mode;
+    protected override void SetPinMode(int pinNumber, PinMode mode)
+    {
+        if (mode == PinMode.Output && pins[pinNumber].Mode != PinMode.Output)
+        {
+            Write(pinNumber, PinValue.Low);
+        }
+
+        pins[pinNumber].Mode = mode;
+    }
 
     protected override PinMode GetPinMode(int pinNumber) => pins[pinNumber].Mode;
 
@@ -29,7 +40,8 @@ internal sealed class VirtualPins : GpioDriver
     {
         Pin pin = pins[pinNumber];
         bool high = value == PinValue.High, changed = high != (pin.Level ?? false);
-        pin.Level = high;
+        (pin.Mode, pin.Level) = (PinMode.Output, high);
+        pin.Driven?.Invoke(high);
         if (changed)
         {
             pin.Changed?.Invoke(high);
@@ -51,6 +63,9 @@ internal sealed class VirtualPins : GpioDriver
 
         /// <summary>Null while nothing drives it.</summary>
         public bool? Level { get; set; }
+
+        /// <summary>The host has driven it, even for a moment, or to the level that it had.</summary>
+        public Action<bool>? Driven { get; set; }
 
         /// <summary>The host has changed its level.</summary>
         public Action<bool>? Changed { get; set; }

@@ -40,6 +40,8 @@ public sealed class LoopTests
     {
         public long NowMicros { get; set; }
 
+        public void Spin(long nanoseconds) => throw new NotSupportedException();
+
         public void SleepUntil(long deadlineMicros) => NowMicros = Math.Max(NowMicros, deadlineMicros);
     }
 }

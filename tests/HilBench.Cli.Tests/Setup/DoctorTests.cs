@@ -66,6 +66,41 @@ public sealed class DoctorTests
         Assert.That(Problems(Doctor.Examine(rig, hardware).ToJson()), Has.Some.Contain(text));
     }
 
+    [TestCase("max_speed = \"9800 rpm\"", "max_speed = \"5000 rpm\"", "max_speed (5000 rpm) is not above hover_speed (5800 rpm)")]
+    [TestCase("\"12 in\"", "\"10 m\"", "a diameter of 10 m is no propeller")]
+    [TestCase("\"12 in\"", "\"12 mm\"", "a diameter of 0.012 m is no propeller")]
+    [TestCase("\"12 in\"", "\"1.2 m\"", "supersonic at hover_speed")]
+    public void A_figure_that_can_hardly_be_meant_is_questioned(string old, string edited, string text)
+    {
+        RigSpec rig = VirtualBench.Rig("virtual", (old, edited));
+        using VirtualHardware hardware = RigOpener.Virtual(rig, new());
+
+        Assert.That(Doctor.Examine(rig, hardware).Findings.Single(finding => finding.Health == Health.Warning).Text, Does.Contain(text));
+    }
+
+    [Test]
+    public void It_leaves_a_servos_eeprom_to_the_first_run_and_says_so()
+    {
+        RigSpec rig = VirtualBench.Rig(Serial);
+        using VirtualHardware hardware = RigOpener.Virtual(rig, new());
+        bool IsStillAsFromTheFactory() => Doctor.Examine(rig, hardware).Findings.Any(each => each.Text.Contains("EEPROM", StringComparison.Ordinal));
+
+        Assert.That((IsStillAsFromTheFactory(), IsStillAsFromTheFactory()), Is.EqualTo((true, true)));
+        Bench.Loop.TestBench.Connect(rig, hardware).Dispose();
+        Assert.That(IsStillAsFromTheFactory(), Is.False);
+    }
+
+    [Test]
+    public void The_debug_connector_of_a_raspberry_pi_5_is_named()
+    {
+        RigSpec rig = VirtualBench.Rig("virtual-telemetry");
+        using VirtualHardware hardware = RigOpener.Virtual(rig, new());
+
+        Checkup checkup = Doctor.Examine(rig, hardware, path => new PortInfo(path == "/dev/serial0" ? "/dev/ttyAMA10" : path, null, null));
+
+        Assert.That(checkup.Findings.Select(finding => finding.Text), Has.One.Contain("use /dev/ttyAMA0"));
+    }
+
     [Test]
     public void A_cell_slower_than_the_file_says_is_found()
     {

@@ -65,6 +65,19 @@ public sealed class InterlockTests
     }
 
     [Test]
+    public void Connecting_and_closing_never_close_a_relay_even_for_a_moment([Values(Relay, LowRelay)] string device)
+    {
+        using var rig = new Wired(device);
+        bool wasPowered = false;
+        rig.Hang(0.005).Virtual.StartWorker("watch", 1, () => wasPowered |= rig.Unit.Motor.Powered);
+
+        rig.Open().Dispose();
+        rig.Hang(0.005);
+
+        Assert.That(wasPowered, Is.False);
+    }
+
+    [Test]
     public void The_heartbeat_ends_with_the_loop_although_its_worker_lives()
     {
         using Wired rig = new Wired(Heartbeat).Open().Arm(0.5);

@@ -48,6 +48,16 @@ public sealed class PulseTests
     }
 
     [Test]
+    public void A_servo_keeps_its_pulses_when_the_program_ends([Values(Kernel, Chip)] string device)
+    {
+        using Wired rig = new Wired(device).Open().Arm(0.1).Hold(0.05, tiltRad: 1.5);
+
+        rig.Dispose();
+
+        Assert.That(rig.Hang(2).Unit.Servo.AngleRad, Is.EqualTo(1.5).Within(0.005));
+    }
+
+    [Test]
     public void The_pca9685_gets_the_data_sheets_prescale_and_each_pulse_in_one_transfer()
     {
         using Wired rig = new Wired($"{{ type = 'pca9685', rate = '200 Hz', {Outputs} }}").Open();

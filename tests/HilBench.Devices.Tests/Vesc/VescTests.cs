@@ -74,7 +74,7 @@ public sealed class VescTests
         using Wired rig = Vesc().Open().Arm(0.05).Hold(0.5, 0.5);
 
         Assert.That(rig.Hang(0.19).Unit.Motor.Throttle, Is.EqualTo(0.5));
-        Assert.That(rig.Hang(0.02).Unit.Motor.Throttle, Is.Zero);
+        Assert.That(rig.Hang(0.025).Unit.Motor.Throttle, Is.Zero);
     }
 
     [Test]
@@ -86,6 +86,32 @@ public sealed class VescTests
         Assert.That(unknowing.Open, Throws.TypeOf<DeviceException>().With.Message.Contain("did not time out within 1000 ms"));
         Assert.That(knowing.Open().Device.Identity, Does.Contain("timeout not verified"));
         Assert.That((unknowing.Settings[0].RunsOnWithoutHost, knowing.Settings[0].RunsOnWithoutHost), Is.EqualTo((false, true)));
+    }
+
+    [Test]
+    public void A_flag_still_set_from_before_connecting_proves_no_timeout([Range(0, 9)] int phaseMs)
+    {
+        using var rig = new Wired("{ type = 'vesc', port = 'a', timeout = '200 ms' }", twins: "{ type = 'vesc', port = 'a', timeout = '2 s' }");
+
+        Assert.That(rig.Hang(0.02 + (phaseMs / 1e3)).Open, Throws.TypeOf<DeviceException>().With.Message.Contain("did not time out within 200 ms"));
+    }
+
+    [TestCase("200 ms", true)]
+    [TestCase("900 ms", false)]
+    public void A_stall_during_the_test_of_the_timeout_neither_proves_nor_refutes_it(string truth, bool isProven)
+    {
+        using var rig = new Wired("{ type = 'vesc', port = 'a', timeout = '200 ms' }", twins: $"{{ type = 'vesc', port = 'a', timeout = '{truth}' }}");
+        rig.Hardware.Preempt = () => rig.Hang(rig.World.NowMicros is > 100_000 and < 1_000_000 ? 1 : 0);
+
+        Assert.That(() => rig.Open().Device.Identity, isProven ? Does.EndWith("timeout verified") : Throws.TypeOf<DeviceException>());
+    }
+
+    [Test]
+    public void The_duty_ends_at_95_percent([Values("control = 'duty'", "control = 'current', top_current = '60 A'")] string keys)
+    {
+        using Wired rig = Vesc(keys).Open().Arm(0.05).Hold(2, 1);
+
+        Assert.That(rig.Unit.Motor.Throttle, Is.EqualTo(0.95));
     }
 
     [Test]
