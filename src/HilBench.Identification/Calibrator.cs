@@ -78,6 +78,7 @@ internal static class Calibrator
             PowerFit = rotor.Power?.Fit,
             ThrottleMap = rotor.ThrottleMap,
             Braking = rotor.Braking,
+            StepShaping = recordings.Select(recording => recording.StepShaping).LastOrDefault(shaping => shaping is not null),
             ServoFit = servo?.Fit,
             MeasuredEnvelope = rotor.MeasuredEnvelope,
             PowerEnvelope = rotor.PowerEnvelope,

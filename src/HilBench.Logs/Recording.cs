@@ -91,6 +91,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The loads were worked out from CT and CP. They come from no cell, so there is no offset to fit.</summary>
     public bool HasExactZero { get; init; }
 
+    /// <summary>Null where the run tried no large steps.</summary>
+    public StepShaping? StepShaping { get; init; }
+
     /// <summary>The run had a safety stop, or its log was cut.</summary>
     public bool WasStopped { get; init; }
 

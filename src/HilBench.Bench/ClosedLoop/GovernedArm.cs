@@ -20,11 +20,12 @@ internal sealed class GovernedArm
     private static readonly double[] Levels = [0, 1, 0, -1, 0];
 
     private readonly SpeedGovernor governor;
+    private readonly SurgeLimiter limiter;
     private readonly double deadTimeS;
     private readonly double periodS;
     private double lagAreaS;
 
-    public GovernedArm(BenchArm arm, CalibrationRecord record, double periodS)
+    public GovernedArm(BenchArm arm, CalibrationRecord record, SafetyLimits limits, double periodS)
     {
         if (record.ThrottleMap is null || CalibratedAirframe.LagS(record) is not { } lagS)
         {
@@ -35,6 +36,7 @@ internal sealed class GovernedArm
 
         (Bench, this.periodS, deadTimeS) = (arm, periodS, record.DeadTime?.Value ?? 0.02);
         governor = new SpeedGovernor(record.ThrottleMap, lagS, deadTimeS, periodS);
+        limiter = new SurgeLimiter(arm, record, governor, limits, periodS);
     }
 
     /// <summary>How long <see cref="SpinUp"/> takes to reach hover and measure the lag.</summary>
@@ -44,6 +46,8 @@ internal sealed class GovernedArm
 
     public int AirframeArm => Bench.Spec.AirframeArm;
 
+    public double SpeedRadPerS => Math.Abs(Bench.Speed.WithoutGlitch);
+
     public double SetpointRadPerS { get; private set; }
 
     /// <summary>The governed lag that the steps showed. The area between a step and its answer is the lag plus the dead time.</summary>
@@ -52,7 +56,8 @@ internal sealed class GovernedArm
     public ArmCommand Follow(double tiltRad, double speedRadPerS)
     {
         SetpointRadPerS = speedRadPerS;
-        return new ArmCommand(governor.Throttle(speedRadPerS, Math.Abs(Bench.Speed.Value), Bench.Voltage.Value, Bench.Command.Throttle), tiltRad);
+        double throttle = governor.Throttle(speedRadPerS, SpeedRadPerS, Bench.Voltage.Value, Bench.Command.Throttle);
+        return new ArmCommand(limiter.Bound(throttle), tiltRad);
     }
 
     /// <summary>Ramps to the flight's starting point, steps about it, and then holds it.</summary>
@@ -66,11 +71,11 @@ internal sealed class GovernedArm
         }
 
         double target = hover * (1 + (StepShare * Levels[step]));
-        lagAreaS += (target - Math.Abs(Bench.Speed.Value)) / (hover * StepShare * (Levels[step] - Levels[step - 1])) * periodS;
+        lagAreaS += (target - SpeedRadPerS) / (hover * StepShare * (Levels[step] - Levels[step - 1])) * periodS;
         return Follow(tilt, target);
     }
 
     public bool IsAt(in ArmState trim) =>
-        Math.Abs(Math.Abs(Bench.Speed.Value) - trim.SpeedCommandRadPerS) < 0.02 * Math.Max(trim.SpeedCommandRadPerS, 0.5 * Bench.Speed.Limits.High)
+        Math.Abs(SpeedRadPerS - trim.SpeedCommandRadPerS) < 0.02 * Math.Max(trim.SpeedCommandRadPerS, 0.5 * Bench.Speed.Limits.High)
         && Math.Abs(Bench.TiltRad - trim.TiltCommandRad) < 0.1;
 }

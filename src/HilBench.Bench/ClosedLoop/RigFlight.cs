@@ -18,7 +18,7 @@ namespace HilBench.Bench.ClosedLoop;
 /// </summary>
 internal sealed class RigFlight : IActivity
 {
-    private const double HoverPatienceS = 5;
+    private const double HoverTimeoutS = 5;
 
     // The allocator is kept this far inside the rig's limits, which overshoot and noise would otherwise trip.
     private const double LimitShare = 0.95;
@@ -41,7 +41,7 @@ internal sealed class RigFlight : IActivity
         RigSpec rig = bench.Rig;
         RequireArms(rig, setup.Airframe);
         double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
-        (this.bench, arms) = (bench, [.. bench.Arms.Select(arm => new GovernedArm(arm, records[arm.Index], periodS))]);
+        (this.bench, arms) = (bench, [.. bench.Arms.Select(arm => new GovernedArm(arm, records[arm.Index], rig.Limits, periodS))]);
         int[] bound = [.. arms.Select(arm => arm.AirframeArm)];
         (Airframe airframe, IReadOnlyList<string> lacks) = CalibratedAirframe.From(
             setup.Airframe with { LoopRateHz = 1 / periodS },
@@ -104,7 +104,7 @@ internal sealed class RigFlight : IActivity
         SimulatedFlight flying = Flight;
         foreach (GovernedArm arm in arms)
         {
-            flying.Measure(arm.AirframeArm, arm.Bench.TiltRad, Math.Abs(arm.Bench.Speed.Value));
+            flying.Measure(arm.AirframeArm, arm.Bench.TiltRad, arm.SpeedRadPerS);
         }
 
         flying.Step();
@@ -154,7 +154,7 @@ internal sealed class RigFlight : IActivity
         }
 
         lagsMeasured = timeS >= GovernedArm.SpinUpS;
-        if (behind is not null && timeS > GovernedArm.SpinUpS + HoverPatienceS)
+        if (behind is not null && timeS > GovernedArm.SpinUpS + HoverTimeoutS)
         {
             Abort = new Trip(
                 TripCause.HoverNotReached,

@@ -32,6 +32,12 @@ internal sealed class SpeedGovernor
         delayedAims = new double[1 + (int)Math.Round(deadTimeS / periodS)];
     }
 
+    /// <summary>The supply's voltage, smoothed.</summary>
+    public double SupplyV => volts;
+
+    /// <summary>By the map, and its error today.</summary>
+    public double ThrottleThatHolds(double speedRadPerS) => map.Throttle(speedRadPerS - bias, volts);
+
     /// <param name="setpoint">The speed to hold, rad/s.</param>
     /// <param name="speed">The measured speed.</param>
     /// <param name="supplyV">The measured voltage.</param>

@@ -20,6 +20,9 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     private const double CrossingMicros = 50_000;
     private const double NoiseShareOfSpan = 0.15;
 
+    // One edge of a tachometer in forty.
+    private const double GlitchShare = 0.025;
+
     private readonly double lowestPossible = channel.Row().LowestPossible;
     private double lastRaw = double.NaN;
     private long lastRawAt;
@@ -48,6 +51,9 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     public double Median => double.IsNaN(thirdLatest)
         ? Value
         : Math.Clamp(Value, Math.Min(secondLatest, thirdLatest), Math.Max(secondLatest, thirdLatest));
+
+    /// <summary>The latest sample, unless it stands out from the median. A control loop follows this, as it adds no delay to a smooth reading.</summary>
+    public double WithoutGlitch => Math.Abs(Value - Median) > GlitchShare * Math.Abs(Median) ? Median : Value;
 
     /// <summary>The smallest and the largest size of those three samples. Even two glitches cannot move the cautious one of them.</summary>
     public (double Least, double Most) RecentSize => (

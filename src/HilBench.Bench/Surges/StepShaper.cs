@@ -19,17 +19,14 @@ internal sealed class StepShaper
     // A motor's stall current is about this many times the limit that its owner sets.
     private const double StallOverLimit = 6;
 
-    // The throttle always moves this fast, so that it arrives where the survey no longer holds, as when the ESC derates.
-    private const double LeastRatePerS = 0.12;
-
     // A small step is kept this far inside the law, so that noise in the speed does not blunt it.
     private const double SharpShare = 0.9;
 
+    // A rotor that gains less than this share of the speed that its move should give has met the ESC's saturation.
     private const double FollowedShare = 0.6;
 
     private readonly BenchArm arm;
     private readonly SurgeLaw law;
-    private readonly double leastStep;
     private SurgeMeter meter;
     private MoveKind kind;
     private bool isUp;
@@ -37,7 +34,7 @@ internal sealed class StepShaper
 
     public StepShaper(BenchArm arm, SafetyLimits limits, double periodS)
     {
-        (this.arm, law, Survey, leastStep) = (arm, new SurgeLaw(limits), new SteadySurvey(arm), LeastRatePerS * periodS);
+        (this.arm, law, Survey) = (arm, new SurgeLaw(limits, periodS), new SteadySurvey(arm));
         double guessS = StallOverLimit * limits.MaxCurrentA / limits.MaxVoltageV;
         (Rise, Fall) = (new Conductance(guessS, limits.MaxCurrentA), new Conductance(guessS, limits.MaxCurrentA));
     }
@@ -69,11 +66,9 @@ internal sealed class StepShaper
             return wanted;
         }
 
-        SteadyState steady = Survey.At(isUp ? arm.Speed.RecentSize.Least : arm.Speed.RecentSize.Most);
-        double now = arm.Command.Throttle;
         double allowed = isUp
-            ? Math.Min(wanted, Math.Max(law.Highest(steady, ConductanceS), now + leastStep))
-            : Math.Max(wanted, Math.Min(law.Lowest(steady, ConductanceS), now - leastStep));
+            ? law.Raise(arm.Command.Throttle, wanted, Survey.At(arm.Speed.RecentSize.Least), ConductanceS)
+            : law.Lower(arm.Command.Throttle, wanted, Survey.At(arm.Speed.RecentSize.Most), ConductanceS);
         meter = meter.With(arm, law, Survey.At(Math.Abs(arm.Speed.Median)), ConductanceS, isUp);
         meter = meter with { WasHeldBack = meter.WasHeldBack || allowed != wanted };
         return allowed;

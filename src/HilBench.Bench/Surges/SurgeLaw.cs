@@ -10,7 +10,7 @@ internal readonly record struct SteadyState(double Throttle, double CurrentA, do
 /// At throttle u, where u₀ would hold the present speed, the windings see (u − u₀)·V beyond their back-EMF, and the supply gives
 /// the share u of the current that this drives. So it gives I₀ + g·V·u·(u − u₀), where the conductance g belongs to the unit.
 /// </summary>
-internal sealed class SurgeLaw(SafetyLimits limits)
+internal sealed class SurgeLaw(SafetyLimits limits, double periodS)
 {
     // The rest of each limit is kept for ripple, delay and another day's battery.
     private const double CurrentShare = 0.85;
@@ -18,6 +18,17 @@ internal sealed class SurgeLaw(SafetyLimits limits)
 
     // A rotor whose steady state is already near a limit must still be able to move.
     private const double LeastRoomShare = 0.04;
+
+    // The throttle always moves this fast, so that it arrives where the steady states no longer hold, as when the ESC derates.
+    private const double LeastRatePerS = 0.12;
+
+    /// <summary>One tick's move up from a throttle: to the one wanted, or as near to it as the room allows.</summary>
+    public double Raise(double now, double wanted, in SteadyState steady, double conductanceS) =>
+        Math.Min(wanted, Math.Max(Highest(steady, conductanceS), now + (LeastRatePerS * periodS)));
+
+    /// <summary>The same, down.</summary>
+    public double Lower(double now, double wanted, in SteadyState steady, double conductanceS) =>
+        Math.Max(wanted, Math.Min(Lowest(steady, conductanceS), now - (LeastRatePerS * periodS)));
 
     /// <summary>The current beyond the steady one that the law allows, one way.</summary>
     public double RoomA(in SteadyState steady, bool up) =>
@@ -42,7 +53,7 @@ internal sealed class SurgeLaw(SafetyLimits limits)
     }
 
     /// <summary>The lowest throttle that does. Braking current peaks at half the steady throttle, and a slow rotor never reaches the room.</summary>
-    public double Lowest(in SteadyState steady, double conductanceS)
+    private double Lowest(in SteadyState steady, double conductanceS)
     {
         double half = steady.Throttle / 2, lead = RoomA(steady, up: false) / (conductanceS * steady.VoltageV);
         return lead < half * half ? half + Math.Sqrt((half * half) - lead) : 0;

@@ -115,6 +115,8 @@ public sealed class CalibrationRecord
 
     internal Braking? Braking { get; init; }
 
+    internal StepShaping? StepShaping { get; init; }
+
     internal ServoFit? ServoFit { get; init; }
 
     /// <summary>The accelerations that the unit was seen to reach.</summary>

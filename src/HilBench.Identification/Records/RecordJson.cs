@@ -72,6 +72,7 @@ internal static class RecordJson
         json[PowerFitKey] = Node(record.PowerFit);
         json[ThrottleMapKey] = Node(record.ThrottleMap);
         json["braking"] = Node(record.Braking);
+        json["step_shaping"] = Node(record.StepShaping);
         json["servo_fit"] = Node(record.ServoFit);
         json[MeasuredEnvelopeKey] = Node(record.MeasuredEnvelope);
         json[PowerEnvelopeKey] = Node(record.PowerEnvelope);

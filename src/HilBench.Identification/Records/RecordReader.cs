@@ -58,6 +58,7 @@ internal sealed class RecordReader(string path, JsonElement root)
                 NoneNull(fit.EfficiencyBySpeed) && fit.LossModel is { IdleW: >= 0, Linear: >= 0, Cubic: >= 0, Quartic: >= 0 }),
             ThrottleMap = Part<ThrottleMap>(RecordJson.ThrottleMapKey),
             Braking = Part<Braking>("braking"),
+            StepShaping = Part<StepShaping>("step_shaping", shaping => shaping is { RiseSiemens: >= 0, FallSiemens: >= 0, MaxCurrentA: > 0 }),
             ServoFit = Part<ServoFit>("servo_fit"),
             MeasuredEnvelope = Part<MeasuredEnvelope>(RecordJson.MeasuredEnvelopeKey),
             PowerEnvelope = Part<PowerEnvelope>(RecordJson.PowerEnvelopeKey, stored => stored.ToEnvelope() is not null),

@@ -82,6 +82,7 @@ internal static class RunLogRecordings
                 ? (first, last)
                 : null,
             Notes = notes,
+            StepShaping = StepShaping.Parse(log.Info(InfoKeys.StepShaping)),
             WasStopped = Warnings(log).Any(),
             Warnings = [.. Warnings(log)],
         };

@@ -21,6 +21,8 @@ internal sealed record CampaignRun(string Rig, string? Fault, double StoppedAfte
 internal static class FaultCampaign
 {
     private const double TickS = 0.005;
+    private const double LowestThrottle = 0.35;
+    private const double GentleRatePerS = 0.2;
 
     private static readonly Lazy<RigSpec[]> Rigs = new(() =>
         [.. new[] { "virtual", "virtual-vesc-dynamixel", "virtual-raspberry-pi" }.Select(name => VirtualBench.Rig(name))]);
@@ -48,42 +50,20 @@ internal static class FaultCampaign
         ("jammed-servo", [TripCause.ServoStuck], 1.8),
     ];
 
-    public static CampaignRun Faulty(int seed)
+    /// <summary>On the tidy unit of three shipped rigs.</summary>
+    public static CampaignRun Faulty(int seed) => Strike(
+        seed,
+        fault => new VirtualBench(Rigs.Value[seed % 3], new VirtualOptions { Seed = seed, Faults = [fault] }),
+        rig => Flight(rig, seed, "hover"));
+
+    /// <summary>On a hobby unit of its own, behind the same three sets of devices.</summary>
+    public static CampaignRun FaultyHobby(int seed)
     {
-        var random = new Random(seed);
-        (string name, TripCause[] causes, double boundS) = Faults[seed / 3 % Faults.Length];
-
-        // In a hover a jammed servo is asked for nothing that it cannot do.
-        bool flying = name != "jammed-servo" && random.Next(4) == 0;
-        var fault = new Fault(name, (flying ? 5.5 : 1.5) + (2 * random.NextDouble()));
-        using var rig = new VirtualBench(Rigs.Value[seed % 3], new VirtualOptions { Seed = seed, Faults = [fault] });
-
-        // A braking rotor feeds part of a short, and can hold the supply's current under the limit. So a short is timed from when
-        // the true current last rose past the limit.
-        long? overCurrentAt = null;
-        bool wasOver = false;
-        rig.World.Add(new EachStep(now =>
-        {
-            bool over = rig.World.Units[0].Motor.SupplyCurrentA > rig.Bench.Rig.Limits.MaxCurrentA;
-            (overCurrentAt, wasOver) = (over && !wasOver && rig.Bench.Supervisor.Trip is null ? now : overCurrentAt, over);
-        }));
-        (RunSummary summary, RunLog log) = rig.Run(flying ? Flight(rig, seed, "hover") : Exercise(random));
-
-        double afterS = (summary.Trip?.TimeS - ((name == "short-circuit" ? overCurrentAt : rig.World.StruckAtMicros) / 1e6)) ?? double.NaN;
-        rig.Bench.Idle(1.1);
-        string? problem =
-            summary.Trip is not { } trip ? "no trip"
-            : !causes.Contains(trip.Cause) ? $"named {trip.Cause}: {trip.Message}"
-            : !(afterS >= 0 && afterS <= boundS) ? $"stopped after {afterS:F3} s"
-            : trip.TimeS - ConfirmedAtS(log, rig.Bench.Rig.Limits) > (2 * TickS) + 1e-6 ? "stopped more than two ticks after the limit was confirmed"
-            : log.Table(Topics.Command) is not { } commands
-                || commands.TimesS().Zip(commands.Column("throttle")).Any(row => row.First >= trip.TimeS && row.Second != 0)
-                ? "throttle after the trip"
-            : RunSummary.Of(log)?.Trip != trip || log.UnreadBytes > 0 ? "the log does not hold the trip"
-            : rig.World.Units[0].Motor.IsDriven && name != "link-loss" ? "the motor is still driven"
-            : rig.World.Units[0].Motor.WindingCurrentA > 0 ? "the motor still draws current"
-            : null;
-        return new CampaignRun(rig.Bench.Rig.Name, name, afterS, problem is null ? null : $"seed {seed}, {rig.Bench.Rig.Name}, {fault}: {problem}");
+        HobbyRig hobby = HobbyRig.Draw(seed, (DeviceSet)(seed % 3));
+        return Strike(
+            seed,
+            fault => hobby.Open(seed, fault),
+            rig => new RigFlight(rig.Bench, HobbyFlights.Setup(hobby, "hover"), [HobbyFlights.Calibrate(hobby).Record]));
     }
 
     /// <summary>Units of all sizes on a bench board, and the shipped unit on each rig. A quarter get one wild sample on every channel.</summary>
@@ -100,20 +80,69 @@ internal static class FaultCampaign
         {
             0 => rig.Run(),
             1 or 2 when seed % 4 < 3 => rig.Run(Flight(rig, seed % 4, "roll:1.4")),
-            _ => rig.Run(Exercise(random)),
+            _ => rig.Run(Exercise(random, rig.World.Units[0].Truth)),
         }).Summary;
         return new CampaignRun(rig.Bench.Rig.Name, null, 0,
             summary.Stopped ? $"seed {seed}, {rig.Bench.Rig.Name}: {summary.Trip?.Message ?? "stop unconfirmed"}" : null);
     }
 
+    /// <summary>Sudden steps, as from a hand on the page's slider, on a hobby unit.</summary>
+    public static CampaignRun HealthyHobby(int seed)
+    {
+        HobbyRig hobby = HobbyRig.Draw(seed, (DeviceSet)(seed % 4));
+        using VirtualBench rig = hobby.Open(seed);
+        RunSummary summary = rig.Run(Exercise(new Random(seed), hobby.Truth, lowest: 0)).Summary;
+        return new CampaignRun(rig.Bench.Rig.Name, null, 0, summary.Stopped ? $"{hobby}: {summary.Trip?.Message ?? "stop unconfirmed"}" : null);
+    }
+
+    private static CampaignRun Strike(int seed, Func<Fault, VirtualBench> open, Func<VirtualBench, RigFlight> flight)
+    {
+        var random = new Random(seed);
+        (string name, TripCause[] causes, double boundS) = Faults[seed / 3 % Faults.Length];
+
+        // In a hover a jammed servo is asked for nothing that it cannot do.
+        bool flying = name != "jammed-servo" && random.Next(4) == 0;
+        var fault = new Fault(name, (flying ? 5.5 : 1.5) + (2 * random.NextDouble()));
+        using VirtualBench rig = open(fault);
+        var overCurrent = new OverCurrentWatch(rig);
+        rig.World.Add(overCurrent);
+        (RunSummary summary, RunLog log) = rig.Run(flying ? flight(rig) : Exercise(random, rig.World.Units[0].Truth));
+
+        // Behind an ESC with no current limiter, a jam or a jump in the supply also draws more than the limit, which trips sooner.
+        causes = overCurrent.WasPassed && !rig.World.Units[0].Truth.Esc.LimitsCurrent ? [.. causes, TripCause.OverCurrent] : causes;
+        double afterS = (summary.Trip?.TimeS - ((name == "short-circuit" ? overCurrent.PassedAtMicros : rig.World.StruckAtMicros) / 1e6)) ?? double.NaN;
+        rig.Bench.Idle(1.1);
+        string? problem =
+            summary.Trip is not { } trip ? "no trip"
+            : !causes.Contains(trip.Cause) ? $"named {trip.Cause}: {trip.Message}"
+            : !(afterS >= 0 && afterS <= boundS) ? $"stopped after {afterS:F3} s"
+            : trip.TimeS - ConfirmedAtS(log, rig.Bench.Rig.Limits) > (2 * TickS) + 1e-6 ? "stopped more than two ticks after the limit was confirmed"
+            : log.Table(Topics.Command) is not { } commands
+                || commands.TimesS().Zip(commands.Column("throttle")).Any(row => row.First >= trip.TimeS && row.Second != 0)
+                ? "throttle after the trip"
+            : RunSummary.Of(log)?.Trip != trip || log.UnreadBytes > 0 ? "the log does not hold the trip"
+            : rig.World.Units[0].Motor.IsDriven && name != "link-loss" ? "the motor is still driven"
+            : rig.World.Units[0].Motor.WindingCurrentA > 0 ? "the motor still draws current"
+            : null;
+        return new CampaignRun(rig.Bench.Rig.Name, name, afterS, problem is null ? null : $"seed {seed}, {rig.Bench.Rig.Name}, {fault}: {problem}");
+    }
+
     private static RigFlight Flight(VirtualBench rig, int rigIndex, string trajectory) =>
         new(rig.Bench, Shipped.Flight(trajectory), [Records.Value[rigIndex % 3]]);
 
-    // Sudden steps between random throttles, while the arm swings from side to side.
-    private static Script Exercise(Random random)
+    // Sudden steps between random throttles, while the arm swings from side to side. An ESC with no current limiter would rightly
+    // trip on such steps, so its throttle is ramped.
+    private static Script Exercise(Random random, UnitTruth unit, double lowest = LowestThrottle)
     {
-        double[] levels = [.. Enumerable.Range(0, 10).Select(_ => double.Lerp(0.35, 0.9, random.NextDouble()))];
-        return new Script(6, time => new ArmCommand(levels[(int)(time / 0.7)] * Math.Min(1, 2 * time), (int)(time / 0.8) % 2 == 0 ? 0.5 : -0.5));
+        double[] levels = [.. Enumerable.Range(0, 10).Select(_ => double.Lerp(lowest, 0.9, random.NextDouble()))];
+        double throttle = 0;
+        return new Script(6, time =>
+        {
+            double wanted = levels[(int)(time / 0.7)] * Math.Min(1, 2 * time);
+            double step = unit.Esc.LimitsCurrent ? 1 : (time < 0.5 ? 2 * LowestThrottle : GentleRatePerS) * TickS;
+            throttle = Math.Clamp(wanted, throttle - step, throttle + step);
+            return new ArmCommand(throttle, (int)(time / 0.8) % 2 == 0 ? 0.5 : -0.5);
+        });
     }
 
     // When the third sample running beyond a limit was measured, found from the log alone. NaN if there was none.
