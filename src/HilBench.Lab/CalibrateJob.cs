@@ -2,6 +2,7 @@ using System.Globalization;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Identification;
+using HilBench.Logs;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Runs;
 
@@ -40,9 +41,10 @@ internal static class CalibrateJob
 
     /// <summary>Runs a plan into the folder's log, and fits it. It writes nothing else.</summary>
     public static CalibrateResult Measure(
-        RigSession session, string label, int arm, Plan plan, RunFolder folder, IReadOnlyDictionary<string, string> header)
+        RigSession session, string label, int arm, Plan plan, RunFolder folder, IReadOnlyDictionary<string, string> header,
+        StepShaping? shaping = null)
     {
-        (RunSummary summary, RunLog log) = session.Run(label, new PlanRun(plan, session.Bench, arm), folder, folder.Log, header);
+        (RunSummary summary, RunLog log) = session.Run(label, new PlanRun(plan, session.Bench, arm, shaping), folder, folder.Log, header);
         return new CalibrateResult(summary, log, Fit(log), folder);
     }
 

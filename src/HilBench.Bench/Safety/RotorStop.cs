@@ -21,7 +21,7 @@ internal sealed class RotorStop(BenchArm arm, long stoppedAtMicros)
     private readonly double speedAtStop = Math.Abs(arm.Speed.Median);
     private readonly double thrustAtStop = Math.Abs(arm[Channel.Thrust]?.Median ?? 0);
     private readonly double currentZeroA = arm.CurrentWatch.ZeroA;
-    private readonly bool wasDrawing = arm.CurrentWatch.IsDrawing;
+    private readonly bool wasDriven = arm.Command.Throttle > 0;
     private readonly bool wasIdle = arm.Command.Throttle == 0 && arm.IsAtRest;
 
     // An arm that was driven while its readings repeated may show a speed of zero that is only the last one sent.
@@ -72,9 +72,10 @@ internal sealed class RotorStop(BenchArm arm, long stoppedAtMicros)
     // A second sensor must agree: a working cell that felt no thrust, or a current that flowed and has ended.
     private bool DriveHasEnded(long nowMicros)
     {
-        bool currentHasEnded = arm.Current.IsFresh(nowMicros) && !arm.CurrentWatch.IsDrawing;
+        bool currentIsKnown = arm.Current.IsFresh(nowMicros) || !wasDriven;
+        bool currentHasEnded = currentIsKnown && !arm.CurrentWatch.IsDrawing;
         bool hasNoPropeller = cell is not null && cell.IsFresh(nowMicros);
-        return fellSilent && !HadThrust && currentHasEnded && (hasNoPropeller || wasDrawing);
+        return fellSilent && !HadThrust && currentHasEnded && (hasNoPropeller || arm.CurrentWatch.HasDrawn);
     }
 
     private bool IsDrawingCurrent(long nowMicros) =>

@@ -72,7 +72,7 @@ internal sealed class BenchArm
         bool isDriven = Command.Throttle > 0;
         RecentThrottle.Add(nowMicros, Command.Throttle);
         SpeedBlocks.Add(nowMicros, Math.Abs(Speed.Median));
-        CurrentWatch.Observe(nowMicros, isIdle: !isDriven && (IsAtRest || Rest.MayBeStuck(SpeedBlocks)));
+        CurrentWatch.Observe(nowMicros, isDriven, seemsStill: IsAtRest || Rest.MayBeStuck(SpeedBlocks));
         Rest.Observe(nowMicros, SpeedBlocks, isDriven, CurrentWatch.IsDrawing);
     }
 

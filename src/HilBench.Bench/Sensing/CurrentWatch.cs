@@ -18,14 +18,20 @@ internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
     /// <summary>The latest block's current is clearly above the zero.</summary>
     public bool IsDrawing => Blocks.Value - ZeroA > guards.DriveCurrentA;
 
+    /// <summary>It has done so since the rig was connected, which shows that the sensor can tell.</summary>
+    public bool HasDrawn { get; private set; }
+
     /// <param name="nowMicros">The tick's time.</param>
-    /// <param name="isIdle">The throttle is zero, and nothing shows that the rotor turns.</param>
-    public void Observe(long nowMicros, bool isIdle)
+    /// <param name="isDriven">The throttle is above zero.</param>
+    /// <param name="seemsStill">Nothing shows that the rotor turns.</param>
+    public void Observe(long nowMicros, bool isDriven, bool seemsStill)
     {
         Blocks.Add(nowMicros, current.Value);
-        if (Blocks.IsNew && isIdle && Math.Abs(Blocks.Value) <= maxZeroA)
+        if (Blocks.IsNew && !isDriven && seemsStill && Math.Abs(Blocks.Value) <= maxZeroA)
         {
             ZeroA = Blocks.Value;
         }
+
+        HasDrawn |= isDriven && IsDrawing;
     }
 }

@@ -22,6 +22,8 @@ internal static class FaultCampaign
 {
     private const double TickS = 0.005;
     private const double LowestThrottle = 0.35;
+    private const double SpinUpS = 1.5;
+    private const double SpinUpRatePerS = 0.3;
     private const double GentleRatePerS = 0.2;
 
     private static readonly Lazy<RigSpec[]> Rigs = new(() =>
@@ -139,7 +141,7 @@ internal static class FaultCampaign
         return new Script(6, time =>
         {
             double wanted = levels[(int)(time / 0.7)] * Math.Min(1, 2 * time);
-            double step = unit.Esc.LimitsCurrent ? 1 : (time < 0.5 ? 2 * LowestThrottle : GentleRatePerS) * TickS;
+            double step = unit.Esc.LimitsCurrent ? 1 : (time < SpinUpS ? SpinUpRatePerS : GentleRatePerS) * TickS;
             throttle = Math.Clamp(wanted, throttle - step, throttle + step);
             return new ArmCommand(throttle, (int)(time / 0.8) % 2 == 0 ? 0.5 : -0.5);
         });

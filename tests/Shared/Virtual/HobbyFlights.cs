@@ -1,5 +1,6 @@
 using HilBench.Allocation;
 using HilBench.Bench.ClosedLoop;
+using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Logs.RunLogs;
@@ -67,7 +68,7 @@ internal static class HobbyFlights
             Airframe = reference with
             {
                 MassKg = massKg,
-                InertiaKgM2 = reference.InertiaKgM2 * (massKg / reference.MassKg * size * size),
+                InertiaKgM2 = massKg / reference.MassKg * size * size * reference.InertiaKgM2,
                 Arms = [.. reference.Arms.Select(arm => arm with { LengthM = arm.LengthM * size, Unit = unit })],
             },
         };
