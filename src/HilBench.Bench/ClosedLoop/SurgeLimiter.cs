@@ -26,6 +26,7 @@ internal sealed class SurgeLimiter(BenchArm arm, CalibrationRecord record, Speed
     private SteadyState SteadyAt(double speedRadPerS)
     {
         double loadA = (record.PowerFit?.LossModel.PowerW(speedRadPerS) ?? 0) / governor.SupplyV;
-        return new SteadyState(governor.ThrottleThatHolds(speedRadPerS), arm.CurrentWatch.ZeroA + loadA, governor.SupplyV);
+        double ohms = Math.Max(0, record.SupplyResistance?.Value ?? 0);
+        return new SteadyState(governor.ThrottleThatHolds(speedRadPerS), arm.CurrentWatch.ZeroA + loadA, governor.SupplyV, ohms);
     }
 }

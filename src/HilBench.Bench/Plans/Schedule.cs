@@ -39,7 +39,7 @@ internal static class Schedule
             yield return Probe(double.Lerp(low, high, (double)stair / stairs), MoveKind.Stair);
         }
 
-        yield return Probe(low, MoveKind.Plain);
+        yield return Probe(low, MoveKind.Return);
         for (int trial = 0; first.Move == MoveKind.Large && trial < MaxTrials; trial++)
         {
             yield return Probe(high, MoveKind.Trial);

@@ -15,6 +15,7 @@ internal sealed class SteadySurvey(BenchArm arm)
 
     private readonly List<(double SpeedRadPerS, SteadyState State)> points = new(MaxPoints);
     private readonly double speedLimit = arm.Speed.Limits.High;
+    private double supplyOhms;
 
     public bool IsEmpty => points.Count == 0;
 
@@ -32,6 +33,7 @@ internal sealed class SteadySurvey(BenchArm arm)
         if (clearsSlower && clearsFaster && speedRadPerS > gap && points.Count < MaxPoints)
         {
             points.Insert(at, (speedRadPerS, state));
+            supplyOhms = SupplyOhms(points[0].State, points[^1].State);
         }
     }
 
@@ -46,14 +48,22 @@ internal sealed class SteadySurvey(BenchArm arm)
             return new SteadyState(
                 double.Lerp(slow.Throttle, fast.Throttle, share),
                 double.Lerp(slow.CurrentA, fast.CurrentA, share),
-                double.Lerp(slow.VoltageV, fast.VoltageV, share));
+                double.Lerp(slow.VoltageV, fast.VoltageV, share),
+                supplyOhms);
         }
 
         int end = above == 0 ? 0 : points.Count - 1;
         (double endSpeed, SteadyState state) = points[end];
         double zeroA = arm.CurrentWatch.ZeroA, throttle = state.Throttle + (SlopeAt(end) * (speedRadPerS - endSpeed));
         double loadA = Math.Max(0, state.CurrentA - zeroA) * Math.Pow(speedRadPerS / endSpeed, 3);
-        return new SteadyState(Math.Max(0, throttle), zeroA + loadA, state.VoltageV);
+        double volts = state.VoltageV - (supplyOhms * (zeroA + loadA - state.CurrentA));
+        return new SteadyState(Math.Max(0, throttle), zeroA + loadA, volts, supplyOhms);
+    }
+
+    private double SupplyOhms(in SteadyState slowest, in SteadyState fastest)
+    {
+        double spanA = fastest.CurrentA - slowest.CurrentA;
+        return spanA > arm.Guards.DriveCurrentA ? Math.Max(0, (slowest.VoltageV - fastest.VoltageV) / spanA) : 0;
     }
 
     private double SlopeAt(int end)

@@ -9,6 +9,9 @@ internal enum MoveKind
     /// <summary>A ramp or a small step. Nothing is learned from it.</summary>
     Plain,
     Stair,
+
+    /// <summary>From the top of the bench's own short staircase back to its foot.</summary>
+    Return,
     Trial,
     Large,
 }
@@ -50,7 +53,7 @@ internal sealed class StepShaper
 
     private Conductance Way => isUp ? Rise : Fall;
 
-    private double ConductanceS => kind is MoveKind.Trial or MoveKind.Large ? Way.OfLargeMoves : Way.OfSmallMoves;
+    private double ConductanceS => kind is MoveKind.Return or MoveKind.Trial or MoveKind.Large ? Way.OfLargeMoves : Way.OfSmallMoves;
 
     public void Begin(MoveKind moveKind, double target)
     {

@@ -2,8 +2,8 @@ using HilBench.Devices;
 
 namespace HilBench.Bench.Surges;
 
-/// <summary>What holds a rotor at one speed.</summary>
-internal readonly record struct SteadyState(double Throttle, double CurrentA, double VoltageV);
+/// <summary>What holds a rotor at one speed, and how stiff its supply is. A resistance of zero is not known.</summary>
+internal readonly record struct SteadyState(double Throttle, double CurrentA, double VoltageV, double SupplyOhms = 0);
 
 /// <summary>
 /// How far a throttle may lead the rotor without passing the current or voltage limits. Most hobby ESCs do not limit their current.
@@ -31,8 +31,12 @@ internal sealed class SurgeLaw(SafetyLimits limits, double periodS)
         Math.Max(wanted, Math.Min(Lowest(steady, conductanceS), now - (LeastRatePerS * periodS)));
 
     /// <summary>The current beyond the steady one that the law allows, one way.</summary>
-    public double RoomA(in SteadyState steady, bool up) =>
-        Math.Max((CurrentShare * limits.MaxCurrentA) + (up ? -steady.CurrentA : steady.CurrentA), LeastRoomShare * limits.MaxCurrentA);
+    public double RoomA(in SteadyState steady, bool up)
+    {
+        double byCurrent = (CurrentShare * limits.MaxCurrentA) + (up ? -steady.CurrentA : steady.CurrentA);
+        double byVoltage = RoomV(steady, up) / steady.SupplyOhms;
+        return Math.Max(Math.Min(byCurrent, byVoltage), LeastRoomShare * limits.MaxCurrentA);
+    }
 
     /// <summary>The sag, or the rise, that the law allows.</summary>
     public double RoomV(in SteadyState steady, bool up)

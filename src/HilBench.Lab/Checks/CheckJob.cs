@@ -130,7 +130,8 @@ internal sealed class CheckJob
         RunFolder folder = Begin(baseline.UnitName, Unfinished);
         IReadOnlyDictionary<string, Limit> limits = request.Settings.Limits;
         Dictionary<string, string> header = CheckLog.Header(CalibrateJob.Header(Name, session.Rig, arm, request.Plan), baseline, limits);
-        CalibrateResult run = CalibrateJob.Measure(session, $"Checking {baseline.UnitName}", arm, request.Plan, folder, header);
+        CalibrateResult run = CalibrateJob.Measure(
+            session, $"Checking {baseline.UnitName}", arm, request.Plan, folder, header, baseline.StepShaping);
         latest = run.Summary;
         var judged = CheckLog.Judge(run.Log, run.Fit, baseline, limits, run.Summary);
         Outcome = Outcome.With(judged.Unit with { Folder = folder.Path }, judged.Outcome.Measurements, judged.Outcome.LikelyCauses);

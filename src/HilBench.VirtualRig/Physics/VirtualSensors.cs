@@ -18,9 +18,7 @@ internal sealed class VirtualSensors
     private readonly VirtualMotor motor;
     private readonly VirtualServo servo;
     private readonly Random random;
-    private readonly double[] lastRead = new double[6];
-    private readonly double[] hung = new double[6];
-    private readonly bool[] wild = new bool[6];
+    private readonly Dictionary<Channel, Output> outputs = Enum.GetValues<Channel>().ToDictionary(channel => channel, _ => new Output());
     private readonly VirtualCell thrust;
     private readonly VirtualCell torque;
     private readonly VirtualTachometer tachometer;
@@ -44,17 +42,24 @@ internal sealed class VirtualSensors
     public bool CellsDead { get; set; }
 
     /// <summary>Sets what known masses add to a cell's load, in newtons or newton metres.</summary>
-    public void Hang(Channel cell, double load) => hung[(int)cell] = load;
+    public void Hang(Channel cell, double load) => outputs[cell].Hung = load;
 
     /// <summary>Makes the next sample of each channel absurd.</summary>
-    public void SpoilOneSample() => Array.Fill(wild, true);
+    public void SpoilOneSample()
+    {
+        foreach (Output output in outputs.Values)
+        {
+            output.IsSpoilt = true;
+        }
+    }
 
     /// <summary>One sample, with fresh noise.</summary>
     public double Read(Channel channel)
     {
+        Output output = outputs[channel];
         if (Frozen)
         {
-            return lastRead[(int)channel];
+            return output.Last;
         }
 
         // A propeller shakes its cells, and they sample far too slowly to see that as anything but noise.
@@ -69,9 +74,9 @@ internal sealed class VirtualSensors
             Channel.Torque => (torque.Reading + Vibration(torque, shake * torqueNm), (0.003 + (0.015 * shake)) * torqueNm, 10 * torqueNm),
             _ => (servo.AngleRad + Scatter(truth.Servo.NoiseRad), 0.0012, 3),
         };
-        lastRead[(int)channel] = value + hung[(int)channel] + Noise(noise) + (wild[(int)channel] ? absurd : 0);
-        wild[(int)channel] = false;
-        return lastRead[(int)channel];
+        output.Last = value + output.Hung + Noise(noise) + (output.IsSpoilt ? absurd : 0);
+        output.IsSpoilt = false;
+        return output.Last;
     }
 
     /// <summary>One sample of a cell as an HX711 gives it. A wild one is a run of ones, or has a high bit flipped.</summary>
@@ -129,4 +134,13 @@ internal sealed class VirtualSensors
     }
 
     private double Noise(double deviation) => Normal.Sample(random, 0, deviation * truth.Noise);
+
+    private sealed class Output
+    {
+        public double Last { get; set; }
+
+        public double Hung { get; set; }
+
+        public bool IsSpoilt { get; set; }
+    }
 }

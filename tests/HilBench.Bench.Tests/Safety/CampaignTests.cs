@@ -9,6 +9,25 @@ public sealed class CampaignTests
             Enumerable.Range(0, 6 * FaultCampaign.Faults.Length).Select(seed => FaultCampaign.Faulty(seed).Problem).OfType<string>(), Is.Empty);
 
     [Test]
+    public void So_does_every_fault_on_a_hobby_unit() =>
+        Assert.That(
+            Enumerable.Range(0, 3 * FaultCampaign.Faults.Length).Select(seed => FaultCampaign.FaultyHobby(seed).Problem).OfType<string>(), Is.Empty);
+
+    [Test]
+    public void Sudden_steps_trip_no_hobby_unit() =>
+        Assert.That(Enumerable.Range(0, 40).Select(seed => FaultCampaign.HealthyHobby(seed).Problem).OfType<string>(), Is.Empty);
+
+    [Test]
+    public void A_hobby_unit_calibrates_within_two_minutes_and_flies_on_another_day([Range(0, 7)] int seed)
+    {
+        HobbyFlight flight = HobbyFlights.Fly(HobbyRig.Draw(seed, (DeviceSet)(seed % 4)), "roll:2");
+
+        Assert.That(flight.Problem, Is.Null);
+        Assert.That(flight.CalibrationS, Is.LessThan(120));
+        Assert.That(flight.Verdict, Is.EqualTo(Verdicts.Flights.FlightVerdict.Completed));
+    }
+
+    [Test]
     public void A_healthy_run_never_trips() =>
         Assert.That(Enumerable.Range(0, 40).Select(seed => FaultCampaign.Healthy(seed).Problem).OfType<string>(), Is.Empty);
 }

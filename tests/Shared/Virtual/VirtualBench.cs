@@ -36,6 +36,10 @@ internal sealed class VirtualBench : IDisposable
     public static VirtualBench Open(string rig = "virtual", int seed = 1, params string[] faults) =>
         new(Rig(rig), new VirtualOptions { Seed = seed, Faults = [.. faults.Select(Fault.Parse)] });
 
+    /// <summary>The shipped tidy rig with some habits, given as lines of its <c>[[virtual.units]]</c> section.</summary>
+    public static VirtualBench WithHabits(string habits, params (string Old, string New)[] edits) =>
+        new(Rig("virtual", [("[[virtual.units]]", $"[[virtual.units]]\n{habits}"), .. edits]), new VirtualOptions());
+
     /// <summary>A bench board whose limits and sensors are sized for the unit, as its owner would size them.</summary>
     public static VirtualBench For(UnitTruth unit, int seed)
     {
