@@ -6,7 +6,7 @@ namespace HilBench.Identification;
 /// <summary>Warns of what a good fit can hide: figures that physics forbids, and sensors or supplies that misbehaved.</summary>
 internal static class Plausibility
 {
-    private const string Poles = "A wrong pole count scales the speed, and with it every coefficient: check the speed with a tachometer.";
+    public const string Poles = "A wrong pole count scales the speed, and with it every coefficient: check the speed with a tachometer.";
 
     public static void Check(RotorFit rotor, Findings findings)
     {
@@ -24,6 +24,8 @@ internal static class Plausibility
                 : null,
             .. Cell(rotor.Thrust, "thrust", "N"), .. Cell(rotor.Torque, "torque", "N m"),
             .. rotor.Runs.SelectMany(run => OfRun(run).Select(text => Named(run, text))),
+            .. rotor.Runs.Select(run => SpeedScale.Warning(rotor, run) is { } text ? Named(run, text) : null),
+            .. rotor.Changes.Select(change => Named(change.Key, MapChanged(change.Value))),
         ];
         foreach (string? warning in warnings)
         {
@@ -31,7 +33,13 @@ internal static class Plausibility
         }
     }
 
-    private static string Percent(double share) => $"{100 * share:F0} %";
+    public static string Percent(double share) => $"{100 * share:F0} %";
+
+    private static string MapChanged(MapChange change) =>
+        $"The throttle map changed during the run: {Percent(change.Strong.Throttle)} throttle gave {Rpm.From(change.Strong.Speed):F0} RPM "
+        + $"at {change.Strong.TimeS:F0} s, and {Percent(change.Weak.Throttle)} only {Rpm.From(change.Weak.Speed):F0} RPM at {change.Weak.TimeS:F0} s. "
+        + "An ESC does that when it derates. The map, speed range, currents, lags and limit curves are those of the weaker state. "
+        + "Cool the ESC, and check its temperature and low-voltage limits.";
 
     private static string? Efficiency(PowerModels? power) => power?.Fit.EfficiencyBySpeed.Max(band => (double?)band.Efficiency) switch
     {
@@ -75,7 +83,7 @@ internal static class Plausibility
                 + "Those points were left out: use a larger cell to measure faster speeds.";
         }
 
-        foreach (TaredCell cell in law.Cells.Values)
+        foreach ((Run run, TaredCell cell) in law.Cells)
         {
             if (cell.Drift is { } drift && Math.Abs(drift.Value) - drift.HalfWidth > 0.02 * law.Cell.MaxLoad)
             {
@@ -84,7 +92,8 @@ internal static class Plausibility
                     + "Let the cell warm up, and check that no cable pulls on it.";
             }
 
-            if (cell.FitsOffset && Math.Abs(cell.Offset) > 0.1 * law.Cell.MaxLoad)
+            // The plain square law takes part of a curve for an offset.
+            if (cell.FitsOffset && Math.Min(Math.Abs(cell.Offset), Math.Abs(law.Varying?.Zeros[run] ?? cell.Offset)) > 0.1 * law.Cell.MaxLoad)
             {
                 yield return $"The {name} cell was not tared, or wind blew on the rotor: an offset of {cell.Offset:G3} {unit} was fitted. "
                     + "Start the log at rest.";
@@ -103,14 +112,16 @@ internal static class Plausibility
         }
 
         double[] own = [.. law.Cells.Values.Select(cell => cell.Coefficient)];
-        if (own.Max() > 1.1 * own.Min())
+        double[] againstCurve = [.. law.Cells.Values.Select(cell => Slope.Of([.. cell.Points.Select(point => law.Load(point.Speed))], cell.Loads))];
+        double misfit = law.Varying?.RelativeRms ?? law.Cell.RelativeRms;
+        if (own.Max() > 1.1 * own.Min() && againstCurve.Max() > 1.05 * againstCurve.Min())
         {
             yield return $"The logs disagree on the {name} coefficient, from {own.Min():G3} to {own.Max():G3}. "
                 + "Check that they are of the same unit.";
         }
-        else if (law.Cell.RelativeRms > 0.2)
+        else if (misfit > 0.2)
         {
-            yield return $"The {name} misses the square law by {Percent(law.Cell.RelativeRms)} RMS. "
+            yield return $"The {name} misses its fitted curve by {Percent(misfit)} RMS. "
                 + "Check the cell's size and mounting, and for wind.";
         }
     }
@@ -149,13 +160,6 @@ internal static class Plausibility
         {
             yield return $"The rotor holds {Rpm.From(driven.Speed):F0} RPM without power: it is windmilling. "
                 + "These coefficients are not those of still air.";
-        }
-
-        if (run.Recording.SpeedConstant is { } kv && turning.MaxBy(point => point.Speed) is { Voltage: > 0 } top
-            && (top.Speed > 1.15 * kv * top.Voltage || top.Speed < 0.35 * kv * top.Voltage * top.Throttle))
-        {
-            yield return $"The top speed is {Percent(top.Speed / (kv * top.Voltage))} of what the motor's Kv gives at this voltage. "
-                + Poles;
         }
 
         if (run.CurrentSign < 0)

@@ -1,4 +1,5 @@
 using HilBench.Allocation;
+using HilBench.Files;
 using HilBench.Logs;
 
 namespace HilBench.Identification;
@@ -6,6 +7,9 @@ namespace HilBench.Identification;
 /// <summary>Every fit of the propeller, motor and ESC, in the order in which they need each other.</summary>
 internal sealed class RotorFit
 {
+    // A curve is read up to this share of a speed beyond its ends.
+    private const double CurveReach = 0.05;
+
     private readonly Findings findings;
     private readonly Gaps gaps;
 
@@ -13,28 +17,48 @@ internal sealed class RotorFit
     {
         this.findings = findings;
         Runs = [.. recordings.Select(Run.Of).OfType<Run>()];
-        Steps = [.. Runs.SelectMany(SpeedStep.In)];
-        gaps = new Gaps(Runs, Steps);
-        double[] speeds = [.. Runs.SelectMany(run => run.Points).Where(point => !point.IsRest).Select(point => point.Speed)];
+        Changes = Runs.Select(run => (run, Change: MapChange.In(run))).Where(each => each.Change is not null)
+            .ToDictionary(each => each.run, each => each.Change!);
+        DrivePoints = [.. Runs.SelectMany(run => run.Points.Where(point => Changes.GetValueOrDefault(run)?.Superseded.Contains(point) != true))];
+        double[] speeds = [.. DrivePoints.Where(point => !point.IsRest).Select(point => point.Speed)];
         SpeedRange = speeds.Length > 0 ? new SpeedRange(speeds.Min(), speeds.Max()) : null;
-        ThrottleMap = findings.Part(
-            RecordJson.ThrottleMapKey, ThrottleMap.Fit(Runs.SelectMany(run => run.Points)),
-            gaps.Throttle ?? "The speed did not rise over two or more throttles. Run a throttle staircase.");
+        HoverSpeed = options.EquilibriumSpeedRadPerS ?? (SpeedRange is null ? null : double.Lerp(speeds.Min(), speeds.Max(), 2.0 / 3));
 
-        FitLoads(options);
+        // The propeller and the inertia are the same in every state of the ESC.
+        SpeedStep[] allSteps = [.. Runs.SelectMany(SpeedStep.In)];
+        bool IsKept(SpeedStep step) => Changes.GetValueOrDefault(step.Run)?.Keeps(step, SpeedRange!.MaxRadS) != false;
+        Steps = [.. allSteps.Where(IsKept)];
+        SpeedStep[] moves = [.. Steps, .. Runs.SelectMany(SpeedStep.UnsettledIn).Where(IsKept)];
+        gaps = new Gaps(Runs, Steps);
+
+        FitLoads(allSteps, options);
         FitPower();
-        FitSupply();
-        FitLags();
-        FitEnvelopes(options);
+        FitLags(ThrottleFit.Of(DrivePoints, Runs, droop: null)?.Map);
+        FitEnvelopes(moves);
+        Braking = new SupplyFigures(this, findings, gaps).Fit(moves);
+        FitEsc();
     }
 
     public IReadOnlyList<Run> Runs { get; }
 
+    /// <summary>For each run whose throttle map changed.</summary>
+    public IReadOnlyDictionary<Run, MapChange> Changes { get; }
+
+    /// <summary>The steady points, without those of a state that the ESC did not keep up.</summary>
+    public IReadOnlyList<SteadyPoint> DrivePoints { get; }
+
+    /// <summary>Likewise.</summary>
     public IReadOnlyList<SpeedStep> Steps { get; }
 
     public SpeedRange? SpeedRange { get; }
 
-    public ThrottleMap? ThrottleMap { get; }
+    /// <summary>The equilibrium speed.</summary>
+    public double? HoverSpeed { get; }
+
+    public ThrottleMap? ThrottleMap { get; private set; }
+
+    /// <summary>Null where the lags do not give it.</summary>
+    public MotorDroop? Droop { get; private set; }
 
     public SquareLaw? Thrust { get; private set; }
 
@@ -46,7 +70,7 @@ internal sealed class RotorFit
 
     public PowerModels? Power { get; private set; }
 
-    public Braking? Braking { get; private set; }
+    public Braking? Braking { get; }
 
     public IReadOnlyList<StepResponse> Responses { get; private set; } = [];
 
@@ -58,14 +82,19 @@ internal sealed class RotorFit
 
     public LimitCurves? LimitCurves { get; private set; }
 
+    /// <summary>Jω over the torque that resists the rotor: how long it would take to stop at the pace at which it starts to coast.</summary>
+    public double? CoastS(double speed) => Inertia is not null
+        ? Inertia.Estimate.Value * speed / Torque!.Load(speed)
+        : InertiaOverEfficiency?.Estimate.Value * speed * speed / Power?.Fit.LossModel.PowerW(speed);
+
     // An inertia known to no better than half its size would mislead more than help.
     private static InertiaFit? IfClear(InertiaFit? fit) => fit?.Estimate is { Value: > 0, RelativeHalfWidth: < 0.5 } ? fit : null;
 
-    private void FitLoads(FitOptions options)
+    private void FitLoads(IReadOnlyList<SpeedStep> steps, FitOptions options)
     {
         Thrust = SquareLaw.Fit(Runs, Signal.Thrust);
         Torque = SquareLaw.Fit(Runs, Signal.Torque);
-        Inertia = Torque is null ? null : IfClear(StepIntegrals.Inertia(Steps, Torque, Thrust));
+        Inertia = Torque is null ? null : IfClear(TorqueImpulse.Inertia(steps, Torque, Thrust));
         Torque = Inertia is null ? Torque : SquareLaw.Fit(Runs, Signal.Torque, Inertia.Estimate.Value) ?? Torque;
 
         string noThrust = gaps.Thrust
@@ -74,6 +103,8 @@ internal sealed class RotorFit
             ?? "Torque does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
         findings.Set(Figure.ThrustCoefficient, Thrust?.Coefficient, noThrust);
         findings.Set(Figure.DragCoefficient, Torque?.Coefficient, noTorque);
+        SetAtHover(Figure.HoverThrustCoefficient, Thrust, noThrust);
+        SetAtHover(Figure.HoverDragCoefficient, Torque, noTorque);
         findings.Set(Figure.Inertia, Inertia?.Estimate, Torque is null
             ? noTorque + (gaps.Steady is null ? " Without torque, only J/η and d/η can be known." : "")
             : gaps.Steps ?? "The torque's impulse over the steps is lost in its scatter. "
@@ -87,6 +118,21 @@ internal sealed class RotorFit
             Torque is null ? noTorque : NoAir);
     }
 
+    private void SetAtHover(Figure figure, SquareLaw? law, string noLaw)
+    {
+        if (law?.Varying?.Curve is not { SpeedsRadS: [var slowest, .., var fastest] } curve || HoverSpeed is not { } hover)
+        {
+            findings.Set(figure, null, law is null ? noLaw : "A curve needs four or more distinct speeds. Run a staircase of five or more throttles.");
+            return;
+        }
+
+        bool isCovered = hover > (1 - CurveReach) * slowest && hover < (1 + CurveReach) * fastest;
+        findings.SetPositive(figure, isCovered ? curve.At(hover) : null, isCovered
+            ? noLaw
+            : $"The hover speed of {Rpm.From(hover):F0} RPM is outside the fitted {Rpm.From(slowest):F0} to {Rpm.From(fastest):F0} RPM. "
+                + "Calibrate over a range that holds it.");
+    }
+
     private void FitPower()
     {
         string noPower = gaps.Power
@@ -98,44 +144,14 @@ internal sealed class RotorFit
             Figure.Efficiency, cubic is null ? null : Torque?.Coefficient.Over(cubic),
             findings.Reasons.GetValueOrDefault(Figure.DragCoefficient.Key, noPower));
 
-        InertiaOverEfficiency = IfClear(StepIntegrals.InertiaOverEfficiency(Steps));
+        InertiaOverEfficiency = IfClear(SupplyEnergy.InertiaOverEfficiency(Steps, Power?.Fit.LossModel));
         findings.Set(Figure.InertiaOverEfficiency, InertiaOverEfficiency?.Estimate, gaps.Power ?? gaps.Steps
             ?? "The extra energy of the steps up is lost in its scatter. Run several steps up, with current logged at 100 Hz or more.");
     }
 
-    private void FitSupply()
+    private void FitLags(ThrottleMap? map)
     {
-        string noSag = gaps.Power ?? "Too few steady points have both voltage and current. Run a staircase of five or more throttles.";
-        (Estimate Voltage, Estimate Resistance)? sag = Runs.Select(Supply.Sag).FirstOrDefault(each => each is not null);
-        findings.Set(Figure.SupplyVoltage, sag?.Voltage, noSag);
-        findings.Set(Figure.SupplyResistance, sag?.Resistance, noSag);
-
-        (Estimate Lowest, Estimate Highest)[] currents =
-            [.. Runs.Select(Supply.Currents).Where(each => each is not null).Select(each => each!.Value)];
-        Estimate? highest = currents.Select(each => each.Highest).MaxBy(each => each.Value);
-        SpeedStep[] falling = [.. Steps.Where(step => !step.IsUp)];
-        Estimate? lowest = falling.Length > 0 ? currents.Select(each => each.Lowest).MinBy(each => each.Value) : null;
-        findings.Set(Figure.MaxCurrent, highest, gaps.Power ?? noSag);
-        findings.Set(Figure.MinCurrent, lowest, gaps.Power ?? gaps.Steps
-            ?? "The log holds no step down. Run full-range throttle steps down.");
-        if (lowest is null || highest is null)
-        {
-            return;
-        }
-
-        double? Rise(SpeedStep step) => step.Run.Recording[Signal.Voltage] is { } volts
-            ? Supply.Extremes(volts.In(step.During)).Highest - step.Run.Points.Max(point => point.Voltage)
-            : null;
-        double? rise = falling.Select(Rise).Where(each => double.IsFinite(each ?? double.NaN)).Max();
-
-        // A current sensor's zero is often a little negative, so braking must go clearly below what it reads at rest.
-        double zero = Runs.SelectMany(run => run.Points).Select(point => point.Current).Where(double.IsFinite).Append(0).Min();
-        Braking = new Braking(lowest.Value < zero - Math.Max(0.005 * highest.Value, 3 * lowest.HalfWidth), rise < 0 ? 0 : rise);
-    }
-
-    private void FitLags()
-    {
-        Responses = [.. Steps.Select(StepResponse.Fit).OfType<StepResponse>()];
+        Responses = [.. Steps.Select(step => StepResponse.Fit(step, map)).OfType<StepResponse>()];
         string Lacking(bool up) => gaps.Steps ?? (Steps.Any(step => step.IsUp == up)
             ? "The steps are over too quickly for the sampling, or too unlike one another. "
                 + "Run several small steps, with speed logged at 200 Hz."
@@ -146,14 +162,28 @@ internal sealed class RotorFit
             ?? (Responses.Count > 0 ? "The throttle was never stepped and then held. Run throttle steps." : Lacking(up: true)));
     }
 
-    private void FitEnvelopes(FitOptions options)
+    private void FitEsc()
+    {
+        double supplyOhms = findings[Figure.SupplyResistance]?.Value ?? 0;
+        Droop = SpeedRange is null ? null : MotorDroop.FromLags(StepResponse.Typical(Responses, up: true), CoastS, supplyOhms, SpeedRange.MaxRadS);
+        ThrottleFit? fit = ThrottleFit.Of(DrivePoints, Runs, Droop);
+        string noMap = gaps.Throttle ?? "The speed did not rise over two or more throttles. Run a throttle staircase.";
+        ThrottleMap = findings.Part(RecordJson.ThrottleMapKey, fit?.Map, noMap);
+        findings.Set(Figure.EscStartThrottle, fit?.Start, noMap);
+        findings.SetPositive(Figure.EscSaturationThrottle, fit?.Saturation,
+            fit is null ? noMap : "The speed still rose at the highest throttle. Run a staircase up to full throttle.");
+        findings.Set(Figure.SpeedFloor, Runs.Select(SpeedFloor.Of).OfType<Estimate>().MaxBy(floor => floor.Value), gaps.Steady
+            ?? "The speed was not followed through a stop. Log the rotor as it coasts to rest, with a sensor that needs no drive.");
+    }
+
+    private void FitEnvelopes(IReadOnlyList<SpeedStep> moves)
     {
         bool atShaft = Inertia is not null;
         double? inertia = findings[atShaft ? Figure.Inertia : Figure.InertiaOverEfficiency]?.Value;
         double? drag = findings[atShaft ? Figure.DragCoefficient : Figure.DragOverEfficiency]?.Value;
         if (SpeedRange is not null)
         {
-            Accelerations = EnvelopeFitter.Accelerations(Steps, SpeedRange);
+            Accelerations = EnvelopeFitter.Accelerations(moves, SpeedRange);
             MeasuredEnvelope = EnvelopeFitter.Measured(Accelerations, SpeedRange, drag / inertia);
         }
 
@@ -168,11 +198,10 @@ internal sealed class RotorFit
             RecordJson.PowerEnvelopeKey,
             inertia is { } j && drag is { } d ? EnvelopeFitter.Physical(measured, atShaft, j, d) : null,
             "It needs J and d, or J/η and d/η. Run large throttle steps with torque, or voltage and current, logged at 80 Hz or more.");
-        double equilibrium = options.EquilibriumSpeedRadPerS ?? double.Lerp(measured.SpeedsRadS[0], measured.SpeedsRadS[^1], 2.0 / 3);
-        FittedCurves fitted = CurveFitter.Fit(measured, PowerEnvelope?.ToEnvelope(), equilibrium);
+        FittedCurves fitted = CurveFitter.Fit(measured, PowerEnvelope?.ToEnvelope(), HoverSpeed!.Value);
         LimitCurves = findings.Part(RecordJson.LimitCurvesKey, fitted.Curves, fitted.Warning ?? "");
         findings.Warn(fitted.Warning);
-        if (LimitCurves is not null && !Steps.Any(step => step.IsUp && !step.IsSmall))
+        if (LimitCurves is not null && !moves.Any(step => step.IsUp && step.Change >= SpeedStep.SmallShare * SpeedRange!.MaxRadS))
         {
             findings.Warn("The log has only small steps up, so the limit curves understate the unit. Run full-range throttle steps.");
         }

@@ -82,6 +82,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The rig file's hover speed, which the limit curves take as their equilibrium.</summary>
     public double? HoverSpeedRadPerS { get; init; }
 
+    /// <summary>The lowest throttle at which the bench's probe saw the rotor turn.</summary>
+    public double? IdleThrottle { get; init; }
+
     /// <summary>The servo has no feedback: <see cref="Signal.Tilt"/> is a model's guess, and nothing may be fitted to it.</summary>
     public bool TiltIsEstimated { get; init; }
 

@@ -8,15 +8,18 @@ internal static class EnvelopeFitter
 {
     private const int Knots = 25;
 
+    // A reading jumps as it passes its sensor's floor, and flickers just above it.
+    private const double FloorMargin = 1.25;
+
     public static IReadOnlyList<AccelerationPoint> Accelerations(IEnumerable<SpeedStep> steps, SpeedRange range)
     {
         double reach = 0.05 * (range.MaxRadS - range.MinRadS);
         var points = new List<AccelerationPoint>();
 
         // Once the throttle is cut, an ESC no longer knows the speed, and what it reports falls faster than the rotor does.
-        foreach (SpeedStep step in steps.Where(step => step.IsUp || step.IsTurning))
+        foreach (SpeedStep step in steps.Where(step => step.IsUp || step.IsTurning || step.ToThrottle > 0))
         {
-            double size = Math.Abs(step.Change), half = reach / size;
+            double size = Math.Abs(step.Change), half = reach / size, floor = step.Run.SpeedFloor;
             foreach (double speed in Grid(range))
             {
                 // A small step is all start and finish, so its first two thirds stand for every speed that it spans.
@@ -26,6 +29,7 @@ internal static class EnvelopeFitter
                     ? (0.1, 0.63, share is >= 0 and <= 1)
                     : (share - near, share + near, share - near >= 0.03 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed)
                         && share < 0.98);
+                counts &= step.From + ((step.IsUp ? from : to) * step.Change) > FloorMargin * floor;
                 double seconds = counts ? step.TimeAt(step.From + (to * step.Change)) - step.TimeAt(step.From + (from * step.Change)) : 0;
                 if (seconds > 0)
                 {

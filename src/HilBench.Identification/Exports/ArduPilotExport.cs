@@ -21,8 +21,8 @@ internal static class ArduPilotExport
         }
 
         // ArduPilot's thrust of zero is whatever the rotor gives at MOT_SPIN_MIN.
-        double top = Math.Pow(export.TopSpeed(range.High), 2), bottom = Math.Pow(export.Speed(range.Low), 2);
-        var curve = ThrustCurve.Fit(command => (Math.Pow(export.Speed(range.At(command)), 2) - bottom) / (top - bottom), lowest: -1);
+        double top = export.ThrustAt(export.TopSpeed(range.High)), bottom = export.ThrustAt(export.Speed(range.Low));
+        var curve = ThrustCurve.Fit(command => (export.ThrustAt(export.Speed(range.At(command))) - bottom) / (top - bottom), lowest: -1);
         export.Note("MOT_PWM_MIN to MOT_PWM_MAX must be the logged throttle range. The three values below hold only together.");
         curve.Report(export, "MOT_THST_EXPO");
         export.Note("Copter reads the MOT_ names, and a QuadPlane the Q_M_ names. Neither has the other three.");
@@ -34,7 +34,7 @@ internal static class ArduPilotExport
     // Too low a value stops a motor in flight, so it rests on a throttle at which this rotor was seen to turn.
     private static double SpinMin(Export export)
     {
-        double seen = export.Map.Throttle(export.Map.SpeedsRadS[1], export.Options.VoltageV ?? 0);
+        double seen = export.SlowestTestedThrottle;
         if (seen <= 0.25)
         {
             return Math.Round(Math.Max(seen, LowestSpinMin), 2, MidpointRounding.ToPositiveInfinity);

@@ -23,11 +23,21 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
 
     public ThrottleMap Map => record.ThrottleMap ?? throw Lacks("throttle map", RecordJson.ThrottleMapKey);
 
+    /// <summary>For a model with one coefficient: that at hover, where the record has it.</summary>
+    public Figure Thrust => record.HoverThrustCoefficient is null ? Figure.ThrustCoefficient : Figure.HoverThrustCoefficient;
+
+    public Figure Drag => record.HoverDragCoefficient is null ? Figure.DragCoefficient : Figure.HoverDragCoefficient;
+
     /// <summary>Drag torque over thrust, in metres.</summary>
-    public double? MomentRatioM => record.DragCoefficient?.Value / record.ThrustCoefficient?.Value;
+    public double? MomentRatioM => record[Drag]?.Value / record[Thrust]?.Value;
+
+    /// <summary>The lowest throttle, at the export's voltage, for a speed that the rotor was seen to hold.</summary>
+    public double SlowestTestedThrottle => Map.Throttle(record.SpeedRange?.MinRadS ?? Map.SpeedsRadS[1], options.VoltageV ?? 0);
 
     /// <summary>The highest throttle, at the export's voltage, that is no extrapolation.</summary>
-    public double TestedThrottle => Map.Throttle(Map.SpeedsRadS[^1], options.VoltageV ?? 0);
+    public double TestedThrottle => Map.Throttle(TestedSpeed, options.VoltageV ?? 0);
+
+    private double TestedSpeed => record.SpeedRange?.MaxRadS ?? Map.SpeedsRadS[^1];
 
     /// <summary>Six figures, in a form that C, Python and XML all read.</summary>
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e');
@@ -50,10 +60,22 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
 
     public double Speed(double throttle) => Map.Speed(throttle, options.VoltageV ?? 0);
 
+    /// <summary>Thrust at a speed, by the record's curve. Without a thrust cell it is ω², which still gives shares of full thrust.</summary>
+    public double ThrustAt(double speedRadPerS) => (record.ThrustCoefficientAt(speedRadPerS)?.Value ?? 1) * speedRadPerS * speedRadPerS;
+
+    /// <summary>Says for which speed a model's single coefficients hold.</summary>
+    public void NoteHover()
+    {
+        if (record is { HoverThrustCoefficient: not null, HoverSpeedRadPerS: { } hover })
+        {
+            Note($"The coefficients change with speed. These hold at the hover speed of {Rpm.From(hover):F0} rpm.");
+        }
+    }
+
     /// <summary>The speed at a flight stack's highest throttle, with remarks on the voltage and on how far the test went.</summary>
     public double TopSpeed(double throttle)
     {
-        double speed = Speed(throttle), tested = Math.Max(Map.SpeedsRadS[^1], record.SpeedRange?.MaxRadS ?? 0);
+        double speed = Speed(throttle), tested = TestedSpeed;
         if (Map.ReferenceVoltageV is { } reference)
         {
             Note($"For {options.VoltageV ?? reference:F1} V at the ESC under load{(options.VoltageV is null ? ", the mean of the test" : "")}.");

@@ -27,7 +27,7 @@ internal static class Px4Export
     {
         ThrottleRange range = export.Options.Range ?? new ThrottleRange(0, 1);
         double top = export.TopSpeed(range.High);
-        var curve = ThrustCurve.Fit(command => Math.Pow(export.Speed(range.At(command)) / top, 2), lowest: 0);
+        var curve = ThrustCurve.Fit(command => export.ThrustAt(export.Speed(range.At(command))) / export.ThrustAt(top), lowest: 0);
         export.Note($"For outputs from {range.Low} to {range.High} of the logged throttle range: {1000 + (1000 * range.Low):F0} to "
             + $"{1000 + (1000 * range.High):F0} us, if that was 1000 to 2000 us. Set each motor's minimum and maximum to match.");
         curve.Report(export, "THR_MDL_FAC");
@@ -47,7 +47,7 @@ internal static class Px4Export
     // A rotor left at its old CT, or a KM of the wrong sign, upsets the vehicle. So these are written for every rotor, or for none.
     private static IEnumerable<(string, double)> Rotors(Export export, double topSpeed)
     {
-        double? thrust = export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") * topSpeed * topSpeed;
+        double? thrust = export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") is null ? null : export.ThrustAt(topSpeed);
         double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null
             ? null
             : export.MomentRatioM;

@@ -10,12 +10,13 @@ internal static class SimulatorExports
     {
         (string Name, double? Value)[] values =
         [
-            ("motorConstant", export.Required(Figure.ThrustCoefficient)),
-            ("momentConstant", export.Optional(Figure.DragCoefficient, "momentConstant") is null ? null : export.MomentRatioM),
+            ("motorConstant", export.Required(export.Thrust)),
+            ("momentConstant", export.Optional(export.Drag, "momentConstant") is null ? null : export.MomentRatioM),
             ("timeConstantUp", export.Optional(Figure.TimeConstantUp, "timeConstantUp")),
             ("timeConstantDown", export.Optional(Figure.TimeConstantDown, "timeConstantDown")),
             ("maxRotVelocity", TopSpeed(export)),
         ];
+        export.NoteHover();
         NoteDeadTime(export);
         export.Note("Copy these into each rotor's plugin, beside its jointName, linkName and turningDirection.");
         var plugin = new XElement(
@@ -35,8 +36,8 @@ internal static class SimulatorExports
         double[] lags = [.. new[] { export.Record.TimeConstantUp, export.Record.TimeConstantDown }.OfType<Estimate>().Select(lag => lag.Value)];
         (string Name, double? Value, string Unit)[] values =
         [
-            ("k_eta", export.Required(Figure.ThrustCoefficient), "N/(rad/s)^2"),
-            ("k_m", export.Optional(Figure.DragCoefficient, "k_m"), "N m/(rad/s)^2"),
+            ("k_eta", export.Required(export.Thrust), "N/(rad/s)^2"),
+            ("k_m", export.Optional(export.Drag, "k_m"), "N m/(rad/s)^2"),
             ("tau_m", lags.Length > 0 ? lags.Average() : export.Optional(Figure.TimeConstantUp, "tau_m"), "s"),
             ("rotor_speed_max", TopSpeed(export), "rad/s"),
         ];
@@ -47,6 +48,7 @@ internal static class SimulatorExports
                 : "tau_m was measured in one direction only.");
         }
 
+        export.NoteHover();
         NoteDeadTime(export);
         export.Note("Use it as: Multirotor({**quad_params, **rotor_params})");
         IEnumerable<string> entries = values.Where(each => each.Value is not null)

@@ -10,7 +10,8 @@ namespace HilBench.Identification;
 internal sealed record PowerModels(
     Estimate DragOverEfficiency, PowerFit Fit, IReadOnlyList<SteadyPoint> Points, IReadOnlyList<EfficiencyBand> Efficiencies)
 {
-    private const int Bands = 4;
+    private const int Bands = 4, FewestClear = 6;
+    private const double ClearErrors = 25;
     private static readonly int[] Exponents = [0, 1, 3, 4];
 
     /// <summary>Null with fewer than three steady points that draw power.</summary>
@@ -22,14 +23,21 @@ internal sealed record PowerModels(
             return null;
         }
 
-        points = WithoutOutliers(points);
+        // A trickle that is lost in the ripple, or in the doubt of the zero, would rule a fit of relative errors.
+        SteadyPoint[] clear = [.. runs.SelectMany(run => run.Loaded.Where(point => IsClear(point, run.CurrentZero)))];
+        points = WithoutOutliers(clear.Length >= FewestClear ? clear : points);
         LossModel loss = FitLoss(points);
         if (Slope.Fit([.. points.Select(point => Math.Pow(point.Speed, 3))], [.. points.Select(point => point.PowerW)]) is not { } cubic)
         {
             return null;
         }
 
-        EfficiencyBand[] efficiencies = [.. (torque?.Points ?? []).Where(each => each.Point.Voltage > 0 && each.Point.Current > 0)
+        // An error in the current's zero moves every point alike, so their scatter does not show it.
+        double zeroDoubtW = runs.Max(run => run.CurrentZero.Amps.HalfWidth) * points.Average(point => point.Voltage);
+        cubic = cubic.Widened(Slope.Of([.. points.Select(point => Math.Pow(point.Speed, 3))], [.. points.Select(_ => zeroDoubtW)]));
+
+        HashSet<SteadyPoint> fitted = new(points, ReferenceEqualityComparer.Instance);
+        EfficiencyBand[] efficiencies = [.. (torque?.Points ?? []).Where(each => fitted.Contains(each.Point))
             .Select(each => new EfficiencyBand(each.Point.Speed, each.Load * each.Point.Speed / each.Point.PowerW))];
         double slowest = points.Min(point => point.Speed), span = Math.Max(points.Max(point => point.Speed) - slowest, 1e-9);
         EfficiencyBand[] bands = [.. efficiencies.GroupBy(each => (int)Math.Clamp(Bands * (each.SpeedRadS - slowest) / span, 0, Bands - 1))
@@ -38,6 +46,9 @@ internal sealed record PowerModels(
         var fit = new PowerFit(Error(points, loss), Error(points, new LossModel(0, 0, cubic.Value, 0)), points.Length, loss, bands);
         return new PowerModels(cubic, fit, points, efficiencies);
     }
+
+    private static bool IsClear(SteadyPoint point, CurrentZero zero) =>
+        point.Voltage > 0 && point.Current > ClearErrors * double.Hypot(point.CurrentError, zero.Amps.StandardError);
 
     private static double Error(SteadyPoint[] points, LossModel model) => Sample.Rms(points.Select(point => Miss(point, model)));
 

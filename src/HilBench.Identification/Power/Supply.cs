@@ -52,9 +52,12 @@ internal static class Supply
     }
 
     /// <summary>The lowest and highest current, each give or take twice the noise of one reading.</summary>
-    public static (Estimate Lowest, Estimate Highest)? Currents(Run run)
+    /// <param name="run">With a rotor that turned.</param>
+    /// <param name="part">The part of it that counts. Null for all.</param>
+    public static (Estimate Lowest, Estimate Highest)? Currents(Run run, Window? part)
     {
-        if (run.Recording[Signal.Current] is not { Count: > 4, Values: var amps } || run.TopSpeed == 0)
+        Series? current = part is { } window ? run.Recording[Signal.Current]?.Slice(window) : run.Recording[Signal.Current];
+        if (current is not { Count: > 4, Values: var amps } || run.TopSpeed == 0)
         {
             return null;
         }

@@ -35,6 +35,12 @@ public sealed class CalibrationRecord
     /// <summary>d in drag torque = d ω², in N m s²/rad².</summary>
     public Estimate? DragCoefficient => this[Figure.DragCoefficient];
 
+    /// <summary>Thrust over ω² at the equilibrium speed. A real propeller's differs from <see cref="ThrustCoefficient"/> by some percent.</summary>
+    public Estimate? HoverThrustCoefficient => this[Figure.HoverThrustCoefficient];
+
+    /// <summary>Drag torque over ω² at the equilibrium speed.</summary>
+    public Estimate? HoverDragCoefficient => this[Figure.HoverDragCoefficient];
+
     /// <summary>J of the rotor and propeller together, in kg m².</summary>
     public Estimate? Inertia => this[Figure.Inertia];
 
@@ -103,6 +109,13 @@ public sealed class CalibrationRecord
 
     internal SpeedRange? SpeedRange { get; init; }
 
+    /// <summary>The equilibrium speed: that of the hover figures and the stored limit curves.</summary>
+    internal double? HoverSpeedRadPerS { get; init; }
+
+    internal CoefficientCurve? ThrustCurve { get; init; }
+
+    internal CoefficientCurve? DragCurve { get; init; }
+
     internal CellFit? ThrustCell { get; init; }
 
     internal CellFit? TorqueCell { get; init; }
@@ -148,6 +161,11 @@ public sealed class CalibrationRecord
     public void Save(string path) => OutputFile.WriteText(path, ToJson().ToJsonString(RecordJson.Options) + "\n");
 
     internal JsonObject ToJson() => RecordJson.Write(this);
+
+    /// <summary>Thrust over ω² at a speed, from the curve. A record without one has its one coefficient for every speed.</summary>
+    internal Estimate? ThrustCoefficientAt(double speedRadPerS) => ThrustCurve?.At(speedRadPerS) ?? ThrustCoefficient;
+
+    internal Estimate? DragCoefficientAt(double speedRadPerS) => DragCurve?.At(speedRadPerS) ?? DragCoefficient;
 
     /// <summary>Limit curves inside both envelopes for any equilibrium speed, such as an airframe's hover speed.</summary>
     internal FittedCurves LimitCurvesFor(double equilibriumRadPerS) => MeasuredEnvelope is null

@@ -42,5 +42,7 @@ public sealed class Estimate
     /// <summary>Adds an independent source of doubt.</summary>
     internal Estimate Widened(double halfWidth) => Around(Value, double.Hypot(HalfWidth, halfWidth));
 
-    internal Estimate NotNegative() => new(Math.Max(Value, 0), Math.Max(Low, 0), Math.Max(High, 0));
+    internal Estimate NotNegative() => Within(0, double.PositiveInfinity);
+
+    internal Estimate Within(double low, double high) => new(Math.Clamp(Value, low, high), Math.Clamp(Low, low, high), Math.Clamp(High, low, high));
 }

@@ -12,6 +12,10 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static Figure DragCoefficient { get; } = new("drag_coefficient", "N m s²/rad²", "Drag coefficient d");
 
+    public static Figure HoverThrustCoefficient { get; } = new("hover_thrust_coefficient", "N s²/rad²", "kf at hover");
+
+    public static Figure HoverDragCoefficient { get; } = new("hover_drag_coefficient", "N m s²/rad²", "d at hover");
+
     public static Figure Ct { get; } = new("ct", "1", "Static CT");
 
     public static Figure Cp { get; } = new("cp", "1", "Static CP");
@@ -38,6 +42,12 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static Figure DeadTime { get; } = new("dead_time", "s", "Dead time");
 
+    public static Figure EscStartThrottle { get; } = new("esc_start_throttle", "1", "ESC starts at") { ShownAs = ("%", 100) };
+
+    public static Figure EscSaturationThrottle { get; } = new("esc_saturation_throttle", "1", "ESC saturates at") { ShownAs = ("%", 100) };
+
+    public static Figure SpeedFloor { get; } = new("speed_floor", "rad/s", "Speed unheard below") { ShownAs = ("RPM", 30 / Math.PI) };
+
     public static Figure ServoTimeConstant { get; } = new("servo_time_constant", "s", "Servo lag");
 
     public static Figure ServoGain { get; } = new("servo_gain", "1/s", "Servo gain");
@@ -55,8 +65,9 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static IReadOnlyList<Figure> OfRotor { get; } =
     [
-        ThrustCoefficient, DragCoefficient, Ct, Cp, Inertia, Efficiency, InertiaOverEfficiency, DragOverEfficiency,
-        MaxCurrent, MinCurrent, SupplyVoltage, SupplyResistance, TimeConstantUp, TimeConstantDown, DeadTime,
+        ThrustCoefficient, DragCoefficient, HoverThrustCoefficient, HoverDragCoefficient, Ct, Cp,
+        Inertia, Efficiency, InertiaOverEfficiency, DragOverEfficiency, MaxCurrent, MinCurrent, SupplyVoltage, SupplyResistance,
+        TimeConstantUp, TimeConstantDown, DeadTime, EscStartThrottle, EscSaturationThrottle, SpeedFloor,
     ];
 
     public static IReadOnlyList<Figure> All { get; } = [.. OfRotor, .. OfServo];
@@ -64,7 +75,9 @@ internal sealed record Figure(string Key, string Unit, string Label)
     /// <summary>The unit that people read it in.</summary>
     public string ShownUnit => Shown.Unit;
 
-    private (string Unit, double Factor) Shown => Unit switch
+    private (string Unit, double Factor)? ShownAs { get; init; }
+
+    private (string Unit, double Factor) Shown => ShownAs ?? Unit switch
     {
         "s" => ("ms", 1e3),
         "ohm" => ("mΩ", 1e3),

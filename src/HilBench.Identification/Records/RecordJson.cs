@@ -67,6 +67,9 @@ internal static class RecordJson
         }
 
         json["speed_range"] = Node(record.SpeedRange);
+        json["hover_speed_rad_s"] = record.HoverSpeedRadPerS;
+        json["thrust_curve"] = Node(record.ThrustCurve);
+        json["drag_curve"] = Node(record.DragCurve);
         json["thrust_cell"] = Node(record.ThrustCell);
         json["torque_cell"] = Node(record.TorqueCell);
         json[PowerFitKey] = Node(record.PowerFit);

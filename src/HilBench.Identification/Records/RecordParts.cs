@@ -63,9 +63,11 @@ internal sealed record LossModel(double IdleW, double Linear, double Cubic, doub
 }
 
 /// <summary>What happened when the throttle was lowered.</summary>
-/// <param name="Regenerates">Current flowed back into the supply.</param>
+/// <param name="Regenerates">Current flowed back into the supply. Behind a sensor that cannot show that, the ESC was seen to brake.</param>
 /// <param name="VoltageRiseV">How far the supply rose above its highest steady voltage.</param>
-internal sealed record Braking(bool Regenerates, double? VoltageRiseV);
+/// <param name="Active">The ESC brakes, or else lets the rotor coast. Null where no step down was quick enough to tell.</param>
+internal sealed record Braking(
+    bool Regenerates, double? VoltageRiseV, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Active = null);
 
 /// <summary>How well the servo model follows the measured angle.</summary>
 /// <param name="RmsRad">What the whole model leaves.</param>

@@ -52,6 +52,9 @@ internal sealed class RecordReader(string path, JsonElement root)
             Conditions = Part<Conditions>("conditions", given => given is not ({ DiameterM: <= 0 } or { AirDensityKgM3: <= 0 })) ?? new(),
             Figures = Figures(),
             SpeedRange = Part<SpeedRange>("speed_range", range => range.MinRadS > 0 && range.MaxRadS >= range.MinRadS),
+            HoverSpeedRadPerS = Part<double?>("hover_speed_rad_s", speed => speed > 0),
+            ThrustCurve = Part<CoefficientCurve>("thrust_curve"),
+            DragCurve = Part<CoefficientCurve>("drag_curve"),
             ThrustCell = Part<CellFit>("thrust_cell", cell => cell.Sign is 1 or -1),
             TorqueCell = Part<CellFit>("torque_cell", cell => cell.Sign is 1 or -1),
             PowerFit = Part<PowerFit>(RecordJson.PowerFitKey, fit =>
@@ -73,7 +76,7 @@ internal sealed class RecordReader(string path, JsonElement root)
     private static bool InRange(Figure figure, double value) =>
         figure == Figure.MinCurrent || figure == Figure.MaxCurrent || value > 0
         || (value == 0 && (figure == Figure.DeadTime || figure == Figure.ServoDeadTime || figure == Figure.ServoBacklash
-            || figure == Figure.SupplyResistance));
+            || figure == Figure.SupplyResistance || figure == Figure.EscStartThrottle || figure == Figure.SpeedFloor));
 
     private Dictionary<Figure, Estimate> Figures()
     {

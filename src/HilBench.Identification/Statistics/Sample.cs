@@ -16,6 +16,16 @@ internal static class Sample
     /// <summary>NaN for no values.</summary>
     public static double Median(IEnumerable<double> values) => ArrayStatistics.MedianInplace([.. values]);
 
+    /// <summary>Of one value and a few on each side of it. Near an end, of as many that lie there.</summary>
+    public static double MedianAround(double[] values, int index, int reach)
+    {
+        int length = Math.Min((2 * reach) + 1, values.Length);
+        Span<double> near = stackalloc double[length];
+        values.AsSpan(Math.Clamp(index - reach, 0, values.Length - length), length).CopyTo(near);
+        near.Sort();
+        return near[length / 2];
+    }
+
     /// <summary>A standard deviation that a minority of wild values cannot move.</summary>
     public static double RobustDeviation(IEnumerable<double> residuals) => 1.4826 * Median(residuals.Select(Math.Abs));
 

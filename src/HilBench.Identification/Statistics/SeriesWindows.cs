@@ -12,12 +12,6 @@ internal readonly record struct Window(double StartS, double EndS)
     public double At(double share) => double.Lerp(StartS, EndS, share);
 }
 
-/// <summary>A signal's mean over a window, and that mean's standard error. NaN where the window holds no sample.</summary>
-internal readonly record struct Level(double Mean, double Error)
-{
-    public static Level None => new(double.NaN, double.NaN);
-}
-
 /// <summary>What fits ask of a signal over a window. Each costs a binary search and a pass or two over the window.</summary>
 internal static class SeriesWindows
 {
@@ -47,28 +41,7 @@ internal static class SeriesWindows
             : 0;
     }
 
-    /// <summary>The mean, without spikes of over four standard deviations.</summary>
-    public static Level LevelIn(this Series? series, Window window)
-    {
-        ReadOnlySpan<double> values = series is null ? [] : series.In(window);
-        if (values.IsEmpty)
-        {
-            return Level.None;
-        }
-
-        for (int pass = 0; ; pass++)
-        {
-            Moments moments = Moments.Of(values);
-            double variance = moments.Squares / Math.Max(values.Length - 1, 1), limit = 4 * Math.Sqrt(variance);
-            if (pass == 3 || variance == 0 || moments.Furthest <= limit)
-            {
-                double correlation = Sample.CorrelationFactor(moments.Neighbours, moments.Squares);
-                return new Level(moments.Mean, Math.Sqrt(variance * correlation / values.Length));
-            }
-
-            values = Array.FindAll(values.ToArray(), value => Math.Abs(value - moments.Mean) <= limit);
-        }
-    }
+    public static Level LevelIn(this Series? series, Window window) => Level.Of(series is null ? [] : series.In(window));
 
     /// <summary>The least-squares rate of change. Zero for fewer than two samples.</summary>
     public static double TrendIn(this Series series, Window window)

@@ -7,16 +7,23 @@ namespace HilBench.Identification;
 /// <param name="Steady">The part in which the speed and the load cells had settled.</param>
 /// <param name="RiseS">From the start until the speed was within 3 % of its change.</param>
 /// <param name="IsCommanded">The start is a logged throttle step, and so is known exactly.</param>
-internal sealed record Hold(Window Whole, Window Steady, double RiseS, bool IsCommanded);
+internal sealed record Hold(Window Whole, Window Steady, double RiseS, bool IsCommanded)
+{
+    /// <summary>False where the hold ended first. <see cref="Steady"/> is then only its last moment, and no steady point.</summary>
+    public bool IsSettled { get; init; } = true;
+}
 
 /// <summary>Separates the steady stretches of a continuous recording from its steps.</summary>
-internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double second)
+internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnlyList<RotorStop> stops, double second)
 {
     /// <summary>A load cell's filter takes about this many of its samples to settle.</summary>
     public const int SettlingSamples = 4;
 
     private const int MinSamples = 8;
     private const double MinHoldS = 0.25, ThrottleTolerance = 0.002;
+
+    // A rotor that a hold outlasts by less than this still gives a point, from this much of its end.
+    private const double ShortestSteadyS = 0.35;
 
     private readonly double[] times = speed.Series.TimeS, values = speed.Series.Values;
     private readonly double period = speed.Series.Period();
@@ -25,12 +32,15 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
 
     private double CellSettlingS => SettlingSamples * CellPeriodS;
 
+    /// <summary>A moving servo shakes the cells, a tilted unit rests its weight on them differently, and a probe waits for nothing.</summary>
+    public static bool IsUnsteady(Phase phase) => phase is Phase.ServoSteps or Phase.ServoChirp or Phase.Probe;
+
     /// <summary>By the throttle where it was held, or else by the speed. Null where the rotor was hardly ever held.</summary>
     public IReadOnlyList<Hold>? Find()
     {
         double turning = Sample.Spread(values.Length, 1000).Average(i => values[i] > speed.RestSpeed ? 1.0 : 0) * values.Length;
         double needed = recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) ? 1 : 0.4 * turning;
-        int Turning(Hold hold) => speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0;
+        int Turning(Hold hold) => hold.IsSettled && speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0;
         List<Hold>? IfEnough(List<Hold> holds) => holds.Sum(Turning) >= needed ? holds : null;
 
         return (recording[Signal.Throttle] is { } throttle ? IfEnough(Settle(ThrottleRuns(throttle), isCommanded: true)) : null)
@@ -47,7 +57,7 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
             end = Math.Min(end, throttle.TimeS[EndOfRun(throttle.Values, 0) - 1]);
         }
 
-        bool isHeld = holds.Count > 0 && speed.Series.LevelIn(holds[0].Steady).Mean <= speed.RestSpeed;
+        bool isHeld = holds.Count > 0 && holds[0].IsSettled && speed.Series.LevelIn(holds[0].Steady).Mean <= speed.RestSpeed;
         return end > times[0] && !isHeld ? [new Window(times[0], recording[Signal.Throttle] is null ? (times[0] + end) / 2 : end)] : [];
     }
 
@@ -59,7 +69,7 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
             .Select(i => new Window(times[0] + (i * length), times[0] + ((i + 1) * length)))
             .Where(window => speed.Series.LevelIn(window).Mean > 0.1 * speed.Top)
             .Where(window => Math.Abs(speed.Series.TrendIn(window)) * second < 0.5 * speed.Top);
-        return Settle(Plateaus(), isCommanded: false).Select(hold => hold.Steady)
+        return Settle(Plateaus(), isCommanded: false).Where(hold => hold.IsSettled).Select(hold => hold.Steady)
             .Where(window => speed.Series.LevelIn(window).Mean <= speed.RestSpeed)
             .Concat(slow).OrderBy(window => window.StartS);
     }
@@ -125,14 +135,13 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
         && times[end - 1] - times[start] < second && !values.AsSpan((start + 2)..(end - 1)).ContainsAnyExcept(values[start + 2]);
 
     private List<Hold> Settle(IEnumerable<Window> windows, bool isCommanded) =>
-        [.. windows.SelectMany(WithoutServoPhases).Select(window => Settle(window, isCommanded)).OfType<Hold>()];
+        [.. windows.SelectMany(WithoutUnsteadyPhases).Select(window => Settle(window, isCommanded)).OfType<Hold>()];
 
-    // A moving servo shakes the cells, and a tilted unit rests its weight on them differently.
-    private IEnumerable<Window> WithoutServoPhases(Window window)
+    private IEnumerable<Window> WithoutUnsteadyPhases(Window window)
     {
         foreach (PhaseSpan span in recording.Phases)
         {
-            if (span.Phase is Phase.ServoSteps or Phase.ServoChirp && span.EndS > window.StartS && span.StartS < window.EndS)
+            if (IsUnsteady(span.Phase) && span.EndS > window.StartS && span.StartS < window.EndS)
             {
                 yield return window with { EndS = span.StartS };
                 window = window with { StartS = span.EndS };
@@ -152,24 +161,35 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, double s
 
         double final = speed.Series.LevelIn(new Window(times[first + (count * 7 / 8)], whole.EndS)).Mean;
         bool rests = final <= speed.RestSpeed;
-        double band = rests ? speed.RestSpeed : Math.Max(0.03 * Math.Abs(final - values[first]), speed.Noise(final));
         double side = Math.Sign(values[first] - final);
-        int arrived = first;
-        while (arrived < first + count - 1 && side * (values[arrived] - final) > band)
+        double Within(double band)
         {
-            arrived++;
+            int arrived = first;
+            while (arrived < first + count - 1 && side * (values[arrived] - final) > band)
+            {
+                arrived++;
+            }
+
+            return times[arrived] - whole.StartS;
         }
 
-        // At 3 % a first-order lag has run 3.5 time constants. By 1.7 times that, a quarter of a percent is left.
-        double rise = times[arrived] - whole.StartS;
-        double wait = Math.Clamp(((rests ? 1.2 : 1.7) * rise) + CellSettlingS, 0.2 * whole.Length, 0.75 * whole.Length);
+        // From 10 % of its change to 3 %, a lag runs 1.2 time constants. After twice that again, a quarter of a percent is left.
+        double size = Math.Abs(final - values[first]), noise = speed.Noise(final);
+        double rise = Within(rests ? speed.RestSpeed : Math.Max(0.03 * size, noise));
+        double tail = rests ? 0 : Math.Max(2.1 * (rise - Within(Math.Max(0.1 * size, noise))), Math.Min(0.7 * rise, 0.2 * second));
+        double coastedOut = rests ? stops.LastOrDefault(stop => stop.TimeS <= whole.EndS)?.StillFromS - whole.StartS ?? 0 : 0;
+        double longest = Math.Max(0.75 * whole.Length, whole.Length - Math.Max(ShortestSteadyS * second, CellSettlingS));
+        double wait = Math.Clamp(Math.Max(rise + tail, coastedOut) + CellSettlingS, 0.2 * whole.Length, longest);
         var steady = new Window(whole.StartS + wait, whole.EndS);
         double change = Math.Abs(speed.Series.TrendIn(steady)) * steady.Length;
-        double chance = 3 * speed.Noise(final) * Math.Min(Math.Sqrt(24.0 / speed.Series.In(steady).Length), 1);
-        bool settled = rests ? rise < wait : change <= (0.025 * final) + chance;
+        double chance = 3 * noise * Math.Min(Math.Sqrt(24.0 / speed.Series.In(steady).Length), 1);
+        bool settled = rests ? Math.Max(rise, coastedOut) < wait : change <= (0.025 * final) + chance;
 
         // A slow rotor that coasts after the stop can pass for a steady one.
-        bool coasts = !rests && recording.Phases.Any(span => span.Phase == Phase.Stopping && span.StartS < steady.EndS);
-        return settled && !coasts ? new Hold(whole, steady, rise, isCommanded) : null;
+        bool coasts = !rests && (recording.Phases.Any(span => span.Phase == Phase.Stopping && span.StartS < steady.EndS)
+            || (recording[Signal.Throttle]?.At(steady.EndS) <= 0 && change > chance + (0.002 * final)));
+        return settled && !coasts
+            ? new Hold(whole, steady, rise, isCommanded)
+            : new Hold(whole, whole with { StartS = times[first + count - 3] }, rise, isCommanded) { IsSettled = false };
     }
 }

@@ -20,24 +20,44 @@ internal sealed class Run
     private const int MaxRows = 5000;
     private const double RowsASecond = 100, TablePeriodS = 0.4, MaxTiltRad = 0.06;
 
+    // Near its floor, a sensor hears only some of the rotor's pulses, and its reading is low and ragged.
+    private const double RaggedShare = 0.02, RaggedNoises = 5;
+
     private Run(Recording recording, SpeedTrace speed, RunKind kind, IEnumerable<Window> windows)
     {
-        (Recording, Speed, Kind) = (recording, speed, kind);
-        SteadyPoint[] points = WithoutTiltedLoads([.. windows.Select(Measure).Where(point => double.IsFinite(point.Speed))]);
+        (AsRead, Speed, Kind) = (recording, speed, kind);
+        SteadyPoint[] points = WithoutTiltedLoads([.. windows.Select(Measure).OfType<SteadyPoint>()]);
         SteadyPoint[] turning = [.. points.Where(point => !point.IsRest)];
+        TopSpeed = turning.Select(point => point.Speed).DefaultIfEmpty().Max();
+
+        CurrentZero = CurrentZero.Of(recording, turning);
+        Recording = CurrentZero.TakenFrom(recording);
+        double zero = CurrentZero.Amps.Value;
+        double[] currents = [.. points.Select(point => point.Current - zero).Where(double.IsFinite).DefaultIfEmpty()];
+        CurrentSign = turning.MaxBy(point => point.Speed)?.Current < zero && -currents.Min() > currents.Max() ? -1 : 1;
+        double Amps(double reading) => CurrentZero.Hides(reading - zero) ? double.NaN : CurrentSign * (reading - zero);
 
         // A speed of zero is a rest only if the throttle and the current agree. Otherwise the sensor was silent, or the rotor jammed.
         double lowestThrottle = turning.Select(point => point.Throttle).Where(value => value > 0).DefaultIfEmpty(1).Min();
-        double[] currents = [.. points.Select(point => point.Current).Where(double.IsFinite).DefaultIfEmpty()];
-        CurrentSign = turning.MaxBy(point => point.Speed)?.Current < 0 && -currents.Min() > currents.Max() ? -1 : 1;
         double least = currents.Min(Math.Abs), idleCurrent = least + Math.Max(0.1 * (currents.Max(Math.Abs) - least), 0.1);
-        Points = [.. points.Where(point => !point.IsRest || !(point.Throttle >= lowestThrottle || Math.Abs(point.Current) > idleCurrent))
-            .Select(point => point with { Current = CurrentSign * point.Current })];
-        FalseRests = points.Length - Points.Count;
-        TopSpeed = turning.Select(point => point.Speed).DefaultIfEmpty().Max();
+        bool IsFalse(SteadyPoint point) => point.IsRest && (point.Throttle >= lowestThrottle || Math.Abs(point.Current - zero) > idleCurrent);
+        FalseRests = points.Count(IsFalse);
+
+        // Under a little throttle, the rotor may turn too slowly to be heard. Such a rest serves only where there is no better one.
+        bool hasUndrivenRest = points.Any(point => point.IsRest && point.Throttle <= 0);
+        bool MayTurn(SteadyPoint point) => point.IsRest && point.Throttle > 0 && hasUndrivenRest;
+        Points =
+        [
+            .. points.Where(point => !IsFalse(point) && !MayTurn(point)).Select(point => point with { Current = Amps(point.Current) }),
+        ];
     }
 
+    /// <summary>With the current's zero taken out.</summary>
     public Recording Recording { get; }
+
+    public Recording AsRead { get; }
+
+    public CurrentZero CurrentZero { get; }
 
     public SpeedTrace Speed { get; }
 
@@ -46,7 +66,15 @@ internal sealed class Run
     /// <summary>In time order, rests included.</summary>
     public IReadOnlyList<SteadyPoint> Points { get; }
 
+    /// <summary>Those that settled.</summary>
     public IReadOnlyList<Hold> Holds { get; private init; } = [];
+
+    public IReadOnlyList<Hold> AllHolds { get; private init; } = [];
+
+    public IReadOnlyList<RotorStop> Stops { get; private init; } = [];
+
+    /// <summary>Below this, the speed sensor does not hear the rotor. Zero where it was not seen to go deaf.</summary>
+    public double SpeedFloor => Identification.SpeedFloor.Of(this)?.Value ?? 0;
 
     /// <summary>The time between the slower load cell's samples.</summary>
     public double CellPeriodS { get; private init; }
@@ -76,17 +104,25 @@ internal sealed class Run
         double second = recording.HasTime ? 1 : RowsASecond;
         if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : raw.Count > 50))
         {
-            SpeedTrace speed = SpeedTrace.Cleaned(raw, second);
-            var finder = new HoldFinder(recording, speed, second);
-            if (finder.Find() is { } holds)
+            SpeedTrace speed = SpeedTrace.Cleaned(recording, second);
+            IReadOnlyList<RotorStop> stops = recording.HasTime ? RotorStop.In(speed, recording[Signal.Throttle]) : [];
+            var finder = new HoldFinder(recording, speed, stops, second);
+            if (finder.Find() is { } found)
             {
-                IEnumerable<Window> windows = finder.OpeningRest(holds).Concat(holds.Select(hold => hold.Steady));
-                return new Run(recording, speed, RunKind.Holds, windows) { Holds = holds, CellPeriodS = finder.CellPeriodS };
+                Hold[] holds = [.. found.Select(hold => hold.IsSettled && IsRagged(speed, hold) ? hold with { IsSettled = false } : hold)];
+                Hold[] settled = [.. holds.Where(hold => hold.IsSettled)];
+                return new Run(recording, speed, RunKind.Holds, finder.OpeningRest(holds).Concat(settled.Select(hold => hold.Steady)))
+                {
+                    Holds = settled,
+                    AllHolds = holds,
+                    Stops = stops,
+                    CellPeriodS = finder.CellPeriodS,
+                };
             }
 
             if (recording.HasTime)
             {
-                return new Run(recording, speed, RunKind.Sweep, finder.SweepWindows());
+                return new Run(recording, speed, RunKind.Sweep, finder.SweepWindows()) { Stops = stops };
             }
         }
 
@@ -94,6 +130,11 @@ internal sealed class Run
         IEnumerable<Window> rows = SteadyRows(asRead, recording[Signal.Throttle]).Select(i => new Window(raw.TimeS[i], raw.TimeS[i]));
         return new Run(recording, asRead, RunKind.Table, rows.Distinct());
     }
+
+    private static bool IsRagged(SpeedTrace speed, Hold hold) =>
+        speed.Series.At(hold.Steady.EndS) < Identification.SpeedFloor.HighestShare * speed.Top
+        && speed.Series.LevelIn(hold.Steady) is var level && level.Mean > speed.RestSpeed
+        && level.Deviation > Math.Max(RaggedShare * level.Mean, RaggedNoises * speed.Noise(level.Mean));
 
     /// <summary>
     /// Every row of a table of results. Where a slow logger shows each setting several times, only the rows that repeat one.
@@ -112,7 +153,7 @@ internal sealed class Run
     /// <summary>A tilted unit pushes across its cells, or rests its weight on them differently, so only the usual tilt counts.</summary>
     private SteadyPoint[] WithoutTiltedLoads(SteadyPoint[] points)
     {
-        if ((Recording[Signal.TiltCommand] ?? Recording[Signal.Tilt]) is not { } tilt)
+        if ((AsRead[Signal.TiltCommand] ?? AsRead[Signal.Tilt]) is not { } tilt)
         {
             return points;
         }
@@ -124,13 +165,15 @@ internal sealed class Run
             (point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
     }
 
-    private SteadyPoint Measure(Window window)
+    private SteadyPoint? Measure(Window window)
     {
-        Level Read(Signal signal) => Recording[signal].LevelIn(window);
-        double speed = Speed.Series.LevelIn(window).Mean;
+        Level Read(Signal signal) => AsRead[signal].LevelIn(window);
+        (double speed, double speedError, _) = Speed.Series.LevelIn(window);
         bool rests = speed <= Speed.RestSpeed;
-        return new SteadyPoint(
-            window, rests, speed, Recording.HasTime && !rests ? Speed.Series.TrendIn(window) : 0,
-            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, Read(Signal.Current).Mean, Read(Signal.Thrust), Read(Signal.Torque));
+        Level current = Read(Signal.Current);
+        return !double.IsFinite(speed) ? null : new SteadyPoint(
+            window, rests, speed, AsRead.HasTime && !rests ? Speed.Series.TrendIn(window) : 0,
+            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, current.Mean, Read(Signal.Thrust), Read(Signal.Torque))
+        { SpeedError = speedError, CurrentError = current.Error };
     }
 }

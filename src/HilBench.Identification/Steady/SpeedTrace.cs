@@ -2,7 +2,7 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>A recording's speed without its dropouts.</summary>
+/// <summary>A recording's speed without its dropouts and phantoms.</summary>
 /// <param name="Series">Never negative.</param>
 /// <param name="Top">About the highest speed.</param>
 /// <param name="RelativeNoise">The standard deviation of one reading, over the speed.</param>
@@ -14,6 +14,9 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
     /// <summary>Below this the rotor counts as at rest: its loads are a ten-thousandth of the largest.</summary>
     public double RestSpeed => Math.Max(0.01 * Top, 1);
 
+    /// <summary>What the sensor went on reading from a rotor at rest. Those readings are zero in <see cref="Series"/>.</summary>
+    public double? StuckAt { get; private init; }
+
     /// <summary>The noise of one reading at a speed.</summary>
     public double Noise(double speed) => RelativeNoise * Math.Max(speed, 0.3 * Top);
 
@@ -24,12 +27,13 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
         return new SpeedTrace(forward, forward.Values.Max(), 0, 0);
     }
 
-    /// <param name="speed">As recorded.</param>
+    /// <param name="recording">One that has a speed.</param>
     /// <param name="second">A second in the recording's own time.</param>
-    public static SpeedTrace Cleaned(Series speed, double second)
+    public static SpeedTrace Cleaned(Recording recording, double second)
     {
-        (double[] times, double[] values) = Forward(speed);
-        double top = Sample.Spread(values.Length, 2000).Max(i => MedianAround(values, i));
+        (Series speed, double? stuckAt) = PhantomSpeed.Without(Forward(recording[Signal.Speed]!), recording);
+        (double[] times, double[] values) = speed;
+        double top = Sample.Spread(values.Length, 2000).Max(i => Sample.MedianAround(values, i, Reach));
 
         // From readings some way apart, since a logger that is faster than its sensor repeats them.
         int apart = (int)Math.Clamp(0.06 * second / Math.Max(speed.Period(), 1e-9), 2, 200);
@@ -53,27 +57,18 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
                 dropped.AddRange(Enumerable.Range(i, silence));
                 i += silence - 1;
             }
-            else if (Math.Abs(values[i] - MedianAround(values, i)) > tolerance)
+            else if (Math.Abs(values[i] - Sample.MedianAround(values, i, Reach)) > tolerance)
             {
                 dropped.Add(i);
             }
         }
 
-        return new SpeedTrace(new Series(Without(times, dropped), Without(values, dropped)), top, noise, dropped.Count);
+        return new SpeedTrace(new Series(Without(times, dropped), Without(values, dropped)), top, noise, dropped.Count) { StuckAt = stuckAt };
     }
 
     // Some ESCs give a reversed rotor a negative speed.
     private static Series Forward(Series speed) =>
         Array.Exists(speed.Values, value => value < 0) ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) } : speed;
-
-    private static double MedianAround(double[] values, int index)
-    {
-        int length = Math.Min((2 * Reach) + 1, values.Length);
-        Span<double> near = stackalloc double[length];
-        values.AsSpan(Math.Clamp(index - Reach, 0, values.Length - length), length).CopyTo(near);
-        near.Sort();
-        return near[length / 2];
-    }
 
     private static double[] Without(double[] values, List<int> indices)
     {

@@ -16,6 +16,12 @@ internal sealed record SquareLaw(
     Estimate Coefficient, CellFit Cell, IReadOnlyList<LoadPoint> Points, IReadOnlyDictionary<Run, TaredCell> Cells,
     IReadOnlyDictionary<Run, double> Ceilings, int Outliers)
 {
+    /// <summary>The same points with a coefficient that varies. Null where they are at too few speeds.</summary>
+    public LoadCurve? Varying { get; private init; }
+
+    /// <summary>The steady load at a speed, by the curve where there is one.</summary>
+    public double Load(double speed) => Varying?.Curve.Load(speed) ?? (Coefficient.Value * speed * speed);
+
     /// <param name="runs">Of one unit.</param>
     /// <param name="signal">Thrust or torque.</param>
     /// <param name="inertia">Takes what is left of Jω̇ out of torque, once J is known.</param>
@@ -64,7 +70,7 @@ internal sealed record SquareLaw(
         double relativeRms = Sample.Rms(points.Select(each => (each.Load / (coefficient.Value * each.Point.Speed * each.Point.Speed)) - 1));
         TaredCell first = cells.Values.First();
         var summary = new CellFit(first.Sign, first.TaredAtRest, first.Offset, first.Drift, points.Max(each => each.Load), relativeRms);
-        return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers);
+        return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers) { Varying = LoadCurve.Fit(cells, Read, coefficient.Value, inertia) };
     }
 
     public static bool IsAt(double reading, double ceiling) => Math.Abs(reading - ceiling) <= 2e-4 * Math.Abs(ceiling);

@@ -8,7 +8,7 @@ internal sealed class TaredCell
 {
     public TaredCell(IReadOnlyList<(SteadyPoint Point, double Reading)> loaded, IReadOnlyList<(double TimeS, Level Level)> rests)
     {
-        Points = [.. loaded.Select(each => each.Point)];
+        (Points, Rests) = ([.. loaded.Select(each => each.Point)], rests);
         double[] restTimes = [.. rests.Select(rest => rest.TimeS)], restLevels = [.. rests.Select(rest => rest.Level.Mean)];
         double[] squares = [.. Points.Select(point => point.Speed * point.Speed)];
         double Zero(double timeS) => rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, timeS) : 0;
@@ -29,7 +29,8 @@ internal sealed class TaredCell
         double[] unit = [.. x.Select(_ => 1.0)];
         if (loaded.Count >= 8 && Points[0].Window.Length > 0 && (FitsOffset || (TaredAtRest && times[0] > 0)) && ComesRound(squares, times))
         {
-            (x, y, unit) = (Slope.Residuals(times, x), Slope.Residuals(times, y), Slope.Residuals(times, unit));
+            double drift = Slope.Of(OffCurve(times, x), OffCurve(y, x));
+            (y, unit) = ([.. y.Select((value, i) => value - (drift * times[i]))], Slope.Residuals(times, unit));
             TermsFitted++;
         }
 
@@ -54,6 +55,8 @@ internal sealed class TaredCell
     }
 
     public IReadOnlyList<SteadyPoint> Points { get; }
+
+    public IReadOnlyList<(double TimeS, Level Level)> Rests { get; }
 
     public double[] X { get; }
 
@@ -86,9 +89,16 @@ internal sealed class TaredCell
     /// <summary>Time as a share of the run, about its middle.</summary>
     private static double[] Progress(double[] times) => Slope.Centred(times.Select(time => time / (times[^1] - times[0])));
 
+    /// <summary>What is left once the square law is taken out, and a coefficient that changes with speed too: that is no fault of the zero.</summary>
+    private double[] OffCurve(double[] values, double[] squares)
+    {
+        double[] cubes = [.. Points.Select(point => Math.Pow(point.Speed, 3))];
+        return Slope.Residuals(Slope.Residuals(squares, FitsOffset ? Slope.Centred(cubes) : cubes), Slope.Residuals(squares, values));
+    }
+
     /// <summary>Half the square of the residuals' part along a pattern, beyond what chance would give.</summary>
     private double Unexplained(double[] pattern) =>
-        Slope.Fit(Slope.Residuals(X, pattern), Slope.Residuals(X, Y), TermsFitted + 1) is { IsFinite: true } part
+        Slope.Fit(OffCurve(pattern, X), OffCurve(Y, X), TermsFitted + 2) is { IsFinite: true } part
         ? Math.Max((part.Value * part.Value) - (2 * part.StandardError * part.StandardError), 0) / 2
         : 0;
 }

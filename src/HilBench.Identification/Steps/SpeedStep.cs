@@ -2,29 +2,52 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>A change of speed between two holds, with the steady windows just before and just after it.</summary>
+/// <summary>
+/// A change of speed between two holds, with the steady windows just before and just after it. The throttle may jump, or move
+/// in any way that does not turn back.
+/// </summary>
 internal sealed class SpeedStep
 {
+    /// <summary>Of the top speed.</summary>
+    public const double SmallShare = 0.45;
+
     private const int MaxSteps = 120;
-    private const double LevelS = 1;
+    private const double LevelS = 1, LongestMoveS = 12;
+
+    // A throttle that is led by the measured speed has that speed's noise in it.
+    private const double BacktrackShare = 0.1;
 
     private SpeedStep(Run run, Hold before, Hold after)
     {
-        (Run, StartS, IsCommanded) = (run, after.Whole.StartS, after.IsCommanded);
+        (Run, IsCommanded) = (run, after.IsCommanded);
+        Series? throttle = IsCommanded ? run.Recording[Signal.Throttle] : null;
+        double arrivesS = after.Whole.StartS;
+        Move = new Window(throttle?.TimeS[Math.Min(throttle.Indices(before.Whole).End.Value, throttle.Count - 1)] ?? arrivesS, arrivesS);
+        (FromThrottle, ToThrottle) = (throttle?.At(before.Steady.Middle) ?? double.NaN, throttle?.At(after.Steady.Middle) ?? double.NaN);
+
         double level = Math.Max(LevelS, 2 * run.CellSettlingS);
-        double end = Math.Min(after.Steady.StartS, StartS + (2 * after.RiseS) + (1.5 * run.CellSettlingS) + 0.05);
+        double end = Math.Min(after.Steady.StartS, arrivesS + (2 * after.RiseS) + (1.5 * run.CellSettlingS) + 0.05);
         Before = before.Steady with { StartS = Math.Max(before.Steady.StartS, before.Steady.EndS - level) };
         During = new Window(Before.EndS, end);
         After = new Window(end, Math.Min(after.Steady.EndS, end + level));
-        (From, To) = (Speed.LevelIn(Before).Mean, Speed.LevelIn(After).Mean);
+        (Level from, Level to) = (Speed.LevelIn(Before), Speed.LevelIn(After));
+        (From, To, ChangeError) = (from.Mean, to.Mean, double.Hypot(from.Error, to.Error));
     }
 
     public Run Run { get; }
 
     public Series Speed => Run.Speed.Series;
 
-    /// <summary>The time of the throttle step, or else a time just before the speed moved.</summary>
-    public double StartS { get; }
+    /// <summary>When the throttle began to move, or else a time just before the speed did.</summary>
+    public double StartS => Move.StartS;
+
+    /// <summary>While the throttle moved. It has no length for a jump.</summary>
+    public Window Move { get; }
+
+    /// <summary>NaN where the step is not commanded.</summary>
+    public double FromThrottle { get; }
+
+    public double ToThrottle { get; }
 
     public bool IsCommanded { get; }
 
@@ -40,33 +63,35 @@ internal sealed class SpeedStep
 
     public double Change => To - From;
 
+    /// <summary>The standard error of <see cref="Change"/>.</summary>
+    public double ChangeError { get; }
+
     public bool IsUp => To > From;
 
     /// <summary>Starting and stopping are other regimes: the ESC has lost, or not yet found, the rotor.</summary>
     public bool IsTurning => Math.Min(From, To) > Run.Speed.RestSpeed;
 
     /// <summary>Small enough to be a lag, and not a ramp at the ESC's current limit.</summary>
-    public bool IsSmall => Math.Abs(Change) < 0.45 * Run.TopSpeed;
+    public bool IsSmall => Math.Abs(Change) < SmallShare * Run.TopSpeed;
 
-    /// <summary>A long log gives an even sample of its steps, and its largest, so that the cost stays bounded.</summary>
-    public static IReadOnlyList<SpeedStep> In(Run run)
+    /// <summary>The steps between settled holds.</summary>
+    public static IReadOnlyList<SpeedStep> In(Run run) => Between(run, run.Holds.Zip(run.Holds.Skip(1)));
+
+    /// <summary>Steps from or to a hold that did not settle. They show what accelerations the rotor reached, and nothing else.</summary>
+    public static IReadOnlyList<SpeedStep> UnsettledIn(Run run) =>
+        Between(run, run.AllHolds.Zip(run.AllHolds.Skip(1)).Where(pair => !pair.First.IsSettled || !pair.Second.IsSettled));
+
+    /// <summary>A signal from just before the step to just after it, without its wild samples. Null where it does not cover the step.</summary>
+    public Series? Readings(Signal signal)
     {
-        if (!run.Recording.HasTime)
+        if (Run.Recording[signal] is not { } all || all.In(Before).Length < 2 || all.In(During).Length < 3 || all.In(After).Length < 2)
         {
-            return [];
+            return null;
         }
 
-        double gap = Math.Max(0.03, 2.5 * Math.Max(run.Speed.Series.Period(), run.Recording[Signal.Throttle].Period()));
-        double Final(Hold hold) => run.Speed.Series.At(hold.Whole.EndS);
-        (Hold Before, Hold After, double Size)[] pairs = [.. run.Holds.Zip(run.Holds.Skip(1))
-            .Where(pair => pair.Second.Whole.StartS - pair.First.Whole.EndS <= gap)
-            .Select(pair => (pair.First, pair.Second, Final(pair.Second) - Final(pair.First)))];
-        IEnumerable<int> largest = pairs.Length <= MaxSteps
-            ? []
-            : [pairs.Index().MaxBy(each => each.Item.Size).Index, pairs.Index().MinBy(each => each.Item.Size).Index];
-        return [.. Sample.Spread(pairs.Length, MaxSteps).Union(largest).Order()
-            .Select(i => new SpeedStep(run, pairs[i].Before, pairs[i].After))
-            .Where(step => Math.Abs(step.Change) > Math.Max(0.025 * run.TopSpeed, 5 * run.Speed.Noise(step.To)) && run.TopSpeed > 0)];
+        (double before, double after) = (all.LevelIn(Before).Deviation, all.LevelIn(After).Deviation);
+        double Deviation(double timeS) => timeS < During.StartS ? before : timeS > During.EndS ? after : Math.Max(before, after);
+        return WildSamples.Without(all.Slice(new Window(Before.StartS, After.EndS)), Deviation);
     }
 
     /// <summary>A cell's peak during the step is flat: it repeats one reading for far longer than it does when steady.</summary>
@@ -109,5 +134,50 @@ internal sealed class SpeedStep
         }
 
         return double.NaN;
+    }
+
+    /// <summary>A long log gives an even sample of its steps, and its largest, so that the cost stays bounded.</summary>
+    private static SpeedStep[] Between(Run run, IEnumerable<(Hold First, Hold Second)> neighbours)
+    {
+        if (!run.Recording.HasTime)
+        {
+            return [];
+        }
+
+        double gap = Math.Max(0.03, 2.5 * Math.Max(run.Speed.Series.Period(), run.Recording[Signal.Throttle].Period()));
+        double Final(Hold hold) => run.Speed.Series.At(hold.Whole.EndS);
+        (Hold Before, Hold After, double Size)[] pairs = [.. neighbours
+            .Where(pair => pair.Second.Whole.StartS - pair.First.Whole.EndS <= gap || IsOneMove(run.Recording, pair.First, pair.Second))
+            .Select(pair => (pair.First, pair.Second, Final(pair.Second) - Final(pair.First)))];
+        IEnumerable<int> largest = pairs.Length <= MaxSteps
+            ? []
+            : [pairs.Index().MaxBy(each => each.Item.Size).Index, pairs.Index().MinBy(each => each.Item.Size).Index];
+        return [.. Sample.Spread(pairs.Length, MaxSteps).Union(largest).Order()
+            .Select(i => new SpeedStep(run, pairs[i].Before, pairs[i].After))
+            .Where(step => Math.Abs(step.Change) > Math.Max(0.025 * run.TopSpeed, 5 * run.Speed.Noise(step.To)) && run.TopSpeed > 0)];
+    }
+
+    private static bool IsOneMove(Recording recording, Hold before, Hold after)
+    {
+        var move = new Window(before.Whole.EndS, after.Whole.StartS);
+        if (!after.IsCommanded || move.Length > LongestMoveS
+            || recording.Phases.Any(span => HoldFinder.IsUnsteady(span.Phase) && span.EndS > move.StartS && span.StartS < move.EndS))
+        {
+            return false;
+        }
+
+        ReadOnlySpan<double> settings = recording[Signal.Throttle]!.In(move);
+        double size = settings.IsEmpty ? 0 : settings[^1] - settings[0], furthest = 0;
+        foreach (double setting in settings)
+        {
+            double gone = Math.Sign(size) * (setting - settings[0]);
+            furthest = Math.Max(furthest, gone);
+            if (furthest - gone > BacktrackShare * Math.Abs(size))
+            {
+                return false;
+            }
+        }
+
+        return size != 0;
     }
 }

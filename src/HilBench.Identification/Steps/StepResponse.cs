@@ -2,27 +2,38 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>A dead time and a first-order lag, fitted to one step.</summary>
+/// <summary>A dead time and a first-order lag, fitted to one step through the throttle as it was logged.</summary>
 /// <param name="Step">What was fitted.</param>
 /// <param name="TimeConstant">With the interval that this step alone gives.</param>
 /// <param name="Delay">From <see cref="SpeedStep.StartS"/>. It is a dead time only for a commanded step.</param>
-internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estimate Delay)
+/// <param name="Drive">What the rotor was asked for.</param>
+internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estimate Delay, StepDrive Drive)
 {
     private const int MaxSamples = 200;
 
+    // Behind a slow ramp, a short lag cannot be told from a dead time.
+    private const double ResolvedShare = 0.5;
+
     /// <summary>Null where the step is over within a sample, or looks nothing like a lag.</summary>
-    public static StepResponse? Fit(SpeedStep step)
+    public static StepResponse? Fit(SpeedStep step) => Fit(step, null);
+
+    /// <param name="step">Between two settled holds.</param>
+    /// <param name="map">Gives the speeds that a ramp asks for on its way. Without it, they are taken to be straight in the throttle.</param>
+    public static StepResponse? Fit(SpeedStep step, ThrottleMap? map)
     {
+        var drive = new StepDrive(step, map);
         double early = step.TimeAt(step.From + (0.283 * step.Change)), late = step.TimeAt(step.From + (0.632 * step.Change));
-        double guess = 1.5 * (late - early);
+        double behind = late - step.StartS - drive.TimeAt(0.632);
+        double guess = drive.IsJump ? 1.5 * (late - early) : Math.Min(1.5 * (late - early), Math.Max(0.7 * behind, step.Speed.Period()));
         if (guess is not > 0)
         {
             return null;
         }
 
-        Series all = step.Speed.Slice(new Window(step.During.StartS - guess, Math.Min(late + (6 * guess), step.After.EndS)));
+        double endS = Math.Min(Math.Max(late, step.Move.EndS) + (6 * guess), step.After.EndS);
+        Series all = step.Speed.Slice(new Window(step.During.StartS - guess, endS));
         int[] rows = [.. Sample.Spread(all.Count, MaxSamples)];
-        double[] times = [.. rows.Select(i => (all.TimeS[i] - step.StartS) / guess)];
+        double[] times = [.. rows.Select(i => all.TimeS[i] - step.StartS)];
         double[] shares = [.. rows.Select(i => (all.Values[i] - step.From) / step.Change)];
         if (shares.Length < 5 || !shares.Any(share => share is > 0.1 and < 0.9))
         {
@@ -31,20 +42,20 @@ internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estim
 
         void Residuals(ReadOnlySpan<double> parameters, Span<double> residuals)
         {
-            double rate = Math.Exp(-parameters[0]);
+            drive.Follow(guess * Math.Exp(parameters[0]), guess * parameters[1], times, residuals);
             for (int i = 0; i < times.Length; i++)
             {
-                residuals[i] = shares[i] - (times[i] > parameters[1] ? 1 - Math.Exp((parameters[1] - times[i]) * rate) : 0);
+                residuals[i] = shares[i] - residuals[i];
             }
         }
 
         // A log that stamps a command and its first effect in one row has a dead time of up to a sample below zero.
         double earliest = (step.During.StartS - step.StartS) / guess;
-        var fit = new CurveFit(Residuals, times.Length, (0, -2, 2), (((late - step.StartS) / guess) - 1, earliest, double.MaxValue));
+        var fit = new CurveFit(Residuals, times.Length, (0, -2, 2), ((behind / guess) - 1, earliest, double.MaxValue));
         double[] widths = fit.HalfWidths(Math.Min(times.Length, 12));
         double lag = guess * Math.Exp(fit.Values[0]);
         return fit.Rms < 0.2 && widths.All(double.IsFinite)
-            ? new StepResponse(step, Estimate.Around(lag, lag * widths[0]), Estimate.Around(fit.Values[1], widths[1]).Times(guess))
+            ? new StepResponse(step, Estimate.Around(lag, lag * widths[0]), Estimate.Around(fit.Values[1], widths[1]).Times(guess), drive)
             : null;
     }
 
@@ -63,7 +74,8 @@ internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estim
     public static StepResponse[] Typical(IEnumerable<StepResponse> responses, bool up)
     {
         StepResponse[] oneWay = [.. responses.Where(response => response.Step.IsUp == up)];
-        return oneWay.GroupBy(response => (response.Step.IsTurning ? 2 : 0) + (response.Step.IsSmall ? 1 : 0))
+        static bool IsResolved(StepResponse response) => response.Drive.IsJump || response.TimeConstant.RelativeHalfWidth < ResolvedShare;
+        return oneWay.GroupBy(response => (response.Step.IsTurning, response.Step.IsSmall, IsResolved(response)))
             .MaxBy(group => group.Key)?.ToArray() ?? [];
     }
 

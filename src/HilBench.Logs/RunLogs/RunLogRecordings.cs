@@ -77,6 +77,7 @@ internal static class RunLogRecordings
             AirIsOwn = log.Number(InfoKeys.TodaysAir) > 0,
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
+            IdleThrottle = log.Number(InfoKeys.IdleThrottle) is > 0 and <= 1 and var idle ? idle : null,
             TiltIsEstimated = log.Info(InfoKeys.TiltEstimated(arm)) == "true",
             ServoAnglesRad = log.Number(InfoKeys.ServoFirstAngle(arm)) is { } first && log.Number(InfoKeys.ServoLastAngle(arm)) is { } last
                 ? (first, last)

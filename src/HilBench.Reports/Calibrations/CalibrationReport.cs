@@ -40,7 +40,7 @@ internal static class CalibrationReport
         foreach (Recording recording in fit.Recordings)
         {
             page.Paragraph($"{recording.Source.Name}: {recording.Source.Format}, SHA-256 {recording.Source.Sha256}");
-            Run? run = fit.Rotor.Runs.FirstOrDefault(each => ReferenceEquals(each.Recording, recording));
+            Run? run = fit.Rotor.Runs.FirstOrDefault(each => ReferenceEquals(each.AsRead, recording));
             page.List(run is null ? recording.Notes : [.. recording.Notes, Sorted(run, fit.Rotor.Steps.Count(step => step.Run == run))]);
         }
     }

@@ -15,11 +15,11 @@ internal static class SampledUnits
     public static IReadOnlyList<UnitModel> Draw(Airframe measured, CalibrationRecord[] records, int sample) =>
     [
         .. measured.Arms.Select((arm, index) =>
-            Draw(arm.Unit, records[index],
+            Draw(arm.Unit, records[index], measured.HoverSpeedRadPerS,
                 new Xoshiro256StarStar((sample * records.Length) + Array.IndexOf(records, records[index]), threadSafe: false))),
     ];
 
-    private static UnitModel Draw(UnitModel unit, CalibrationRecord record, Random random)
+    private static UnitModel Draw(UnitModel unit, CalibrationRecord record, double hover, Random random)
     {
         double Error(Estimate? estimate) => Normal.Sample(random, 0, 1) * (estimate?.StandardError ?? 0);
 
@@ -27,8 +27,8 @@ internal static class SampledUnits
         double Factor(Estimate? estimate) => estimate?.Value > 0 ? Math.Exp(Math.Clamp(Error(estimate) / estimate.Value, -2, 2)) : 1;
         return unit with
         {
-            ThrustCoefficient = unit.ThrustCoefficient * Factor(record.ThrustCoefficient),
-            DragCoefficient = unit.DragCoefficient * Factor(record.DragCoefficient ?? record.DragOverEfficiency),
+            ThrustCoefficient = unit.ThrustCoefficient * Factor(record.ThrustCoefficientAt(hover)),
+            DragCoefficient = unit.DragCoefficient * Factor(record.DragCoefficientAt(hover) ?? record.DragOverEfficiency),
             InertiaKgM2 = unit.InertiaKgM2 * Factor(record.Inertia ?? record.InertiaOverEfficiency),
             Efficiency = Math.Min(1, unit.Efficiency * Factor(record.Efficiency)),
             MaxCurrentA = unit.MaxCurrentA * Factor(record.MaxCurrent),

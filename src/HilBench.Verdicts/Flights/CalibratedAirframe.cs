@@ -15,9 +15,7 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
     /// <exception cref="InputException">The units cannot carry the airframe.</exception>
     public static CalibratedAirframe From(Airframe airframe, IReadOnlyList<CalibrationRecord> records)
     {
-        double hover = WithModels(airframe, arm => records[arm].ThrustCoefficient is { } measured
-            ? airframe.Arms[arm].Unit with { ThrustCoefficient = measured.Value }
-            : airframe.Arms[arm].Unit).HoverSpeedRadPerS;
+        double hover = HoverSpeed(airframe, records);
         var warnings = new List<string>();
         Dictionary<CalibrationRecord,
             FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
@@ -51,6 +49,21 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
     /// <summary>The speed governor's lag: as short as the loop's delay allows without ringing, and at least a quarter of the unit's own.</summary>
     public static double GovernedLagS(double lagS, double deadTimeS, double periodS) => Math.Clamp(2.2 * (deadTimeS + periodS), lagS / 4, lagS);
 
+    /// <summary>Thrust's coefficient depends on the speed, and the hover speed on that coefficient. Each round gains about a digit.</summary>
+    private static double HoverSpeed(Airframe airframe, IReadOnlyList<CalibrationRecord> records)
+    {
+        const int Rounds = 12;
+        double hover = airframe.HoverSpeedRadPerS;
+        for (int round = 0; round < Rounds; round++)
+        {
+            hover = WithModels(airframe, arm => records[arm].ThrustCoefficientAt(hover) is { } measured
+                ? airframe.Arms[arm].Unit with { ThrustCoefficient = measured.Value }
+                : airframe.Arms[arm].Unit).HoverSpeedRadPerS;
+        }
+
+        return hover;
+    }
+
     private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
         airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
 
@@ -79,8 +92,9 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         double deadTimeS = Math.Min(1, Or(record.DeadTime?.Value, assumed.RotorDeadTimeS, "dead time"));
         UnitModel model = assumed with
         {
-            ThrustCoefficient = Or(record.ThrustCoefficient?.Value, assumed.ThrustCoefficient, "thrust coefficient"),
-            DragCoefficient = Or(record.DragCoefficient?.Value ?? (record.DragOverEfficiency?.Value * efficiency), assumed.DragCoefficient, "drag"),
+            ThrustCoefficient = Or(record.ThrustCoefficientAt(hover)?.Value, assumed.ThrustCoefficient, "thrust coefficient"),
+            DragCoefficient =
+                Or(record.DragCoefficientAt(hover)?.Value ?? (record.DragOverEfficiency?.Value * efficiency), assumed.DragCoefficient, "drag"),
             InertiaKgM2 = Or(record.Inertia?.Value ?? (record.InertiaOverEfficiency?.Value * efficiency), assumed.InertiaKgM2, "inertia"),
             Efficiency = efficiency,
             VoltageV = Or(record.Conditions.MinVoltageV ?? record.SupplyVoltage?.Value, assumed.VoltageV, "voltage"),

@@ -31,8 +31,9 @@ internal sealed class ThrottleMapTests
 
             double[] throttles = [.. Enumerable.Range(0, 101).Select(i => i / 100.0)];
             Assert.That(throttles.Select(throttle => map.Speed(throttle, 20)), Is.Ordered);
+            double saturation = map.Saturates ? map.Throttles[^1] : 1;
             Assert.That(throttles.Where(throttle => map.Speed(throttle, 20) is > 0 and var speed
-                && Math.Abs(map.Throttle(speed, 20) - throttle) > 1e-9), Is.Empty);
+                && Math.Abs(map.Throttle(speed, 20) - Math.Min(throttle, saturation)) > 1e-9), Is.Empty);
         });
 
     [Test]

@@ -7,8 +7,7 @@ namespace HilBench.Lab.Tests.Accuracy;
 /// <summary>A small batch of the `fit-accuracy` measurement.</summary>
 internal sealed class AccuracyTests
 {
-    private static readonly Lazy<(UnitTruth Unit, CalibrationRecord Record)[]> Batch =
-        new(() => [.. Enumerable.Range(1, 40).Select(AccuracyStudy.Calibrate)]);
+    private static readonly Lazy<AccuracyTrial[]> Batch = new(() => [.. Enumerable.Range(1, 40).Select(AccuracyTrial.OfTidyUnit)]);
 
     [TestCase("thrust_coefficient", 0.005)]
     [TestCase("drag_coefficient", 0.01)]
@@ -18,7 +17,8 @@ internal sealed class AccuracyTests
     [TestCase("servo_rate_limit", 0.02)]
     public void Over_forty_units_the_error_is_small_and_the_interval_honest(string key, double limit)
     {
-        Score score = AccuracyStudy.Scores(Batch.Value).Single(each => each.Figure.Key == key);
+        Truth[] truths = [.. AccuracyStudy.OfCells, .. AccuracyStudy.OfSupply, .. AccuracyStudy.OfTidyUnits];
+        Score score = AccuracyStudy.Score(truths.Single(truth => truth.Name == key), Batch.Value);
 
         // An honest 95 % interval misses more than 6 of 40 three times in a thousand. Its width is bounded, so it cannot pass by being vague.
         Assert.That(score.Missing, Is.Zero);
@@ -35,15 +35,15 @@ internal sealed class AccuracyTests
     }
 
     [Test]
-    public void The_loss_model_gives_the_true_power_at_hover() => Assert.That(
-        Batch.Value.Select(
-            each => each.Record.LossModel.PowerW(each.Unit.HoverSpeedRadPerS) / each.Unit.SteadyPowerW(each.Unit.HoverSpeedRadPerS)),
+    public void The_loss_model_gives_the_true_power_at_hover_above_that_at_rest() => Assert.That(
+        Batch.Value.Select(each => each.Record.LossModel.PowerW(each.Unit.HoverSpeedRadPerS)
+            / (each.Unit.SteadyPowerW(each.Unit.HoverSpeedRadPerS) - each.Unit.IdlePowerW)),
         Is.All.EqualTo(1).Within(0.01));
 
     [Test]
     public void The_limit_curves_never_ask_for_more_than_the_true_motor_gives()
     {
-        foreach ((UnitTruth unit, CalibrationRecord record) in Batch.Value)
+        foreach ((UnitTruth unit, CalibrationRecord record) in Batch.Value.Select(each => (each.Unit, each.Record)))
         {
             var curves = record.LimitCurvesFor(unit.HoverSpeedRadPerS).Curves;
             for (double share = 0.05; share < 1; share += 0.1)

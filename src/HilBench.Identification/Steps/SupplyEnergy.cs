@@ -1,0 +1,74 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>J/η from the supply's extra energy over steps up, which is (J/η)Δ(ω²/2). Braking returns too little of it.</summary>
+internal static class SupplyEnergy
+{
+    private const int LagRounds = 4;
+
+    // A filter's lag is found from the middle of a surge that it has reshaped, which is good to about this share of the lag.
+    private const double LagDoubtShare = 0.25;
+
+    /// <param name="steps">Of any kind.</param>
+    /// <param name="loss">The shape of the steady power. Without it, the cube of the speed.</param>
+    public static InertiaFit? InertiaOverEfficiency(IReadOnlyList<SpeedStep> steps, LossModel? loss)
+    {
+        Func<double, double> steady = (loss is { Cubic: > 0 } or { Quartic: > 0 } ? loss : new LossModel(0, 0, 1, 0)).PowerW;
+        List<Row> rows = [.. steps.Where(step => step.IsUp && step.IsTurning).Select(step => Of(step, steady)).OfType<Row>()];
+        rows = rows.Count(row => row.Step.IsSmall) >= 2 ? [.. rows.Where(row => row.Step.IsSmall)] : rows;
+
+        // Half of the extra energy has come in when the rotor holds half of it. A sensor that says so later is that late.
+        double[] lags = [.. rows.Select(Lag).Where(double.IsFinite)];
+        double lagS = lags.Length > 0 ? Sample.Median(lags) : 0;
+        double scatterS = lags.Length > 0 ? 2.5 * Sample.RobustDeviation(lags.Select(each => each - lagS)) / Math.Sqrt(lags.Length) : 0;
+        (SpeedStep Step, double Value)[] values = [.. rows.Select(row => (row.Step, (row.Excess.Integral + (lagS * row.Excess.Change)) / row.Gain))];
+        if (Sample.RobustMean([.. values.Select(each => each.Value)]) is not { } mean)
+        {
+            return null;
+        }
+
+        double ofLag = double.Hypot(scatterS, LagDoubtShare * lagS) * Sample.Median(rows.Select(row => row.Excess.Change / row.Gain));
+        return new InertiaFit(mean.Widened(ofLag).Widened(EdgeDoubt(rows)), values, lagS);
+    }
+
+    private static Row? Of(SpeedStep step, Func<double, double> steady)
+    {
+        Run run = step.Run;
+        if (step.Readings(Signal.Current) is not { } current || run.Recording[Signal.Voltage] is not { } voltage
+            || run.CurrentZero.Hides(current.LevelIn(step.Before).Mean))
+        {
+            return null;
+        }
+
+        Series watts = current with { Values = [.. current.Values.Select((amps, i) => run.CurrentSign * amps * voltage.At(current.TimeS[i]))] };
+        var excess = new StepExcess(step, watts, steady);
+        return new Row(step, watts, excess, excess.SpeedChange * (step.From + step.To) / 2);
+    }
+
+    private static double Lag(Row row)
+    {
+        double halfS = row.Step.TimeAt(double.Hypot(row.Step.From, row.Step.To) / Math.Sqrt(2)), lagS = 0;
+        for (int round = 0; round < LagRounds && double.IsFinite(lagS); round++)
+        {
+            lagS = row.Excess.HalfTimeS(lagS) - halfS;
+        }
+
+        return lagS;
+    }
+
+    /// <summary>The surge's edge falls anywhere between two samples, which moves the energy by up to half the edge times their spacing.</summary>
+    private static double EdgeDoubt(List<Row> rows)
+    {
+        double Edge(Row row)
+        {
+            double[] watts = row.Watts.Slice(row.Step.During).Values;
+            return watts.Zip(watts.Skip(1), (first, next) => next - first).DefaultIfEmpty().Max() * row.Watts.Period() / 2 / row.Gain;
+        }
+
+        return Sample.Median(rows.Select(Edge)) * StepExcess.Alikeness(rows.Select(row => row.Excess));
+    }
+
+    /// <summary>One step's supply power, and the Δ(ω²/2) that its excess paid for.</summary>
+    private sealed record Row(SpeedStep Step, Series Watts, StepExcess Excess, double Gain);
+}
