@@ -59,7 +59,8 @@ internal sealed class ServedBench : IDisposable
     public ServedBench(RigSpec rig = null, bool posesAsReal = false, Func<ServeOptions, ServeOptions> change = null)
     {
         rig ??= VirtualBench.Rig();
-        VirtualHardware hardware = RigOpener.Virtual(rig, new VirtualOptions());
+        RigSpec twinned = rig with { Devices = [.. rig.Devices.Where(device => device is not ThermometerSettings)] };
+        VirtualHardware hardware = RigOpener.Virtual(twinned, new VirtualOptions());
         World = hardware.World;
         Bench = TestBench.Connect(rig, posesAsReal ? PosingHardware.Of(hardware) : hardware);
         hardware.StartWorker("test", 20_000, BetweenTicks);

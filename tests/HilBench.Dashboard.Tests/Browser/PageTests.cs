@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HilBench.Bench.Rigs;
 using HilBench.Lab.Checks;
 using HilBench.Logs;
 using Microsoft.Playwright;
@@ -7,6 +8,19 @@ namespace HilBench.Dashboard.Tests.Browser;
 
 public sealed partial class PageTests : BrowserTest
 {
+    [Test]
+    public async Task A_channel_of_the_rig_gets_its_tile_and_plot_from_the_table()
+    {
+        RigSpec rig = VirtualBench.Rig();
+        Serve(rig with { Devices = [.. rig.Devices, new ThermometerSettings(_ => 294.65)] });
+
+        IPage page = await Open();
+
+        await Expect(page, "#tile-air_temperature .value").ToHaveTextAsync("21.5 °C");
+        await Expect(page, "#tile-air_temperature .margin").ToHaveTextAsync("no limit");
+        await Expect(page, "#plots canvas").ToHaveCountAsync(6);
+    }
+
     [Test]
     public async Task A_person_arms_drives_stops_and_clears_and_the_next_run_begins_at_zero()
     {
