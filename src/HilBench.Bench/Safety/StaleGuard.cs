@@ -35,10 +35,16 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
             return new Trip(TripCause.ImpossibleData, $"{place}{what} has been saturated or impossible {span}. Check the sensor's wiring and range.");
         }
 
-        bool deviceSilent = sensors.All.Where(sensor => ReferenceEquals(sensor.Source, stale.Source))
-            .All(sensor => !(nowMicros - sensor.ReceivedAt < stale.StaleAfterMicros / 2));
-        return deviceSilent && stale.Source is SerialDeviceSettings
-            ? new Trip(TripCause.LinkLost, $"{place}nothing has come {span}. Check its cable and its supply.")
+        // When several fall silent together, chance decides which is stale first. A whole serial device says more than one sensor.
+        return Array.Find(sensors.All, sensor => sensor.IsNeeded && IsSilentSerialDevice(sensor.Source, nowMicros)) is { } lost
+            ? new Trip(TripCause.LinkLost, $"{lost.Source.Name}: nothing has come {SilenceOf(lost, nowMicros)}. Check its cable and its supply.")
             : new Trip(TripCause.StaleData, $"{place}{what} has not come {span}. Check the sensor's wiring, and its rate in the rig file.");
     }
+
+    private static string SilenceOf(Sensor sensor, long nowMicros) =>
+        $"for {Math.Min(sensor.StaleAfterMicros, nowMicros - sensor.ReceivedAt ?? long.MaxValue) / 1000} ms";
+
+    private bool IsSilentSerialDevice(DeviceSettings device, long nowMicros) => device is SerialDeviceSettings && sensors.All
+        .Where(sensor => ReferenceEquals(sensor.Source, device))
+        .All(sensor => !(nowMicros - sensor.ReceivedAt < sensor.StaleAfterMicros / 2));
 }

@@ -58,6 +58,7 @@ function createTile(channel, arms) {
     html('p', { class: 'value' }, number, ` ${channel.unit}`),
     html('div', { class: `gauge${channel.low === null ? '' : ' window'}` }, ...marks.map((mark) => html('span', {}, mark))),
     note);
+  tile.querySelector('.gauge').style.visibility = channel.high === null ? 'hidden' : '';
   $('readings').append(tile);
 
   let worst = 0;
