@@ -76,7 +76,7 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
         }
     }
 
-    /// <summary>Runs <paramref name="work"/> under a progress bar. The work reports its share done, from any thread, and that never blocks it.</summary>
+    /// <summary>Runs <paramref name="work"/> under a progress bar. It reports its share done, from any thread, without blocking.</summary>
     public T WithProgress<T>(string label, Func<Action<double>, T> work)
     {
         if (!IsStyled)

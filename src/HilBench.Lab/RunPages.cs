@@ -1,6 +1,5 @@
 using HilBench.Files;
 using HilBench.Identification;
-using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
 using HilBench.Reports.Checks;

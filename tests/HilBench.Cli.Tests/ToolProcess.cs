@@ -6,7 +6,7 @@ namespace HilBench.Cli.Tests;
 /// <summary>The built tool as a process of its own, for what only real processes and signals can show.</summary>
 internal sealed class ToolProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(120);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(120);
 
     private readonly Process process;
     private readonly BlockingCollection<string> lines = [];
@@ -33,7 +33,7 @@ internal sealed class ToolProcess : IDisposable
     /// <summary>The next line, of either stream, that holds <paramref name="part"/>.</summary>
     public string WaitFor(string part)
     {
-        while (lines.TryTake(out string line, Patience))
+        while (lines.TryTake(out string line, Timeout))
         {
             if (line.Contains(part, StringComparison.Ordinal))
             {
@@ -46,7 +46,7 @@ internal sealed class ToolProcess : IDisposable
 
     public int WaitForExit()
     {
-        Assert.That(process.WaitForExit(Patience), Is.True, $"The tool hangs. It said:\n{Text}");
+        Assert.That(process.WaitForExit(Timeout), Is.True, $"The tool hangs. It said:\n{Text}");
         process.WaitForExit();
         return process.ExitCode;
     }

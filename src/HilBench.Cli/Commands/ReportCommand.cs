@@ -30,7 +30,7 @@ internal sealed class ReportCommand : Subcommand
 
         RunFolder folder = arguments.GetValue(output) is { } chosen ? new RunFolder(chosen) : own;
         OutputKind.Page.RequireWritable(folder.Report, files);
-        bool isOfThatRun = files.Any(file => FilePath.AreSame(file, folder.Log));
+        bool isOfThatRun = FilePath.AreSame(path, folder.Path) || files.Any(file => FilePath.AreSame(file, folder.Log));
         if (!isOfThatRun && folder.HoldsResults && File.Exists(folder.Report))
         {
             throw new InputException(folder.Report, "is the report of another run, so nothing was written to it. Give --out another folder.");

@@ -30,7 +30,7 @@ internal sealed record Command(
 /// <summary>All that a page may ask of the bench, other than to stop.</summary>
 internal sealed class Commands(Station station, Clients clients, Orders orders, DiskQueue diskQueue, IJobObserver observer, GivenAir air)
 {
-    /// <summary>Null where there is no such command. It throws <see cref="Refusal"/> or <see cref="Files.InputException"/> if it will not obey.</summary>
+    /// <summary>Null for an unknown name. It throws <see cref="Refusal"/> or <see cref="Files.InputException"/> if it will not obey.</summary>
     public Func<Command, Task>? Named(string name) => name switch
     {
         "control" => TakeControl,

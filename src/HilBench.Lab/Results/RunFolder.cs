@@ -138,7 +138,8 @@ internal sealed partial class RunFolder(string path)
         new RunFolder(subfolder).UnitName() is { } unit && UserText.FileName(unit) == GetFileName(subfolder)
         && !Exists(Combine(subfolder, Checks.Workspace.BaselineName)) && Array.TrueForAll(Subfolders(subfolder), IsEarlier);
 
-    private static string FirstFree(Func<int, string> numbered) => Enumerable.Range(1, int.MaxValue - 1).Select(numbered).First(name => !Exists(name));
+    private static string FirstFree(Func<int, string> numbered) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(numbered).First(name => !Exists(name));
 
     private static string[] List(string folder, Func<string, string[]> list)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using HilBench.Files;
 using Iot.Device.Common;
 using UnitsNet;
@@ -20,9 +21,12 @@ internal sealed record Air(double? DensityKgM3, double? TemperatureK, double? Pr
     /// <summary>Reads what was typed. A bare density is in kg/m3, and a bare humidity in percent; the other two need their unit.</summary>
     public static Air Parse(AirNames names, string? density, string? temperature, string? pressure, string? humidity)
     {
-        static double? Read(string? text, Dimension dimension, string place, string bareUnit = "") => text is null
-            ? null
-            : dimension.Parse(double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _) ? $"{text} {bareUnit}".Trim() : text, place);
+        static double? Read(string? text, Dimension dimension, string place, string bareUnit = "")
+        {
+            bool isBare = double.TryParse(text, CultureInfo.InvariantCulture, out _);
+            return text is null ? null : dimension.Parse(isBare ? $"{text} {bareUnit}".Trim() : text, place);
+        }
+
         return new Air(
             Read(density, Dimension.Density, names.Density, "kg/m3"), Read(temperature, Dimension.Temperature, names.Temperature),
             Read(pressure, Dimension.Pressure, names.Pressure), Read(humidity, Dimension.Share, names.Humidity, "%"));

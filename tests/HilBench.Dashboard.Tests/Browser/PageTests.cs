@@ -107,6 +107,9 @@ public sealed partial class PageTests : BrowserTest
     {
         IPage page = await Open();
         await page.CheckAsync("[value=calibrate][name=job]");
+        await Expect(page, "#air").ToContainTextAsync("has not been given");
+        await page.FillAsync("#temperature", "20 C");
+        await page.FillAsync("#pressure", "1013.25 hPa");
         Task held = Served.HoldWhen(() => Served.Bench.Phase == Phase.Steps);
         await page.ClickAsync("#arm");
         await held;
@@ -122,6 +125,8 @@ public sealed partial class PageTests : BrowserTest
 
         await page.CheckAsync("[value=check][name=job]");
         await Expect(page, "#hint").ToContainTextAsync("There is no baseline");
+        await Expect(page, "#air").ToContainTextAsync("1.204 kg/m³");
+        await Expect(page, "#temperature").ToHaveValueAsync("");
         Baselines.Adopt(Directory.GetDirectories(Served.Workspace).Single(), new Workspace(Served.Workspace), force: false);
         await page.ClickAsync("#arm");
         await Expect(page, "#outcome").ToContainTextAsync("virtual-arm stayed within every limit");

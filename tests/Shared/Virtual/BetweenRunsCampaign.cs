@@ -95,7 +95,8 @@ internal static class BetweenRunsCampaign
         {
             var folder = new RunFolder(scratch.FullName);
             session.Confirm(null, observer);
-            session.EachUnit([1, 2], run => session.Run("Holding", Script.Hold(0.4, 1.5), folder, folder.FlightLogOf(run), new Dictionary<string, string>()));
+            session.EachUnit(
+                [1, 2], run => session.Run("Holding", Script.Hold(0.4, 1.5), folder, folder.FlightLogOf(run), new Dictionary<string, string>()));
             session.EndJob();
             return new Job(session.Trip, armedAtS, disarmedAtS, [.. observer.Told]);
         }
