@@ -24,9 +24,9 @@ public sealed class MainJobTests
     [OneTimeTearDown]
     public void CleanUp() => folder.Dispose();
 
-    [TestCase("thrust_coefficient", 2.14e-5, 1)]
-    [TestCase("drag_coefficient", 3.5e-7, 2)]
-    [TestCase("inertia", 4.5e-4, 5)]
+    [TestCase("hover_thrust_coefficient", 2.14e-5, 1)]
+    [TestCase("hover_drag_coefficient", 3.5e-7, 2)]
+    [TestCase("inertia", 2e-4, 5)]
     public void The_demo_finds_the_virtual_rigs_true_values(string key, double truth, double percent) =>
         Assert.That((double)demo.Json["calibration"][key]["value"], Is.EqualTo(truth).Within(percent).Percent);
 
@@ -37,7 +37,7 @@ public sealed class MainJobTests
 
         Assert.That((demo.ExitCode, (bool)demo.Json["flight"]["completed"]), Is.EqualTo((0, true)));
         Assert.That((int)demo.Json["flight"]["arms_in_loop"][0]["airframe_arm"], Is.Zero);
-        Assert.That(report, Does.Contain("Virtual rig.").And.Contain("untried on hardware").And.Contain("Speed of virtual-arm as arm 0"));
+        Assert.That(report, Does.Contain("Virtual rig.").And.Contain("untried on hardware").And.Contain("Speed of hobby-arm as arm 0"));
     }
 
     [Test]

@@ -14,6 +14,10 @@ internal sealed class SpeedGovernor
     private const double VoltageFilterS = 0.05;
     private const double MaxBiasShare = 0.3;
 
+    // The shares of a speed between which the map is taken to be straight.
+    private const double StraightFrom = 0.5;
+    private const double StraightTo = 0.75;
+
     private readonly ThrottleMap map;
     private readonly double periodS;
     private readonly double lagS;
@@ -34,6 +38,18 @@ internal sealed class SpeedGovernor
 
     /// <summary>The supply's voltage, smoothed.</summary>
     public double SupplyV => volts;
+
+    /// <summary>
+    /// By the map and its error today, but erring low. A map goes flat where the ESC saturated or derated, and an ESC that is cool
+    /// today needs no more throttle there than the map's straight part leads to.
+    /// </summary>
+    public double LeastThrottleThatHolds(double speedRadPerS)
+    {
+        double speed = speedRadPerS - bias;
+        double slower = map.Throttle(StraightFrom * speed, volts), faster = map.Throttle(StraightTo * speed, volts);
+        double straight = double.Lerp(slower, faster, (1 - StraightFrom) / (StraightTo - StraightFrom));
+        return Math.Min(ThrottleThatHolds(speedRadPerS), straight);
+    }
 
     /// <summary>By the map, and its error today.</summary>
     public double ThrottleThatHolds(double speedRadPerS) => map.Throttle(speedRadPerS - bias, volts);

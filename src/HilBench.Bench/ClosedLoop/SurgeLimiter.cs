@@ -18,15 +18,16 @@ internal sealed class SurgeLimiter(BenchArm arm, CalibrationRecord record, Speed
         }
 
         double now = arm.Command.Throttle;
+        (double least, double most) = arm.Speed.RecentSize;
         return wanted > now
-            ? law.Raise(now, wanted, SteadyAt(arm.Speed.RecentSize.Least), shaping.RiseSiemens)
-            : law.Lower(now, wanted, SteadyAt(arm.Speed.RecentSize.Most), shaping.FallSiemens);
+            ? law.Raise(now, wanted, SteadyAt(least, governor.LeastThrottleThatHolds(least)), shaping.RiseSiemens)
+            : law.Lower(now, wanted, SteadyAt(most, governor.ThrottleThatHolds(most)), shaping.FallSiemens);
     }
 
-    private SteadyState SteadyAt(double speedRadPerS)
+    private SteadyState SteadyAt(double speedRadPerS, double throttle)
     {
         double loadA = (record.PowerFit?.LossModel.PowerW(speedRadPerS) ?? 0) / governor.SupplyV;
         double ohms = Math.Max(0, record.SupplyResistance?.Value ?? 0);
-        return new SteadyState(governor.ThrottleThatHolds(speedRadPerS), arm.CurrentWatch.ZeroA + loadA, governor.SupplyV, ohms);
+        return new SteadyState(throttle, arm.CurrentWatch.ZeroA + loadA, governor.SupplyV, ohms);
     }
 }

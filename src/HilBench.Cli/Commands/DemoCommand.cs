@@ -23,12 +23,12 @@ internal sealed class DemoCommand : Subcommand
     private readonly RigOptions rigOptions = new();
 
     public DemoCommand()
-        : base("demo", "The whole job on the built-in virtual rig: calibrate, fit, fly in the loop, and report.", "hilbench demo --out demo") =>
+        : base("demo", "The whole job on a virtual rig of hobby parts: calibrate, fit, fly in the loop, and report.", "hilbench demo --out demo") =>
         Array.ForEach<Option>([output, method, json, rigOptions.Seed, rigOptions.Faults], Add);
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        RigSpec rig = RigFile.Parse(ShippedFiles.Text("rigs/virtual.toml"), "virtual.toml");
+        RigSpec rig = RigFile.Parse(ShippedFiles.Text("rigs/virtual-hobby.toml"), "virtual-hobby.toml");
         var setup = new FlightSetup(
             Airframe.Parse(ShippedFiles.Text("airframes/reference-hexa.toml"), "reference-hexa.toml"),
             MethodNames.Parse(arguments.GetRequiredValue(method)),
@@ -74,8 +74,9 @@ internal sealed class DemoCommand : Subcommand
         {
             (string Name, Estimate? Fitted, double True)[] figures =
             [
-                ("kf", record.ThrustCoefficient, truth.ThrustCoefficient), ("d", record.DragCoefficient, truth.DragCoefficient),
-                    ("J", record.Inertia, truth.InertiaKgM2),
+                ("thrust at hover", record[Figure.HoverThrustCoefficient], truth.ThrustCoefficient),
+                ("drag at hover", record[Figure.HoverDragCoefficient], truth.DragCoefficient),
+                ("inertia", record.Inertia, truth.InertiaKgM2),
             ];
             CalibrationSummary.Print(terminal, record);
             terminal.Say("\nAgainst the virtual rig's true values, which the fit cannot see: " + string.Join(", ", figures.Select(figure =>
