@@ -8,8 +8,8 @@ internal sealed class UsualDelay(long tickMicros)
 {
     private const int Remembered = 32;
 
-    // A delay is usual if a quarter of the recent ones were as long.
-    private const double UsualQuantile = 0.75;
+    // A delay is usual if one in ten of the recent ones was as long, as when an adapter's latency timer beats with the ticks.
+    private const double UsualQuantile = 0.9;
     private const int FewestToLearn = 4;
 
     private readonly RecentValues delays = new(Remembered);

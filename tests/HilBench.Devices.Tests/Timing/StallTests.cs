@@ -1,3 +1,4 @@
+using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
 using HilBench.VirtualRig;
 
@@ -74,6 +75,24 @@ public sealed class StallTests
         Assert.That((timed.Max(Miss) - unstalledMiss) / tick, Is.LessThanOrEqualTo(1), "ticks");
         Assert.That(timed.Select(sample => sample.TimeMicros), Is.Ordered);
         Assert.That(timed, Has.Length.GreaterThan(0.7 * 30 * 0.3e6 / rig.Settings[0].Measures.First().PeriodMicros), "between the stalls");
+    }
+
+    [TestCase(Board, "Voltage")]
+    [TestCase(Vesc, "Voltage")]
+    [TestCase(Vesc, "Current")]
+    [TestCase(Servo, "Tilt")]
+    [TestCase(Kiss, "Voltage")]
+    public void An_adapter_that_always_holds_bytes_for_16_ms_is_no_stall(string device, string channel)
+    {
+        using var rig = new Wired(device);
+        var adapter = new SlowAdapter(rig.Virtual.OpenSerial(((SerialDeviceSettings)rig.Settings[0]).Serial));
+        rig.World.Add(new Each(adapter.Step));
+        rig.Hardware.Port = adapter;
+        int start = rig.Open().Run(1).Readings.Count;
+
+        Reading[] samples = [.. rig.Run(5).Readings.Skip(start).Where(sample => $"{sample.Channel}" == channel)];
+
+        Assert.That(samples.Count(sample => sample.TimeMicros is not null), Is.GreaterThan(Math.Max(100, 0.95 * samples.Length)));
     }
 
     [Test]
@@ -153,6 +172,25 @@ public sealed class StallTests
                 rig.Run(0.005);
             }
         }
+    }
+
+    private sealed class SlowAdapter(ISerialLink line) : ISerialLink
+    {
+        private readonly ByteQueue released = new(4096);
+
+        public string Failure => null;
+
+        public void Step(long nowMicros)
+        {
+            Span<byte> held = stackalloc byte[1024];
+            released.TryWrite(held[..(nowMicros % 16_000 == 0 ? line.Read(held) : 0)]);
+        }
+
+        public int Read(Span<byte> buffer) => released.Read(buffer);
+
+        public void Write(ReadOnlySpan<byte> frame) => line.Write(frame);
+
+        public void Dispose() => line.Dispose();
     }
 
     private sealed class Each(Action<long> step) : ISteppable
