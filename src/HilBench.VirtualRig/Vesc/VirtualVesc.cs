@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Devices.Vesc;
 using HilBench.VirtualRig.Physics;
