@@ -37,7 +37,8 @@ internal sealed class SensorSet
             return null;
         }
 
-        long period = Math.Max(rig.LoopPeriodMicros, source.Measures.First(role => role.Arm == arm && role.Channel == row.Channel).PeriodMicros);
+        SensorRole role = source.Measures.First(each => each.Arm == arm && each.Channel == row.Channel);
+        long period = Math.Max(rig.LoopPeriodMicros, role.PeriodMicros);
         long staleAfter = Math.Max(Micros.FromSeconds(rig.Limits.StaleAfterS), PeriodsUntilStale * period);
         (double low, double high) = rig.Limits.Window(row.Channel);
         return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high)) { PeriodMicros = period };

@@ -90,6 +90,7 @@ internal static class Doctor
                 Health.Problem, subject, $"{problem}, which would make a flight inconclusive. Close other programs, or lower loop_rate.")
             : new Finding(Health.Ok, subject, isVirtual
                 ? "on the virtual clock, which is never late"
-                : $"ticks were {timing.LatenessMedianS * 1e3:F2} ms late at the median, and {timing.LatenessP99S * 1e3:F2} ms at the 99th percentile");
+                : $"ticks were {timing.LatenessMedianS * 1e3:F2} ms late at the median, "
+                    + $"and {timing.LatenessP99S * 1e3:F2} ms at the 99th percentile");
     }
 }

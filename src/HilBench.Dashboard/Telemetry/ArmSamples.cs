@@ -20,7 +20,8 @@ internal sealed class ArmSamples(TestBench bench)
 
     /// <summary>The page's channels, in its order. One that no run needs is left out where nothing measures it.</summary>
     public static ChannelRow[] Shown(TestBench bench) =>
-        [.. Channels.All.Where(row => row.Tile is not null && (row.Need != ChannelNeed.IfLimited || IsMeasured(bench, row))).OrderBy(row => row.Tile)];
+        [.. Channels.All.Where(row => row.Tile is not null && (row.Need != ChannelNeed.IfLimited || IsMeasured(bench, row)))
+            .OrderBy(row => row.Tile)];
 
     public static bool IsMeasured(TestBench bench, ChannelRow row) => bench.Arms.Any(arm => SensorOf(bench, arm, row) is not null);
 

@@ -100,7 +100,8 @@ public sealed class VescTests
     [TestCase("900 ms", false)]
     public void A_stall_during_the_test_of_the_timeout_neither_proves_nor_refutes_it(string truth, bool isProven)
     {
-        using var rig = new Wired("{ type = 'vesc', port = 'a', timeout = '200 ms' }", twins: $"{{ type = 'vesc', port = 'a', timeout = '{truth}' }}");
+        using var rig = new Wired(
+            "{ type = 'vesc', port = 'a', timeout = '200 ms' }", twins: $"{{ type = 'vesc', port = 'a', timeout = '{truth}' }}");
         rig.Hardware.Preempt = () => rig.Hang(rig.World.NowMicros is > 100_000 and < 1_000_000 ? 1 : 0);
 
         Assert.That(() => rig.Open().Device.Identity, isProven ? Does.EndWith("timeout verified") : Throws.TypeOf<DeviceException>());
