@@ -86,6 +86,7 @@ internal static class Calibrator
             MeasuredEnvelope = rotor.MeasuredEnvelope,
             PowerEnvelope = rotor.PowerEnvelope,
             LimitCurves = rotor.LimitCurves,
+            Profile = Profile.Of(rotor, servo),
             NotIdentified = findings.Reasons,
             Warnings = findings.Warnings,
         };

@@ -109,6 +109,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>What looked wrong while reading. These go into the calibration record's warnings.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Null where the file does not mark its phases.</summary>
+    public Phase? PhaseAt(double timeS) => Phases.Where(span => span.StartS <= timeS).Select(span => (Phase?)span.Phase).LastOrDefault();
+
     public Series? this[Signal signal] => Signals.GetValueOrDefault(signal);
 
     /// <summary>A channel that belongs to the rig is in the recording of every unit.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HilBench.Lab.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Cli.Commands;
 
@@ -43,9 +44,9 @@ internal sealed class BaselineCommand : Subcommand
                     $"The baseline of {each.Record.UnitName}{(each.Record.IsVirtual == true ? " (virtual rig)" : "")} is now {each.Place}");
             }
 
-            if (Baselines.Lacking(each.Record).ToArray() is [_, ..] lacking)
+            foreach (string warning in Resolution.Warnings(each.Record, CheckSettings.Default.Limits))
             {
-                terminal.Warn($"it gives a check nothing to compare for: {string.Join(", ", lacking)}.");
+                terminal.Warn(warning);
             }
         }
 

@@ -4,6 +4,7 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
+using HilBench.Verdicts.Checks;
 
 namespace HilBench.Cli.Commands;
 
@@ -65,6 +66,7 @@ internal sealed class CalibrateCommand : Subcommand
             if (!arguments.GetValue(json) && !result.Summary.Stopped && result.Fit is { } fit)
             {
                 CalibrationSummary.Print(terminal, fit.Record);
+                Resolution.Warnings(fit.Record, CheckSettings.Default.Limits).ToList().ForEach(sentence => terminal.Say(sentence));
             }
 
             JobConsole.NameReport(terminal, result.Folder);

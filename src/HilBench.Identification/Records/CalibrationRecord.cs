@@ -143,6 +143,9 @@ public sealed class CalibrationRecord
     /// <summary>For the equilibrium speed that was chosen when the record was made.</summary>
     internal LimitCurves? LimitCurves { get; init; }
 
+    /// <summary>What a check compares. Null in the records of earlier releases.</summary>
+    internal Profile? Profile { get; init; }
+
     internal Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
 
     /// <summary>Reads a record that this or any earlier release wrote.</summary>

@@ -80,6 +80,7 @@ internal static class RecordJson
         json[MeasuredEnvelopeKey] = Node(record.MeasuredEnvelope);
         json[PowerEnvelopeKey] = Node(record.PowerEnvelope);
         json[LimitCurvesKey] = Node(record.LimitCurves is { } curves ? StoredCurves.Of(curves) : null);
+        json[Profile.Key] = Node(record.Profile);
         json["not_identified"] = Node(record.NotIdentified);
         json["warnings"] = Node(record.Warnings);
         return json;

@@ -66,6 +66,7 @@ internal sealed class RecordReader(string path, JsonElement root)
             MeasuredEnvelope = Part<MeasuredEnvelope>(RecordJson.MeasuredEnvelopeKey),
             PowerEnvelope = Part<PowerEnvelope>(RecordJson.PowerEnvelopeKey, stored => stored.ToEnvelope() is not null),
             LimitCurves = Part<RecordJson.StoredCurves>(RecordJson.LimitCurvesKey, stored => stored.ToCurves() is LimitCurves)?.ToCurves(),
+            Profile = Part<Profile>(Profile.Key, profile => profile.IsSound()),
             NotIdentified = Part<Dictionary<string, string>>("not_identified", reasons => NoneNull(reasons.Values)) ?? [],
             Warnings = Part<string[]>("warnings", NoneNull) ?? [],
         };

@@ -74,6 +74,10 @@ internal sealed class ServoTrace
 
         double first = command.TimeS[command.Values.AsSpan().IndexOfAnyExcept(command.Values[0])];
         double last = command.TimeS[command.Values.AsSpan().LastIndexOfAnyExcept(command.Values[^1]) + 1];
+
+        // The bench also centres the servo on arming, a minute or more before a plan's servo steps.
+        double[] planned = [.. recording.Phases.Where(span => span.Phase is Phase.ServoSteps or Phase.ServoChirp).Select(span => span.StartS)];
+        first = planned is [double planStart, ..] && planStart < last ? Math.Max(first, planStart) : first;
         int start = Math.Max(Sample.FirstAtOrAfter(command.TimeS, first - 0.2) - 1, 0);
         double period = Math.Max(command.Period(), tilt.Period());
         var moving = new Window(command.TimeS[start], Math.Min(last + 1, first + (MaxSamples * Math.Max(period, 0.002))));

@@ -81,11 +81,6 @@ internal static class Baselines
         return [.. chosen.Select(each => Store(each, workspace))];
     }
 
-    /// <summary>The measurements that a record cannot be the baseline of.</summary>
-    public static IEnumerable<string> Lacking(CalibrationRecord record) => Gauge.All
-        .Where(gauge => gauge != Gauge.LinkErrors && gauge != Gauge.LinkDelay && new RecordPair(record, record)[gauge].Expected is null)
-        .Select(gauge => gauge.Key);
-
     private static string? Downgrade(CalibrationRecord record, Workspace workspace) =>
         record.IsVirtual == true && Stored(record.UnitName, workspace) is { Record.IsVirtual: not true }
             ? "is from a virtual rig, and would replace a real baseline."

@@ -152,6 +152,12 @@ internal sealed class CheckJob
             return mission.NotFlown(Verdict.Fail, "A rotor or its propeller is reversed, and no flight would survive that.");
         }
 
+        // The airframe file's servo would stand in for one that no longer answers as a servo does.
+        if (logs.Exists(log => log.Pair is { Baseline.ServoGain: not null, Today.ServoGain: null }))
+        {
+            return mission.NotFlown(Verdict.Inconclusive, "A unit's servo was not measured today.");
+        }
+
         return logs.TrueForAll(log => log.Pair.Today is { ThrustCoefficient: not null, SpeedRange: not null })
             ? mission.Fly(believed, request.OnAirframe(logs.Select(log => log.Pair.Today)), progress, cancellation)
             : mission.NotFlown(Verdict.Inconclusive, "A unit's thrust was not measured today.");

@@ -58,28 +58,25 @@ internal static class CheckReport
                 .Line("today", rpm, speeds.Select(now), Now);
         if (pair[Gauge.Thrust] is { Today: { } today, Expected: { } expected })
         {
-            page.Figure(
-                Both("Thrust", "N", speed => expected.Value * speed * speed, speed => today.Value * speed * speed),
-                "The fitted square laws, without their signs.");
+            AddThrust(page, pair, Both("Thrust", "N", speed => expected.Value * speed * speed, speed => today.Value * speed * speed));
         }
 
         if (pair is { ExpectedPower: { } before, Today.PowerFit: { } after })
         {
             page.Figure(
                 Both("Supply power", "W", before.LossModel.PowerW, after.LossModel.PowerW),
-                $"Judged at hover, {Rpm.From(pair.HoverRadPerS):F0} rpm.");
+                $"Judged at {Rpm.From(pair.HoverRadPerS):F0} rpm. {Air(pair)}");
         }
 
-        if (CurveDemand.Of(pair) is { } demand)
+        if (pair is { Today.MeasuredEnvelope: { } reached, Baseline.MeasuredEnvelope: { } earlier })
         {
-            IEnumerable<double> Asked(bool up) => speeds.Select(speed => Rpm.From(demand.Asked(speed, up)));
+            double[] earlierRpm = [.. earlier.SpeedsRadS.Select(Rpm.From)];
             page.Figure(
-                new Plot("Acceleration against the limit curves", "speed (rpm)", "rpm/s")
-                    .Band("reached today", rpm, speeds.Select(demand.Reached.Lower).Select(Rpm.From),
-                        speeds.Select(demand.Reached.Upper).Select(Rpm.From), Now)
-                    .Line("baseline curves", rpm, Asked(up: true), 1).Line(null, rpm, Asked(up: false), 1),
-                $"The curves should lie inside the shade. "
-                    + $"They are scaled to today's supply, which drives the motor {100 * demand.Stretch:F0} % as hard.");
+                new Plot("Acceleration and braking", "speed (rpm)", "rpm/s")
+                    .Band("today", rpm, speeds.Select(reached.Lower).Select(Rpm.From), speeds.Select(reached.Upper).Select(Rpm.From), Now)
+                    .Line("baseline", earlierRpm, earlier.UpperRadS2.Select(Rpm.From), Then, dashed: true)
+                    .Line(null, earlierRpm, earlier.LowerRadS2.Select(Rpm.From), Then, dashed: true),
+                "The hardest that each run reached, on its own battery. The table allows for the battery; this plot does not.");
         }
 
         if (pair is { Baseline.ServoTimeConstant: not null, Today.ServoTimeConstant: not null })
@@ -91,6 +88,29 @@ internal static class CheckReport
                     .Line("today", times, times.Select(time => Stepped(pair.Today, time)), Now),
                 "From the fitted dead time, rate and lag.");
         }
+    }
+
+    private static string Air(RecordPair pair) =>
+        pair.DensityRatio is null ? "Each run is in its own air." : "The baseline is carried over to today's air.";
+
+    /// <summary>Thrust over the square of the speed, in which a few percent show. Where the baseline has no points, the square laws.</summary>
+    private static void AddThrust(ReportPage page, RecordPair pair, Plot squareLaws)
+    {
+        Reading[] now = Reading.Of(pair.Today, level => level.ThrustN), then = Reading.Of(pair.Baseline, level => level.ThrustN);
+        if (now.Length == 0 || then.Length == 0 || pair.Baseline.ThrustCoefficient is not { } coefficient)
+        {
+            page.Figure(squareLaws, $"The fitted square laws, without their signs. {Air(pair)}");
+            return;
+        }
+
+        static double[] Speeds(Reading[] run) => [.. run.Select(each => Rpm.From(each.SpeedRadS))];
+        IEnumerable<double> Percents(Reading[] run, double air) =>
+            run.Select(each => 100 * each.Value / (air * coefficient.Value * each.SpeedRadS * each.SpeedRadS));
+        page.Figure(
+            new Plot("Thrust coefficient at each steady speed", "speed (rpm)", "% of the baseline's")
+                .Points("baseline", Speeds(then), Percents(then, 1), Then, size: 3)
+                .Points("today", Speeds(now), Percents(now, pair.DensityRatio ?? 1), Now, size: 3),
+            $"The gap between the runs is judged, and not the shape that they share. {Air(pair)}");
     }
 
     // A rate-limited lag ramps until what is left is the rate times the lag, and then decays.

@@ -26,7 +26,8 @@ internal static class CheckWords
         string text = outcome.Verdict switch
         {
             Verdict.Pass => $"PASS: {who} stayed within every limit{(marginal > 0 ? $", with {marginal} marginal" : "")}."
-                + (skipped.Length > 0 ? $" Not checked: {string.Join(", ", skipped)}." : ""),
+                + (skipped.Length > 0 ? $" Not checked: {string.Join(", ", skipped)}." : "")
+                + (outcome.Units.Any(unit => unit.AirAllowedFor == false) ? " The air was not given, so only what it cannot change was judged." : ""),
             Verdict.Fail => $"FAIL: do not fly. The check failed for {who}.",
             Verdict.Inconclusive => $"INCONCLUSIVE: not cleared to fly. The check could not tell for {who}.",
             _ when outcome.Stop is { } stop => $"ABORTED: not cleared to fly. The rig was stopped while disarmed: {stop}",

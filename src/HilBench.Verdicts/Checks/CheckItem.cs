@@ -6,7 +6,7 @@ namespace HilBench.Verdicts.Checks;
 /// <summary>From best to worst. Check records hold these names in lower case, so they never change.</summary>
 internal enum Status
 {
-    /// <summary>Switched off, or of a part that the arm does not have.</summary>
+    /// <summary>Switched off, of a part that the arm does not have, or beyond what the rig can resolve.</summary>
     Skipped,
     Pass,
 

@@ -36,6 +36,10 @@ internal sealed record UnitVerdict(string Name, Verdict Verdict)
     /// <summary>Where its run was put. Null for a unit whose turn never came.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>Both runs knew their air's density. Null for a run that was stopped, and in the records of earlier releases.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? AirAllowedFor { get; init; }
+
     /// <summary>What was allowed for, and what was not.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -39,9 +39,9 @@ internal sealed record Gauge(string Key, string Label, string Unit, Worse Worse,
 
     public static Gauge DeadTime { get; } = new("dead_time", "Dead time", "s", Worse.Higher, Dimension.Time);
 
-    public static Gauge AccelerationUp { get; } = new("acceleration_up", "Acceleration over limit curve", "1", Worse.Lower, Dimension.Share);
+    public static Gauge AccelerationUp { get; } = new("acceleration_up", "Acceleration", "1", Worse.Lower, Dimension.Share);
 
-    public static Gauge AccelerationDown { get; } = new("acceleration_down", "Braking over limit curve", "1", Worse.Lower, Dimension.Share);
+    public static Gauge AccelerationDown { get; } = new("acceleration_down", "Braking", "1", Worse.Lower, Dimension.Share);
 
     public static Gauge ServoRate { get; } = new("servo_rate", "Servo rate", "rad/s", Worse.Lower);
 
@@ -60,6 +60,8 @@ internal sealed record Gauge(string Key, string Label, string Unit, Worse Worse,
     public static Gauge LinkDelay { get; } = new("link_delay", "Link delay", "s", Worse.Higher, Dimension.Time);
 
     public static IReadOnlyList<Gauge> OfServo { get; } = [ServoRate, ServoLag, ServoDeadTime, ServoBacklash];
+
+    public static IReadOnlyList<Gauge> OfLink { get; } = [LinkErrors, LinkDelay];
 
     /// <summary>What belongs to the unit itself, and not to its mounting, its supply or the bench.</summary>
     public static IReadOnlyList<Gauge> OfUnit { get; } = [Thrust, Drag, Inertia, HoverPower, LagUp, LagDown, DeadTime, .. OfServo];

@@ -15,6 +15,9 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
     // Each step of the search for the fastest oscillation flies this many samples at most.
     private const int SearchSamples = 6;
 
+    // A flight is lost whose attitude error passes both tracking_error and this many times that of the baselines' flight.
+    private const double TrackingLeeway = 2;
+
     /// <summary>In seconds, from slow to fast.</summary>
     public static IReadOnlyList<double> Periods { get; } = [5, 4, 3, 2.5, .. Enumerable.Range(0, 33).Select(step => (40 - step) / 20.0)];
 
@@ -40,10 +43,12 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
             var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation };
             IReadOnlyList<UnitModel>[] plants =
                 [.. Enumerable.Range(0, Settings.Samples).Select(sample => SampledUnits.Draw(measured.Airframe, ByArm(today), sample))];
+            IReadOnlyList<UnitModel>[] asBelieved = [[.. believed.Arms.Select(arm => arm.Unit)]];
             var flown = new List<TrajectoryOutcome>();
             foreach (Trajectory trajectory in Trajectories)
             {
-                flown.Add(Summarize(trajectory, FlyAll(believed, plants, trajectory, options)));
+                FlightMetrics ofBaseline = FlyAll(believed, asBelieved, trajectory, options)[0];
+                flown.Add(Summarize(trajectory, FlyAll(believed, plants, trajectory, options), ofBaseline));
                 progress?.Invoke(flown.Count / (Trajectories.Count + 1.0));
             }
 
@@ -51,7 +56,7 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
             {
                 Trajectories = flown,
                 FastestPeriodS = FastestPeriod(believed, [.. plants.Take(SearchSamples)], options),
-                BaselineFastestPeriodS = FastestPeriod(believed, [[.. believed.Arms.Select(arm => arm.Unit)]], options),
+                BaselineFastestPeriodS = FastestPeriod(believed, asBelieved, options),
                 Warnings = measured.Warnings,
             };
         }
@@ -77,14 +82,21 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
         return flights;
     }
 
-    private TrajectoryOutcome Summarize(Trajectory trajectory, FlightMetrics[] flights)
+    private TrajectoryOutcome Summarize(Trajectory trajectory, FlightMetrics[] flights, FlightMetrics ofBaseline)
     {
-        int completed = flights.Count(flight => flight.Completed);
+        // A body that ignores a fast manoeuvre may never diverge, and has not flown it either.
+        double allowedRad = Math.Max(Settings.TrackingErrorRad, TrackingLeeway * ofBaseline.Peak.AttitudeRad);
+        static string Peak(FlightMetrics flight) => $"{double.RadiansToDegrees(flight.Peak.AttitudeRad):F0} deg";
+        string? Loss(FlightMetrics flight) =>
+            !flight.Completed ? flight.Divergence ?? "it diverged"
+            : flight.Peak.AttitudeRad > allowedRad ? $"the attitude error reached {Peak(flight)}, against {Peak(ofBaseline)} with the baselines"
+            : null;
+        int completed = flights.Count(flight => Loss(flight) is null);
         double speed = Math.Max(0, flights.Min(flight => flight.SpeedMargin)), current = flights.Min(flight => flight.CurrentMargin);
         Status status = completed < (Settings.MinCompleted * flights.Length) - 1e-9 ? Status.Fail
             : completed < flights.Length || Math.Min(speed, current) < Settings.MinMargin ? Status.Marginal
             : Status.Pass;
-        string? divergence = flights.FirstOrDefault(flight => !flight.Completed)?.Divergence;
+        string? divergence = flights.Select(Loss).FirstOrDefault(loss => loss is not null);
         return new TrajectoryOutcome(trajectory.Name, status, flights.Length, completed, speed, current, divergence);
     }
 

@@ -4,10 +4,10 @@ namespace HilBench.Verdicts.Checks;
 /// <param name="Name">As the user wrote it.</param>
 /// <param name="Status">Fail if too few were completed; marginal if a margin is thin, or some were not.</param>
 /// <param name="Flights">How many were flown.</param>
-/// <param name="Completed">How many did not diverge.</param>
+/// <param name="Completed">How many neither diverged nor lost track of the attitude.</param>
 /// <param name="SpeedMargin">To today's top speed. 0 means that a rotor ran into it.</param>
 /// <param name="CurrentMargin">To today's highest current.</param>
-/// <param name="Divergence">Why the first one that diverged did so.</param>
+/// <param name="Divergence">Why the first one that was lost was so.</param>
 internal sealed record TrajectoryOutcome(
     string Name, Status Status, int Flights, int Completed, double SpeedMargin, double CurrentMargin, string? Divergence);
 

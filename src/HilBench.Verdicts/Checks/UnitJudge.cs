@@ -1,4 +1,5 @@
 using System.Globalization;
+using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Verdicts.Runs;
@@ -14,6 +15,8 @@ namespace HilBench.Verdicts.Checks;
 internal sealed class UnitJudge(
     FitResult? fit, RunSummary? summary, CalibrationRecord baseline, IReadOnlyDictionary<string, Limit> limits, double? hoverRadPerS)
 {
+    private const double SameServoTravel = 0.05;
+
     private readonly string name = baseline.UnitName;
 
     public RecordPair Pair { get; } = new(fit?.Record ?? new CalibrationRecord { UnitName = baseline.UnitName }, baseline, hoverRadPerS);
@@ -27,16 +30,24 @@ internal sealed class UnitJudge(
 
     public (UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes) Judge()
     {
-        CheckItem[] items = [.. Gauge.All.Select(Item)];
+        CheckItem[] plain = [.. Gauge.All.Select(Item)];
+        UnknownAir? unknownAir = Pair.DensityRatio is null && Stop is null ? new UnknownAir(Pair, plain) : null;
+        CheckItem[] items = unknownAir?.Judge() ?? plain;
         Verdict verdict = Stop is null ? items.Max(item => item.Status).ToVerdict() : Verdict.Aborted;
         var unit = new UnitVerdict(name, verdict)
         {
             Stop = Stop,
             BaselineRecordedAt = baseline.RecordedAt,
-            Notes = Stop is null ? [.. Notes()] : [],
+            AirAllowedFor = Stop is null ? unknownAir is null : null,
+            Notes = Stop is null ? [.. Notes(unknownAir)] : [],
             Warnings = [.. Warnings()],
         };
-        return (unit, items, new Diagnosis(items, summary?.Trip, Pair.DensityRatio is not null).Causes());
+        LoadChanges changes = LoadChanges.Of(plain, Pair.DensityRatio is not null) with
+        {
+            PowerPerDrag = Pair.AirExponent,
+            Friction = Pair.Friction?.Value,
+        };
+        return (unit, items, new Diagnosis(items, changes, summary?.Trip).Causes());
     }
 
     private CheckItem Item(Gauge gauge)
@@ -46,8 +57,8 @@ internal sealed class UnitJudge(
             return CheckItem.Unjudged(name, gauge, Status.Skipped, "Switched off, so a fault there would not be seen.");
         }
 
-        bool ofLink = gauge == Gauge.LinkErrors || gauge == Gauge.LinkDelay;
-        CheckItem item = ofLink ? Link(gauge, limit) : Absent(gauge) ?? Pair.Judge(gauge, limit);
+        bool ofLink = Gauge.OfLink.Contains(gauge);
+        CheckItem item = ofLink ? Link(gauge, limit) : Absent(gauge) ?? Measured(gauge, limit);
         item = ofLink || gauge == Gauge.CellDrift ? item with { Baseline = null } : item;
 
         // Half a plan gives biased fits. A direction or a link that has already failed is known all the same.
@@ -55,7 +66,11 @@ internal sealed class UnitJudge(
         return stands ? item : item with { Status = Status.Inconclusive, Note = "The run was stopped before its end." };
     }
 
-    /// <summary>A servo that the arm lacks today, and lacked at the baseline too, is no missing measurement. A missing sensor is one.</summary>
+    // A run that was stopped says nothing of what the rig can resolve.
+    private CheckItem Measured(Gauge gauge, Limit limit) =>
+        Stop is null && fit is not null ? Resolution.Apply(gauge, Pair.Judge(gauge, limit), Pair, fit) : Pair.Judge(gauge, limit);
+
+    /// <summary>A servo that the arm lacks today, and lacked at the baseline too, is no missing measurement.</summary>
     private CheckItem? Absent(Gauge gauge) =>
         Gauge.OfServo.Contains(gauge) && baseline.ServoFit is null && fit?.Recordings.All(each => each[Signal.TiltCommand] is null) == true
             ? CheckItem.Unjudged(name, gauge, Status.Skipped, "The arm has no servo.")
@@ -72,7 +87,7 @@ internal sealed class UnitJudge(
                 name, gauge, summary is null ? Status.Inconclusive : Status.Skipped, "No device of this rig has a link that shows it.");
     }
 
-    private IEnumerable<string> Notes()
+    private IEnumerable<string> Notes(UnknownAir? unknownAir)
     {
         CultureInfo plain = CultureInfo.InvariantCulture;
         if (Pair.Today.SupplyVoltage is { } now && baseline.SupplyVoltage is { } then)
@@ -81,9 +96,18 @@ internal sealed class UnitJudge(
                 plain, $"The supply was at {now.Value:F1} V, and at {then.Value:F1} V for the baseline. That is allowed for.");
         }
 
-        yield return Pair.DensityRatio is { } ratio
-            ? string.Create(plain, $"The air was {100 * ratio:F1} % as dense as for the baseline. That is allowed for.")
-            : "Air density is not allowed for: it must be given for both runs. 10 °C warmer air takes 3.4 % off the thrust.";
+        yield return unknownAir?.Note
+            ?? string.Create(plain, $"The air was {100 * Pair.DensityRatio:F1} % as dense as for the baseline. That is allowed for.");
+
+        if (hoverRadPerS is { } hover && hover != Pair.HoverRadPerS)
+        {
+            yield return string.Create(plain, $"The baseline does not span hover, so the power was judged at {Rpm.From(Pair.HoverRadPerS):F0} rpm.");
+        }
+
+        if (baseline.Profile is null)
+        {
+            yield return "The baseline holds fitted figures only. A new one would be compared point by point, which resolves more.";
+        }
     }
 
     private IEnumerable<string> Warnings()
@@ -95,6 +119,12 @@ internal sealed class UnitJudge(
         else if (baseline.IsVirtual == false && Pair.Today.IsVirtual == true)
         {
             yield return "A virtual rig was checked against a real baseline. This says nothing of the real unit.";
+        }
+
+        if (Pair.Today.ServoFit?.TravelRatio / baseline.ServoFit?.TravelRatio is { } travel && Math.Abs(travel - 1) > SameServoTravel)
+        {
+            yield return FormattableString.Invariant($"The servo travels {travel:F2} times as far as in the baseline. ")
+                + "Check its horn and its angle sensor. After a change of servo_angle, take a new baseline.";
         }
 
         if (summary?.TimingProblem is { } problem)

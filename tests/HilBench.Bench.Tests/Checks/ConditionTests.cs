@@ -16,7 +16,7 @@ internal sealed class ConditionTests
         Measured high = Measured.Of(3, OnAMountain, VirtualBench.Rig() with { TodaysAirKgM3 = 1.02 });
 
         Assert.That(high.Against(atSea).Items.Where(item => item.Status != Status.Pass), Is.Empty);
-        Assert.That(high.Against(Measured.Sound).Unit.Verdict, Is.EqualTo(Verdict.Fail));
+        Assert.That(high.Against(Measured.Sound).Unit.Verdict, Is.EqualTo(Verdict.Inconclusive));
         Assert.That(high.Against(Measured.Sound).Causes[0].Name, Is.EqualTo("air-density"));
     }
 
@@ -33,14 +33,15 @@ internal sealed class ConditionTests
     }
 
     [Test]
-    public void A_missing_cell_is_inconclusive_on_either_side_or_both_until_it_is_switched_off()
+    public void A_cell_that_one_run_lacks_is_inconclusive_and_one_that_the_rig_never_had_is_unchecked()
     {
         RigSpec rig = VirtualBench.Rig("virtual", ("torque_scale = \"4.6e-7 N m\"", ""));
         Measured without = Measured.Of(4, rig: rig);
 
         Assert.That(without.Against(Measured.Sound).Unit.Verdict, Is.EqualTo(Verdict.Inconclusive));
         Assert.That(Measured.Sound.Against(without).Unit.Verdict, Is.EqualTo(Verdict.Inconclusive));
-        Assert.That(without.Against(without).Unit.Verdict, Is.EqualTo(Verdict.Inconclusive));
+        Assert.That(without.Against(without).Items.Where(item => item.Status != Status.Pass).Select(item => (item.Name, item.Status)),
+            Is.EqualTo(new[] { ("drag", Status.Skipped) }));
         Assert.That(Measured.Of(5, rig: rig).Against(without, "drag").Unit.Verdict, Is.EqualTo(Verdict.Pass));
         Assert.That(
             Measured.Of(5, unit => unit with { Reversed = true }, rig).Against(without, "drag").Causes[0].Name, Is.EqualTo("reversed-rotor"));
@@ -56,7 +57,7 @@ internal sealed class ConditionTests
     }
 
     [Test]
-    public void An_ESC_that_gives_less_current_falls_short_of_the_limit_curves()
+    public void An_ESC_that_gives_less_current_falls_short_of_its_baseline()
     {
         (_, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) = Measured.Of(7, unit => unit with { EscCurrentLimitA = 13.5 })
             .Against(Measured.Sound);

@@ -1,4 +1,3 @@
-using HilBench.Benchmarks.Checks;
 using HilBench.Verdicts.Checks;
 
 namespace HilBench.Bench.Tests.Checks;
@@ -14,8 +13,8 @@ internal sealed class DetectionTests
         Trial[] trials = Trials.RunMany(1, 12);
 
         Assert.That(trials.Where(trial => trial.Unit.Verdict != Verdict.Pass), Is.Empty);
-        Assert.That(trials.Min(trial => trial.CellV - trial.BaselineCellV), Is.LessThan(-0.3));
-        Assert.That(trials.Max(trial => trial.CellV - trial.BaselineCellV), Is.GreaterThan(0.3));
+        Assert.That(trials.Min(trial => trial.CellRiseV), Is.LessThan(-0.3));
+        Assert.That(trials.Max(trial => trial.CellRiseV), Is.GreaterThan(0.3));
     }
 
     [TestCase("chipped-propeller=0.05")]

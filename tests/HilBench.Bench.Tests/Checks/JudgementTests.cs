@@ -78,7 +78,7 @@ internal sealed class JudgementTests
     [TestCase(-0.06, double.NaN, -0.02, -0.02, "chipped-propeller")]
     [TestCase(0.2, 0.3, 0.3, 0.27, "wrong-propeller")]
     [TestCase(0, 0, 0.2, 0, "wrong-propeller")]
-    [TestCase(-0.06, -0.06, 0, -0.055, "air-density")]
+    [TestCase(-0.06, -0.06, 0, -0.055, "wrong-propeller")]
     [TestCase(0.06, 0, 0, 0, "drifted-cell")]
     [TestCase(0, 0.12, 0.12, 0, "drifted-cell")]
     [TestCase(0, double.NaN, 0, 0.1, "worn-bearing")]
@@ -114,7 +114,7 @@ internal sealed class JudgementTests
     {
         CheckItem[] items =
             [.. Gauge.All.Select(gauge => Judge(gauge, changes.GetValueOrDefault(gauge), 0, CheckSettings.Default.Limits[gauge.Key]))];
-        return [.. new Diagnosis(items, null, airAllowedFor: false).Causes().Select(cause => cause.Name)];
+        return [.. new Diagnosis(items, LoadChanges.Of(items, airAllowedFor: true), null).Causes().Select(cause => cause.Name)];
     }
 
     private static CheckItem Judge(Gauge gauge, double change, double noise, Limit limit = null) =>

@@ -30,7 +30,7 @@ internal sealed class MissionTests
     {
         MissionOutcome slow = Fly(Rolling, Measured.Of(2, unit => unit with { ServoGainPerS = 2, ServoRateRadPerS = 1 }));
 
-        Assert.That(slow.Verdict, Is.EqualTo(Verdict.Fail));
+        Assert.That(slow.Verdict, Is.EqualTo(Verdict.Fail), $"{slow.Trajectories[0]}");
         Assert.That(slow.ShareCompleted, Is.LessThan(1));
         Assert.That(slow.FastestPeriodS ?? double.PositiveInfinity, Is.GreaterThan(1));
     }
@@ -57,8 +57,9 @@ internal sealed class MissionTests
         double[] thrusts = [.. Enumerable.Range(0, 1000)
             .Select(sample => SampledUnits.Draw(measured, [.. measured.Arms.Select(_ => record)], sample)[3].ThrustCoefficient)];
 
-        Assert.That(thrusts.Count(record.ThrustCoefficient.Holds), Is.InRange(925, 975));
-        Assert.That(thrusts.Mean(), Is.EqualTo(record.ThrustCoefficient.Value).Within(record.ThrustCoefficient.HalfWidth / 10));
+        Estimate atHover = record.ThrustCoefficientAt(measured.HoverSpeedRadPerS);
+        Assert.That(thrusts.Count(atHover.Holds), Is.InRange(925, 975));
+        Assert.That(thrusts.Mean(), Is.EqualTo(atHover.Value).Within(atHover.HalfWidth / 10));
     }
 
     private static MissionOutcome Fly(Mission mission, Measured today, CancellationToken cancellation = default) =>

@@ -7,16 +7,18 @@ using HilBench.Verdicts.Runs;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;
 
-namespace HilBench.Benchmarks.Checks;
+namespace HilBench.Testing;
 
-/// <summary>One check, with the open-circuit volts a cell of its battery and of its baseline's.</summary>
-internal sealed record Trial(
-    int Seed, double CellV, double BaselineCellV, UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes)
+/// <summary>One check, judged.</summary>
+internal sealed record Trial(string Which, UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes)
 {
     public string FirstCause => Causes.Count > 0 ? Causes[0].Name : "none";
 
+    /// <summary>Today's open-circuit volts a cell, less the baseline's.</summary>
+    public double CellRiseV { get; init; }
+
     public override string ToString() =>
-        $"seed {Seed}, {CellV:F2} V a cell against {BaselineCellV:F2}: {Unit.Verdict.Word()}, {FirstCause}. {Unit.Stop}"
+        $"{Which}: {Unit.Verdict.Word()}, {FirstCause}. {Unit.Stop}"
         + string.Join("; ", Items.Where(item => item.Status > Status.Pass && Unit.Stop is null)
             .Select(item => $"{item.Evidence} {item.Status.Word()} {item.Note}"));
 }
@@ -41,7 +43,8 @@ internal sealed class CheckTrials(int baselines, bool scattered = false)
         (FitResult fit, RunSummary summary) = Measure(unit, seed, CheckSettings.ShippedPlan, faults);
         (UnitVerdict verdict, IReadOnlyList<CheckItem> items, IReadOnlyList<Cause> causes) =
             new UnitJudge(fit, summary, records[index].Value, CheckSettings.Default.Limits, unit?.HoverSpeedRadPerS).Judge();
-        return new Trial(seed, CellV(seed), CellV(FirstBaselineSeed + index), verdict, items, causes);
+        double rise = CellV(seed) - CellV(FirstBaselineSeed + index);
+        return new Trial($"seed {seed}, {rise:+0.00;-0.00} V a cell", verdict, items, causes) { CellRiseV = rise };
     }
 
     public Trial[] RunMany(int firstSeed, int count, params string[] faults) =>

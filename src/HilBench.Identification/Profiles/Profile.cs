@@ -1,0 +1,54 @@
+namespace HilBench.Identification;
+
+// The names of these properties, in snake case, are the record's JSON keys.
+
+/// <summary>
+/// What one run measured, point by point and step by step, with no model between. A check holds these against the same points and
+/// steps of another run, so that what a model would miss in both drops out.
+/// </summary>
+/// <param name="Levels">In time order.</param>
+/// <param name="CurrentZeroErrorA">The standard error of the current's zero, which is in every level's power alike.</param>
+/// <param name="RotorSteps">Of the throttle.</param>
+/// <param name="ServoSteps">Of the tilt.</param>
+internal sealed record Profile(
+    IReadOnlyList<SteadyLevel> Levels, double CurrentZeroErrorA, IReadOnlyList<RotorStep> RotorSteps, IReadOnlyList<ServoStep> ServoSteps)
+{
+    public const string Key = "profile";
+
+    /// <summary>Of each list. A longer run gives an even sample.</summary>
+    public const int MaxEntries = 120;
+
+    /// <summary>Null where the run gave nothing to compare.</summary>
+    public static Profile? Of(RotorFit rotor, ServoResult? servo)
+    {
+        double zeroError = rotor.Runs.Select(run => ZeroErrorA(run.CurrentZero)).Where(error => IsSize(error)).DefaultIfEmpty().Max();
+        var profile = new Profile(
+            Few(SteadyLevel.Of(rotor)), Short(zeroError), Few(RotorStep.Of(rotor)), Few(servo is null ? [] : ServoStep.Of(servo)));
+        return profile is { Levels: [], RotorSteps: [], ServoSteps: [] } ? null : profile;
+    }
+
+    /// <summary>Whether a stored one can be used.</summary>
+    public bool IsSound() =>
+        Math.Max(Levels.Count, Math.Max(RotorSteps.Count, ServoSteps.Count)) <= MaxEntries
+        && CurrentZeroErrorA is >= 0 and < 1e12
+        && Levels.All(level => level?.IsSound() == true)
+        && RotorSteps.All(step => step?.IsSound() == true)
+        && ServoSteps.All(step => step?.IsSound() == true);
+
+    /// <summary>A size that a measurement can have, and whose powers a comparison can take.</summary>
+    public static bool IsSize(double? value) => value is > 1e-12 and < 1e12;
+
+    /// <summary>Six digits, which is more than any sensor gives, and keeps the record short.</summary>
+    public static double Short(double value) => Math.Abs(value) is > 1e-12 and < 1e12
+        ? Math.Round(value, Math.Clamp(5 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 15))
+        : value;
+
+    // A zero that lies below what the sensor can read was inferred from the usual friction, and so may hide a worn bearing.
+    private static double ZeroErrorA(CurrentZero zero) => zero is { IsCut: true, Amps.Value: <= 0 } ? 2 * zero.Amps.HalfWidth : zero.Amps.StandardError;
+
+    private static T[] Few<T>(IEnumerable<T> entries)
+    {
+        T[] all = [.. entries];
+        return [.. Sample.Spread(all.Length, MaxEntries).Select(index => all[index])];
+    }
+}
