@@ -100,6 +100,10 @@ internal sealed partial class Dimension
         ("a amp amps ampere amperes", x => x),
         ("ma", x => ElectricCurrent.FromMilliamperes(x).Amperes));
 
+    public static Dimension Charge { get; } = new("charge", "1500 mAh",
+        ("ah", x => ElectricCharge.FromAmpereHours(x).Coulombs),
+        ("mah", x => ElectricCharge.FromMilliampereHours(x).Coulombs));
+
     public static Dimension Resistance { get; } = new("resistance", "2 mohm",
         ("ohm ω", x => x),
         ("mohm mω", x => ElectricResistance.FromMilliohms(x).Ohms),

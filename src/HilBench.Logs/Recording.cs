@@ -40,6 +40,11 @@ internal enum Phase
 
     /// <summary>The bench is finding the idle throttle, or trying how large a step the limits allow.</summary>
     Probe = 12,
+
+    /// <summary>A plan holds a throttle, a speed or a thrust.</summary>
+    Hold = 13,
+    Ramp = 14,
+    Replay = 15,
 }
 
 /// <summary>The samples of one signal, in time order. A missing sample is left out: it is never zero or NaN.</summary>

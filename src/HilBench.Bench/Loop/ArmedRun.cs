@@ -84,6 +84,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
     private bool Drive(RunRecorder recorder)
     {
         CheckHost(recorder, latenessMicros: 0);
+        Array.ForEach(bench.Arms, arm => arm.Meter.Restart());
         supervisor.Arm(Now);
         bool armed = supervisor.State == BenchState.Armed;
         if (armed)
@@ -207,7 +208,16 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
                 $"{link.Device}: {link.DamagedFrames} frames were damaged, beside {link.GoodFrames} good ones. Check its wiring and ground."),
         ];
         Array.ForEach(warnings, warning => Note(log, LogEventLevel.Warning, warning));
-        var summary = new RunSummary(supervisor.Trip, confirmed, timing, links, warnings);
+        var summary = new RunSummary(supervisor.Trip, confirmed, timing, links, warnings)
+        {
+            Notes = [.. request.Activity.Notes],
+            Consumption = [.. bench.Arms.Where(arm => arm.Meter.WasDriven).Select(arm => arm.Meter.Read(arm.Spec.Name))],
+        };
+        foreach (string note in summary.Notes.Concat(summary.Consumption.Select(drawn => drawn.ToString())))
+        {
+            Note(log, LogEventLevel.Information, note);
+        }
+
         log.Info(InfoKeys.Summary, summary.ToJson().ToJsonString());
         return summary;
     }

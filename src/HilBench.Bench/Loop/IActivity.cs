@@ -35,6 +35,9 @@ internal interface IActivity
     /// <summary>The speed that the throttle is meant to hold, for the log. NaN where the throttle itself is the command.</summary>
     double SpeedSetpoint(int arm) => double.NaN;
 
+    /// <summary>What it did that is no fault, for the summary. It is asked once the bench has stopped.</summary>
+    IEnumerable<string> Notes => [];
+
     /// <summary>Called once the bench has stopped, however the run ended. It returns warnings for the summary.</summary>
     IEnumerable<string> Finish(RunLogWriter writer) => [];
 }

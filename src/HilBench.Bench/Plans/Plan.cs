@@ -29,12 +29,29 @@ internal sealed record Segment(Phase Phase, double DurationS, double FromThrottl
     /// <summary>The plan's step that it belongs to, for messages.</summary>
     public string? Label { get; init; }
 
-    public bool IsRamp => FromThrottle != ToThrottle;
+    /// <summary>A ramp between two steps keeps to this rate from wherever the throttle is. Zero for one of a fixed length.</summary>
+    public double RatePerS { get; init; }
+
+    /// <summary>The speed or thrust that it holds in closed loop. Its throttles are then only nominal.</summary>
+    public Setpoint? Setpoint { get; init; }
+
+    /// <summary>The throttle that it replays, from time zero.</summary>
+    public Series? Trace { get; init; }
+
+    /// <summary>Each ends it early, with all that follow it under the same condition.</summary>
+    public EndCondition[] Ends { get; init; } = [];
+
+    public bool IsRamp => FromThrottle != ToThrottle || RatePerS > 0;
 
     public double TiltAt(double timeS) => Chirp is (double from, double to)
         ? TiltRad * Math.Sin(2 * Math.PI * timeS * double.Lerp(from, to, timeS / DurationS / 2))
         : TiltRad;
 }
+
+/// <param name="Channel">Speed or thrust.</param>
+/// <param name="Value">In SI.</param>
+/// <param name="Place">In the plan file.</param>
+internal sealed record Setpoint(Channel Channel, double Value, string Place);
 
 /// <summary>A plan file, laid out in time.</summary>
 /// <param name="Name">For the progress bar and the report.</param>
@@ -45,6 +62,9 @@ internal sealed record Plan(string Name, string Text, IReadOnlyList<Segment> Seg
 {
     /// <summary>It finds the unit's idle throttle first, and raises lower levels to that.</summary>
     public bool LearnsUnit { get; init; }
+
+    /// <summary>The files that its steps read.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
 
     /// <summary>Without the waits for the rotor to start, settle or stop.</summary>
     public double DurationS => Segments.Sum(segment => segment.DurationS);

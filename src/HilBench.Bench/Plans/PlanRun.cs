@@ -1,5 +1,6 @@
 using System.Globalization;
 using HilBench.Bench.Loop;
+using HilBench.Bench.Safety;
 using HilBench.Bench.Sensing;
 using HilBench.Bench.Surges;
 using HilBench.Devices;
@@ -16,9 +17,10 @@ namespace HilBench.Bench.Plans;
 internal sealed class PlanRun : IActivity
 {
     private const double RestTimeoutS = 30;
+    private const double ReplayTolerance = 0.01;
 
-    // Steps whose low level was raised to idle stay at least this large.
-    private const double LeastStep = 0.05;
+    // A surge, or the noise about a threshold, does not end a step.
+    private const long EndMicros = 500_000;
 
     private readonly BenchArm arm;
     private readonly SafetyLimits limits;
@@ -27,14 +29,15 @@ internal sealed class PlanRun : IActivity
     private readonly double durationS;
     private readonly IdleSearch idleSearch;
     private readonly StepShaper shaper;
+    private readonly PlanLevels levels;
+    private readonly PlanEvents events = new();
+    private readonly Persistence ending = new(EndMicros);
     private readonly SegmentRun run;
     private int index = -1;
     private double doneS;
+    private long? startedAt;
     private bool isStarting;
     private bool needsSurvey;
-    private (string? Label, double Throttle) sharpStepTop = (null, 1);
-    private bool raisedToIdle;
-    private bool shrankSteps;
 
     /// <param name="plan">What to do.</param>
     /// <param name="bench">The connected rig.</param>
@@ -42,12 +45,14 @@ internal sealed class PlanRun : IActivity
     /// <param name="shaping">From the unit's baseline, so that its steps are shaped as they were then. Without it, trials find it.</param>
     public PlanRun(Plan plan, TestBench bench, int armIndex, StepShaping? shaping = null)
     {
+        plan.Require(bench.Rig, armIndex);
         (arm, limits, learnsUnit) = (bench.Arms[armIndex], bench.Rig.Limits, plan.LearnsUnit);
         segments = Schedule.Of(plan, arm.HasServo);
         durationS = segments.Where(segment => segment.Phase != Phase.Probe).Sum(segment => segment.DurationS);
         double periodS = Micros.ToSeconds(bench.Rig.LoopPeriodMicros);
         (idleSearch, shaper) = (new IdleSearch(arm, periodS), new StepShaper(arm, limits, periodS));
-        run = new SegmentRun(arm, shaper);
+        levels = new PlanLevels(arm, limits.MaxThrottle, idleSearch, shaper);
+        run = new SegmentRun(arm, shaper, levels, new SetpointLoop(arm, limits.MaxThrottle, periodS), events);
         if (shaping?.HoldsFor(limits.MaxCurrentA) == true)
         {
             shaper.Rise.Adopt(shaping.RiseSiemens);
@@ -63,11 +68,16 @@ internal sealed class PlanRun : IActivity
 
     public string? PlanStep => index >= 0 && index < segments.Length ? segments[index].Label : null;
 
+    public IEnumerable<string> Notes => [.. HowItWasFitted(), .. events.Notes];
+
     public bool Step(long nowMicros, Span<ArmCommand> asked)
     {
-        if (index < 0 || (index < segments.Length && !isStarting && run.IsOver(nowMicros)))
+        startedAt ??= nowMicros;
+        bool isRunning = index >= 0 && index < segments.Length && !isStarting;
+        EndCondition? met = isRunning ? MetCondition(nowMicros) : null;
+        if (index < 0 || met is not null || (isRunning && run.IsOver(nowMicros)))
         {
-            Advance(nowMicros);
+            Advance(nowMicros, met);
         }
 
         if (index == segments.Length)
@@ -84,12 +94,12 @@ internal sealed class PlanRun : IActivity
         if (isStarting)
         {
             isStarting = false;
-            run.Begin(nowMicros, segments[index], ThrottleOf(segments[index]));
+            run.Begin(nowMicros, segments[index]);
         }
 
         asked[arm.Index] = run.Step(nowMicros);
-        Phase = segments[index].Phase;
-        Progress = (doneS + (Phase == Phase.Probe ? 0 : run.ElapsedS(nowMicros))) / durationS;
+        Phase = run.Phase;
+        Progress = Math.Min(1, (doneS + (Phase == Phase.Probe ? 0 : run.ElapsedS(nowMicros))) / durationS);
         if (run.WaitedS(nowMicros) > RestTimeoutS)
         {
             Abort = new Trip(
@@ -113,19 +123,18 @@ internal sealed class PlanRun : IActivity
             writer.Info(InfoKeys.StepShaping, new StepShaping(shaper.Rise.OfLargeMoves, shaper.Fall.OfLargeMoves, limits.MaxCurrentA).ToJson());
         }
 
-        return [.. Notes()];
+        return [.. Warnings()];
     }
 
-    private IEnumerable<string> Notes()
+    private IEnumerable<string> HowItWasFitted()
     {
-        if (raisedToIdle)
+        if (levels.RaisedToIdle)
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"{arm.Spec.Name} was first heard to run steadily at {100 * idleSearch.IdleThrottle:F0} % throttle. Lower levels were raised to that.");
+            yield return FormattableString.Invariant(
+                $"{arm.Spec.Name} was first heard to run steadily at {100 * levels.Idle:F0} % throttle. Lower levels were raised to that.");
         }
 
-        if (shrankSteps)
+        if (levels.ShrankSteps)
         {
             yield return "The small steps were made smaller, to stay within the current and voltage limits.";
         }
@@ -134,10 +143,24 @@ internal sealed class PlanRun : IActivity
         {
             yield return "The large steps were slowed, to stay within the current and voltage limits. The limit curves hold for those limits.";
         }
+    }
 
-        if (run.UnsettledHolds > 0)
+    private IEnumerable<string> Warnings()
+    {
+        foreach (string missed in events.Warnings)
         {
-            yield return $"The unit had not settled by the end of {run.UnsettledHolds} hold(s). If it is only slow, raise max_hold in the plan.";
+            yield return missed;
+        }
+
+        if (events.ReplayHeldBack > ReplayTolerance)
+        {
+            yield return FormattableString.Invariant(
+                $"The replay fell up to {100 * events.ReplayHeldBack:F0} % of throttle behind its trace, to stay within the current and voltage limits.");
+        }
+
+        if (events.UnsettledHolds > 0)
+        {
+            yield return $"The unit had not settled by the end of {events.UnsettledHolds} hold(s). If it is only slow, raise max_hold in the plan.";
         }
 
         if (segments.Any(
@@ -147,19 +170,39 @@ internal sealed class PlanRun : IActivity
         }
     }
 
-    private void Advance(long nowMicros)
+    private EndCondition? MetCondition(long nowMicros)
+    {
+        (EndCondition End, Channel By)? met = null;
+        foreach (EndCondition end in segments[index].Ends)
+        {
+            met ??= end.MetBy(arm) is { } channel ? (end, channel) : null;
+        }
+
+        if (!ending.Confirms(nowMicros, met is not null) || met is not var (condition, metBy))
+        {
+            return null;
+        }
+
+        events.Ended(segments[index].Label, Micros.ToSeconds(nowMicros - (startedAt ?? nowMicros)), condition, metBy);
+        ending.Confirms(nowMicros, holds: false);
+        return condition;
+    }
+
+    /// <param name="nowMicros">The tick's time.</param>
+    /// <param name="met">What ended the segment early, if anything did. All others under that condition are passed over.</param>
+    private void Advance(long nowMicros, EndCondition? met)
     {
         if (index >= 0)
         {
             run.End(nowMicros);
-            doneS += segments[index].Phase == Phase.Probe ? 0 : segments[index].DurationS;
         }
 
         do
         {
+            doneS += index < 0 || segments[index].Phase == Phase.Probe ? 0 : segments[index].DurationS;
             index++;
         }
-        while (index < segments.Length && IsNeedless(segments[index]));
+        while (index < segments.Length && (Array.IndexOf(segments[index].Ends, met) >= 0 || IsNeedless(segments[index])));
 
         if (index == segments.Length)
         {
@@ -170,7 +213,7 @@ internal sealed class PlanRun : IActivity
         idleSearch.Restart();
         if (!isStarting)
         {
-            run.Begin(nowMicros, segments[index], ThrottleOf(segments[index]));
+            run.Begin(nowMicros, segments[index]);
         }
     }
 
@@ -187,38 +230,7 @@ internal sealed class PlanRun : IActivity
         }
 
         // A trial up is always followed by its trial down, which brings the rotor back.
-        bool isBackDown = segment.ToThrottle == low && arm.Command.Throttle > ThrottleOf(segment);
+        bool isBackDown = segment.ToThrottle == low && arm.Command.Throttle > levels.EndOf(segment);
         return segment.Move == MoveKind.Trial ? shaper.Rise.IsSettled && shaper.Fall.IsSettled && !isBackDown : !needsSurvey;
-    }
-
-    /// <summary>Where a segment is to end on this unit, as a share of the ESC's whole range.</summary>
-    private double ThrottleOf(Segment segment)
-    {
-        double planned = segment.ToThrottle * limits.MaxThrottle, idle = idleSearch.IdleThrottle ?? 0;
-        if (planned == 0)
-        {
-            return 0;
-        }
-
-        raisedToIdle |= planned < idle;
-        if (segment.Steps is not (double low, double high) || segment.ToThrottle != high)
-        {
-            return Math.Max(planned, idle);
-        }
-
-        double top = low * limits.MaxThrottle < idle ? Math.Min(Math.Max(planned, idle + LeastStep), limits.MaxThrottle) : planned;
-        if (segment is not { Move: MoveKind.Plain, Phase: not Phase.Probe })
-        {
-            return top;
-        }
-
-        // A lag is measured on a sharp step, so a small step is shrunk and not slowed. Every repeat has the size of the first.
-        if (sharpStepTop.Label != segment.Label)
-        {
-            sharpStepTop = (segment.Label, Math.Max(shaper.HighestSharpStep(), arm.Command.Throttle + LeastStep));
-        }
-
-        shrankSteps |= sharpStepTop.Throttle < top;
-        return Math.Min(top, sharpStepTop.Throttle);
     }
 }

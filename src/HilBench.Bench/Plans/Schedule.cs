@@ -31,7 +31,14 @@ internal static class Schedule
     {
         (double low, double high) = first.Steps.GetValueOrDefault();
         Segment Probe(double throttle, MoveKind move) =>
-            new(Phase.Probe, ProbeHoldS, throttle, throttle) { Label = first.Label, Steps = first.Steps, Move = move, MaxHoldS = ProbeMaxHoldS };
+            new(Phase.Probe, ProbeHoldS, throttle, throttle)
+            {
+                Label = first.Label,
+                Steps = first.Steps,
+                Ends = first.Ends,
+                Move = move,
+                MaxHoldS = ProbeMaxHoldS,
+            };
 
         int stairs = (int)Math.Ceiling((high - low) / SurveyStep);
         foreach (int stair in Enumerable.Range(0, stairs + 1))

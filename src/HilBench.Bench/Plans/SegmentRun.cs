@@ -2,16 +2,20 @@ using HilBench.Bench.Sensing;
 using HilBench.Bench.Surges;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
+using HilBench.Identification;
 using HilBench.Logs;
 
 namespace HilBench.Bench.Plans;
 
 /// <summary>Takes an arm through one segment after another: it moves the throttle, and tells when each is over.</summary>
-internal sealed class SegmentRun(BenchArm arm, StepShaper shaper)
+internal sealed class SegmentRun(BenchArm arm, StepShaper shaper, PlanLevels levels, SetpointLoop loop, PlanEvents events)
 {
     // After it is found to have settled, a hold goes on for this long, and for as long as its load cells take to follow.
-    private const long SteadyMicros = 350_000;
+    private const long SteadyMicros = 250_000;
     private const int CellSettlingSamples = 4;
+
+    // A closed loop's hold is timed from when it reaches its setpoint, or from this long after it began.
+    private const long LongestApproachMicros = 30_000_000;
 
     // What a settled rotor or arm may still move by over the blocks that Settling compares.
     private const double SpeedBandShare = 0.005;
@@ -25,33 +29,34 @@ internal sealed class SegmentRun(BenchArm arm, StepShaper shaper)
     private double fromThrottle;
     private double toThrottle;
     private double tiltStepRad;
+    private double durationS;
     private long begunAt;
     private long? timedFrom;
     private long? arrivedAt;
+    private bool hasMissed;
 
-    /// <summary>How many holds ended at their bound, with the unit still not steady.</summary>
-    public int UnsettledHolds { get; private set; }
+    /// <summary>How the log marks this tick. A closed loop is spinning up until it arrives.</summary>
+    public Phase Phase => segment.Setpoint is not null && timedFrom is null ? Phase.SpinUp : segment.Phase;
 
-    /// <param name="nowMicros">The tick's time.</param>
-    /// <param name="next">As planned.</param>
-    /// <param name="throttle">Its end, as a share of the ESC's whole range.</param>
-    public void Begin(long nowMicros, Segment next, double throttle)
+    public void Begin(long nowMicros, Segment next)
     {
-        (segment, fromThrottle, toThrottle) = (next, arm.Command.Throttle, throttle);
-        (begunAt, timedFrom, arrivedAt) = (nowMicros, null, null);
+        (segment, fromThrottle, toThrottle) = (next, arm.Command.Throttle, levels.EndOf(next));
+        (begunAt, timedFrom, arrivedAt, hasMissed) = (nowMicros, null, null, false);
+        durationS = next.RatePerS > 0 ? Math.Abs(toThrottle - fromThrottle) / next.RatePerS : next.DurationS;
         tiltStepRad = Math.Abs(next.TiltRad - arm.Command.TiltRad);
         settling.Restart();
-        shaper.Begin(next.Move, throttle);
+        loop.Restart();
+        shaper.Begin(next.Move, toThrottle);
     }
 
     /// <summary>How long it has waited for the rotor to stop.</summary>
-    public double WaitedS(long nowMicros) => timedFrom is null ? Micros.ToSeconds(nowMicros - begunAt) : 0;
+    public double WaitedS(long nowMicros) => segment.WaitsForRest && timedFrom is null ? Micros.ToSeconds(nowMicros - begunAt) : 0;
 
-    public double ElapsedS(long nowMicros) => Math.Min(Micros.ToSeconds(nowMicros - (timedFrom ?? nowMicros)), segment.DurationS);
+    public double ElapsedS(long nowMicros) => Math.Min(Micros.ToSeconds(nowMicros - (timedFrom ?? nowMicros)), durationS);
 
     public ArmCommand Step(long nowMicros)
     {
-        timedFrom ??= segment.WaitsForRest && !arm.Rest.HasCoastedOut ? null : nowMicros;
+        timedFrom ??= IsWaiting(nowMicros) ? null : nowMicros;
         arrivedAt ??= arm.Command.Throttle == toThrottle ? nowMicros : null;
         if (arrivedAt is not null)
         {
@@ -59,23 +64,56 @@ internal sealed class SegmentRun(BenchArm arm, StepShaper shaper)
         }
 
         double timeS = ElapsedS(nowMicros);
-        bool isMidRamp = segment.IsRamp && timeS < segment.DurationS;
-        double wanted = isMidRamp ? double.Lerp(fromThrottle, toThrottle, timeS / segment.DurationS) : toThrottle;
-        return new ArmCommand(shaper.Toward(wanted), segment.TiltAt(timeS));
+        double throttle = segment switch
+        {
+            { Setpoint: { } setpoint } => Hold(setpoint, timeS),
+            { Trace: { } trace } => Replay(trace, timeS),
+            { IsRamp: true } when timeS < durationS => shaper.Toward(double.Lerp(fromThrottle, toThrottle, timeS / durationS)),
+            _ => shaper.Toward(toThrottle),
+        };
+        return new ArmCommand(throttle, segment.TiltAt(timeS));
     }
 
     public bool IsOver(long nowMicros)
     {
-        bool hasHadItsTime = nowMicros - timedFrom >= Micros.FromSeconds(segment.DurationS);
+        bool hasHadItsTime = nowMicros - timedFrom >= Micros.FromSeconds(durationS);
         bool hasRampedThere = !segment.IsRamp || arrivedAt is not null;
-        return hasHadItsTime && hasRampedThere && (segment.MaxHoldS <= segment.DurationS || IsSteady(nowMicros) || IsAtBound(nowMicros));
+        bool waitsToSettle = segment.MaxHoldS > durationS;
+        return hasHadItsTime && hasRampedThere && (!waitsToSettle || IsSteady(nowMicros) || IsAtBound(nowMicros));
     }
 
     public void End(long nowMicros)
     {
         bool hasSettled = settling.SettledAt is not null;
-        UnsettledHolds += !hasSettled && segment.Phase != Phase.Probe && segment.MaxHoldS > segment.DurationS && IsAtBound(nowMicros) ? 1 : 0;
+        bool wasCutShort = !hasSettled && segment.MaxHoldS > durationS && IsAtBound(nowMicros);
+        events.UnsettledHolds += wasCutShort && segment.Phase != Phase.Probe ? 1 : 0;
         shaper.End(hasSettled && segment is { MaxHoldS: > 0, Phase: not Phase.ServoSteps });
+    }
+
+    private bool IsWaiting(long nowMicros)
+    {
+        bool isCoasting = segment.WaitsForRest && !arm.Rest.HasCoastedOut;
+        bool isApproaching = segment.Setpoint is not null && !loop.HasArrived && !loop.IsOutOfReach && nowMicros - begunAt < LongestApproachMicros;
+        return isCoasting || isApproaching;
+    }
+
+    private double Hold(Setpoint setpoint, double timeS)
+    {
+        if (loop.IsOutOfReach && !hasMissed)
+        {
+            hasMissed = true;
+            events.Missed(segment.Label, timeS, setpoint);
+        }
+
+        return loop.Step(setpoint, levels.Idle);
+    }
+
+    private double Replay(Series trace, double timeS)
+    {
+        double wanted = levels.Running(Sample.Interpolate(trace.TimeS, trace.Values, timeS));
+        double allowed = shaper.Follow(wanted);
+        events.ReplayHeldBack = Math.Max(events.ReplayHeldBack, Math.Abs(allowed - wanted));
+        return allowed;
     }
 
     private void WatchSettling(long nowMicros)

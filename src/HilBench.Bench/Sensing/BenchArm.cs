@@ -18,6 +18,7 @@ internal sealed class BenchArm
         Guards = rig.Guards;
         Rest = new RestWatch(Speed, Guards);
         CurrentWatch = new CurrentWatch(Current, Guards);
+        Meter = new EnergyMeter(Current, Voltage, CurrentWatch);
     }
 
     public int Index { get; }
@@ -44,6 +45,8 @@ internal sealed class BenchArm
     public RestWatch Rest { get; }
 
     public CurrentWatch CurrentWatch { get; }
+
+    public EnergyMeter Meter { get; }
 
     public BlockMedian SpeedBlocks { get; } = new();
 
@@ -73,6 +76,7 @@ internal sealed class BenchArm
         RecentThrottle.Add(nowMicros, Command.Throttle);
         SpeedBlocks.Add(nowMicros, Math.Abs(Speed.Median));
         CurrentWatch.Observe(nowMicros, isDriven, seemsStill: IsAtRest || Rest.MayBeStuck(SpeedBlocks));
+        Meter.Observe(nowMicros, isDriven);
         Rest.Observe(nowMicros, SpeedBlocks, isDriven, CurrentWatch.IsDrawing);
     }
 

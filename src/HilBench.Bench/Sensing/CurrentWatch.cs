@@ -9,6 +9,10 @@ internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
     private const double MaxZeroA = 1;
     private const double MaxZeroShareOfLimit = 0.1;
 
+    // The zero is a mean over about four blocks, unless it moves by this share of the drive current.
+    private const double BlockWeight = 0.4;
+    private const double JumpShare = 0.2;
+
     private readonly double maxZeroA = MaxZeroA + (MaxZeroShareOfLimit * current.Limits.High);
 
     public BlockMedian Blocks { get; } = new();
@@ -29,7 +33,8 @@ internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
         Blocks.Add(nowMicros, current.Value);
         if (Blocks.IsNew && !isDriven && seemsStill && Math.Abs(Blocks.Value) <= maxZeroA)
         {
-            ZeroA = Blocks.Value;
+            bool hasJumped = !(Math.Abs(Blocks.Value - ZeroA) < JumpShare * guards.DriveCurrentA);
+            ZeroA = hasJumped ? Blocks.Value : double.Lerp(ZeroA, Blocks.Value, BlockWeight);
         }
 
         HasDrawn |= isDriven && IsDrawing;

@@ -14,6 +14,7 @@ internal enum MoveKind
     Return,
     Trial,
     Large,
+    Replay,
 }
 
 /// <summary>Keeps a plan's moves of the throttle within the current and voltage limits, from what the plan has measured so far.</summary>
@@ -53,7 +54,7 @@ internal sealed class StepShaper
 
     private Conductance Way => isUp ? Rise : Fall;
 
-    private double ConductanceS => kind is MoveKind.Return or MoveKind.Trial or MoveKind.Large ? Way.OfLargeMoves : Way.OfSmallMoves;
+    private double ConductanceS => kind is MoveKind.Plain or MoveKind.Stair ? Way.OfSmallMoves : Way.OfLargeMoves;
 
     public void Begin(MoveKind moveKind, double target)
     {
@@ -75,6 +76,13 @@ internal sealed class StepShaper
         meter = meter.With(arm, law, Survey.At(Math.Abs(arm.Speed.Median)), ConductanceS, isUp);
         meter = meter with { WasHeldBack = meter.WasHeldBack || allowed != wanted };
         return allowed;
+    }
+
+    /// <summary>The same for a throttle that goes up and down. Nothing is learned from it.</summary>
+    public double Follow(double wanted)
+    {
+        Begin(MoveKind.Replay, wanted);
+        return Toward(wanted);
     }
 
     /// <summary>Learns from the move, and from the hold that followed it.</summary>

@@ -45,8 +45,9 @@ internal sealed class CalibrateCommand : Subcommand
         RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped("calibrate");
         IReadOnlyList<int> arms = rig.ChooseArms(arguments.GetValue(unit));
+        plan.Require(rig, arms);
         var destination =
-            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), Inputs(arguments, [], output));
+            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), [.. Inputs(arguments, [], output), .. plan.Inputs]);
         double? airKgM3 = air.Read(arguments);
         using RigSession session = rigOptions.Open(rig, arguments);
         session.Air.Give(airKgM3);
@@ -75,5 +76,11 @@ internal sealed class CalibrateCommand : Subcommand
         return exit;
     }
 
-    private static JsonObject ToJson(CalibrateResult result) => result.Fit?.Record.ToJson() ?? new JsonObject { ["run"] = result.Summary.ToJson() };
+    private static JsonObject ToJson(CalibrateResult result)
+    {
+        JsonNode run = result.Summary.ToJson();
+        JsonObject json = result.Fit?.Record.ToJson() ?? new JsonObject { ["run"] = run };
+        json["consumption"] = run["consumption"]?.DeepClone();
+        return json;
+    }
 }

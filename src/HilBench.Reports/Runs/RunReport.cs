@@ -1,4 +1,3 @@
-using HilBench.Files;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Pages;
 using HilBench.Verdicts.Runs;
@@ -37,9 +36,7 @@ internal static class RunReport
         }
 
         page.Heading($"The run: {log.Info(InfoKeys.Job)} on {log.Info(InfoKeys.RigName)}");
-        page.Figure(Course(log, Topics.Speed, "Rotor speed", "rpm", Rpm.From(1)),
-            $"From {log.Source.Name}, begun {log.Info(InfoKeys.StartedAt)?.Split('.')[0]} UTC.");
-        page.Figure(Course(log, Topics.Current, "Supply current", "A", 1), "Negative while the rotor brakes.");
+        new CoursePlots(log).AddTo(page);
         page.List(log.Events.Select(logged => $"{logged.TimeS:F2} s: {logged.Text}"));
         if (RunSummary.Of(log) is not { } summary)
         {
@@ -49,6 +46,11 @@ internal static class RunReport
         foreach (string warning in summary.Warnings)
         {
             page.Find(warning, Tone.Warning);
+        }
+
+        foreach (string note in summary.Notes.Concat(summary.Consumption.Select(drawn => drawn.ToString())))
+        {
+            page.Find(note);
         }
 
         LoopTiming timing = summary.Timing;
@@ -67,17 +69,4 @@ internal static class RunReport
     }
 
     private static string Ms(double? seconds) => seconds is null ? "not measured" : $"{seconds * 1000:0.0##} ms";
-
-    private static Plot Course(RunLog log, Topic topic, string title, string unit, double scale)
-    {
-        var plot = new Plot(title, "time (s)", unit);
-        foreach (LogTable table in log.Tables.Where(table => table.Topic.Name == topic.Name))
-        {
-            IEnumerable<double> values = table.Column(topic.Fields[0])
-                .Zip(table.Column("suspect"), (value, suspect) => suspect > 0 ? double.NaN : value * scale);
-            plot.Line(log.Info(InfoKeys.UnitName(table.Instance)), table.TimesS(), values, table.Instance);
-        }
-
-        return plot;
-    }
 }

@@ -13,6 +13,12 @@ internal sealed record LoopTiming(
 internal sealed record LinkSummary(
     string Device, string Identity, long GoodFrames, long DamagedFrames, long LostFrames, double? RoundTripMedianS, double? RoundTripP99S);
 
+/// <summary>What one unit took from its supply over a run, less what braking gave back.</summary>
+internal sealed record Consumption(string UnitName, double ChargeMah, double EnergyWh)
+{
+    public override string ToString() => FormattableString.Invariant($"{UnitName} drew {ChargeMah:0.0} mAh and {EnergyWh:0.00} Wh.");
+}
+
 /// <summary>How a run ended. It is the last entry of the run log.</summary>
 /// <param name="Trip">Null if the run went to its end.</param>
 /// <param name="StopConfirmed">Every rotor was seen to slow after the stop.</param>
@@ -34,6 +40,12 @@ internal sealed record RunSummary(Trip? Trip, bool StopConfirmed, LoopTiming Tim
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
     };
+
+    /// <summary>What the bench did that a person should know, and that is no fault.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>One for each unit that was driven.</summary>
+    public IReadOnlyList<Consumption> Consumption { get; init; } = [];
 
     /// <summary>It ended in a trip, or in a stop that was not seen.</summary>
     [JsonIgnore]

@@ -22,7 +22,7 @@ public sealed class LearningTests
 
         Assert.That(Rpm.From(slowest), Is.InRange(1150, 2000));
         Assert.That(log.Number(InfoKeys.IdleThrottle), Is.InRange(0.22, 0.32));
-        Assert.That(summary.Warnings, Has.One.Contains("Lower levels were raised"));
+        Assert.That(summary.Notes, Has.One.Contains("Lower levels were raised"));
     }
 
     [Test]
@@ -53,7 +53,7 @@ public sealed class LearningTests
         Assert.That(summary.Stopped, Is.False);
         Assert.That(highestA, Is.InRange(17, 25));
         Assert.That(lowestA, Is.InRange(-25, -12));
-        Assert.That(summary.Warnings, Has.One.Contains("slowed"));
+        Assert.That(summary.Notes, Has.One.Contains("slowed"));
     }
 
     [Test]
@@ -77,7 +77,7 @@ public sealed class LearningTests
         IEnumerable<double> throttles = unit[Signal.Throttle].Values
             .Where((_, i) => unit[Signal.Throttle].TimeS[i] > steps.StartS && unit[Signal.Throttle].TimeS[i] < steps.EndS);
         Assert.That(throttles.Distinct(), Is.EquivalentTo(new[] { 0.25, 1 }));
-        Assert.That(summary.Warnings, Is.Empty);
+        Assert.That(summary.Warnings.Concat(summary.Notes), Is.Empty);
     }
 
     [Test]
