@@ -76,7 +76,7 @@ public sealed class LearningTests
         PhaseSpan steps = unit.Phases.Single(span => span.Phase == Phase.Acceleration);
         IEnumerable<double> throttles = unit[Signal.Throttle].Values
             .Where((_, i) => unit[Signal.Throttle].TimeS[i] > steps.StartS && unit[Signal.Throttle].TimeS[i] < steps.EndS);
-        Assert.That(throttles.Distinct(), Is.EquivalentTo(new[] { 0.25, 1 }));
+        Assert.That(throttles.Distinct(), Is.EquivalentTo(new[] { 0.3, 1 }).Using<double, double>((a, b) => Math.Abs(a - b) < 1e-6));
         Assert.That(summary.Warnings.Concat(summary.Notes), Is.Empty);
     }
 
