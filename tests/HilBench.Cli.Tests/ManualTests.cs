@@ -46,6 +46,7 @@ public sealed partial class ManualTests
     }
 
     [TestCase("docs/bench-board.md", "toml", "calibrate", "benches/rigs/virtual.toml", "--plan")]
+    [TestCase("docs/files.md", "toml", "calibrate", "benches/rigs/virtual-hobby.toml", "--plan")]
     [TestCase("docs/airframes.md", "csv", "fly", "benches/airframes/reference-hexa.toml", "--trajectory")]
     public void A_file_that_a_page_shows_whole_runs(string page, string kind, string command, string target, string option)
     {
