@@ -25,6 +25,8 @@ internal enum Signal
 /// <summary>What a run was doing. Run logs store the numbers, so they never change.</summary>
 internal enum Phase
 {
+    /// <summary>A reversible rotor turned the other way than the one being fitted. No log stores this.</summary>
+    OtherWay = -1,
     Idle = 0,
     Tare = 1,
     Staircase = 2,
@@ -45,6 +47,15 @@ internal enum Phase
     Hold = 13,
     Ramp = 14,
     Replay = 15,
+}
+
+/// <summary>Where the load cells' zero comes from.</summary>
+internal enum CellZero
+{
+    /// <summary>The rests. Without one, the readings are taken as tared unless they show an offset.</summary>
+    Auto,
+    Tared,
+    Fitted,
 }
 
 /// <summary>The samples of one signal, in time order. A missing sample is left out: it is never zero or NaN.</summary>
@@ -98,6 +109,8 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
 
     /// <summary>The loads were worked out from CT and CP. They come from no cell, so there is no offset to fit.</summary>
     public bool HasExactZero { get; init; }
+
+    public CellZero Zero { get; init; }
 
     /// <summary>Null where the run tried no large steps.</summary>
     public StepShaping? StepShaping { get; init; }

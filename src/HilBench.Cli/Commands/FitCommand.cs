@@ -13,7 +13,7 @@ internal sealed class FitCommand : Subcommand
 {
     private readonly Argument<string[]> logs = new("LOG")
     {
-        Description = "Logs of one unit: run logs, or other stands' CSV, text or JSON tables.",
+        Description = "Logs of one unit: run logs, PX4 logs, or other stands' tables as CSV, text, JSON, Markdown or a workbook.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -41,7 +41,14 @@ internal sealed class FitCommand : Subcommand
     };
 
     private readonly Option<string> unit =
-        new("--unit") { Description = "Which arm or motor to fit, where a log holds several.", HelpName = "NAME|N" };
+        new("--unit") { Description = "Which arm, motor or propeller to fit, where a log holds several.", HelpName = "NAME|N" };
+    private readonly Option<string> sheet =
+        new("--sheet") { Description = "Which sheet of a workbook to read, by its name or counted from 1.", HelpName = "NAME|N" };
+    private readonly Option<string> zero = new("--zero")
+    {
+        Description = "The load cells' zero: take the readings as tared, or fit an offset. By default, the data decides.",
+        HelpName = "auto|tared|fit",
+    };
 
     public FitCommand()
         : base(
@@ -52,7 +59,7 @@ internal sealed class FitCommand : Subcommand
             "hilbench fit monday/run.ulg tuesday/run.ulg --unit 0 --json")
     {
         Add(logs);
-        Array.ForEach<Option>([output, workspace, json, map, poles, motors, diameter, name, equilibrium, unit], Add);
+        Array.ForEach<Option>([output, workspace, json, map, poles, motors, diameter, name, equilibrium, unit, sheet, zero], Add);
         air.AddTo(this);
     }
 
@@ -67,6 +74,14 @@ internal sealed class FitCommand : Subcommand
                 : throw new InputException(motors.Name, "must be from 1 to 64. Give the number of motors that pushed on the cell."),
             DiameterM = QuantityOption.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
             AirDensityKgM3 = air.Read(arguments, Air.InAChamber),
+            Sheet = arguments.GetValue(sheet),
+            Zero = arguments.GetValue(zero)?.ToLowerInvariant() switch
+            {
+                null or "auto" => CellZero.Auto,
+                "tared" => CellZero.Tared,
+                "fit" => CellZero.Fitted,
+                var other => throw new InputException(zero.Name, $"\"{other}\" is not a choice. Give auto, tared or fit."),
+            },
         };
         var options = new FitOptions
         {

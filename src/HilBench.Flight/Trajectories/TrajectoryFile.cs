@@ -1,10 +1,11 @@
-using System.Globalization;
 using HilBench.Files;
+using HilBench.Logs.Import.Columns;
+using HilBench.Logs.Import.Tables;
 using MathNet.Numerics.Interpolation;
 
 namespace HilBench.Flight;
 
-/// <summary>Reads a CSV of poses in time, as docs/airframes.md describes it, and joins them with cubic splines.</summary>
+/// <summary>Reads a table of poses in time, as docs/airframes.md describes it, and joins them with cubic splines.</summary>
 internal static class TrajectoryFile
 {
     private const double MaxDurationS = 3600, MinStepS = 1e-4, MaxValue = 1e6;
@@ -18,28 +19,12 @@ internal static class TrajectoryFile
 
     public static Trajectory Load(string path)
     {
-        (int Field, double Factor)[]? columns = null;
+        var table = new StrictTable(path, MaxBytes, CheckVersion);
         List<double>[] values = [.. Fields.Select(_ => new List<double>())];
-        using var reader = new StringReader(InputFile.ReadText(path, MaxBytes, legacy: System.Text.Encoding.Latin1));
-        for (int number = 1; reader.ReadLine()?.Trim() is { } line; number++)
+        if (table.Headers.Count > 0)
         {
-            string place = $"{path}:{number}";
-            if (line.StartsWith('#'))
-            {
-                CheckVersion(line, place);
-            }
-            else if (line.Length > 0)
-            {
-                string[] cells = [.. line.Split(',', 2 * Fields.Length).Select(cell => cell.Trim().Trim('"'))];
-                if (columns is null)
-                {
-                    columns = Header(cells, place);
-                }
-                else
-                {
-                    AddRow(cells, columns, values, place);
-                }
-            }
+            (int Field, double Factor)[] columns = Columns(table.Headers, table.HeaderPlace);
+            table.ReadRows((cells, place) => AddRow(cells, columns, values, place));
         }
 
         return values[0].Count >= 2
@@ -55,9 +40,9 @@ internal static class TrajectoryFile
         }
     }
 
-    private static (int Field, double Factor)[] Header(string[] cells, string place)
+    private static (int Field, double Factor)[] Columns(IReadOnlyList<Header> headers, string place)
     {
-        (int Field, double Factor)[] columns = [.. cells.Select(cell => Column(cell, place))];
+        (int Field, double Factor)[] columns = [.. headers.Select(header => Column(header, place))];
         if (columns.CountBy(column => column.Field).FirstOrDefault(group => group.Value > 1) is { Value: > 1 } twice)
         {
             throw new InputException(place, $"two columns give {Fields[twice.Key].Name}. Remove one.");
@@ -66,34 +51,36 @@ internal static class TrajectoryFile
         return columns.Any(column => column.Field == 0) ? columns : throw new InputException(place, "there is no time column. Add time_s.");
     }
 
-    private static (int Field, double Factor) Column(string heading, string place)
+    private static (int Field, double Factor) Column(Header header, string place)
     {
-        string[] parts = heading.ToLowerInvariant().Split('_', 2);
-        int field = parts[0] == "t" ? 0 : Array.FindIndex(Fields, each => each.Name == parts[0]);
+        string[] parts = header.Unit.Length > 0 ? [.. header.Words, header.Unit] : header.Words;
+        int field = parts.Length is not (1 or 2) || header.Group.Length > 0 ? -1
+            : parts[0] == "t" ? 0
+            : Array.FindIndex(Fields, each => each.Name == parts[0]);
         double? factor = field < 0 ? null : parts.Length == 1 ? 1 : Fields[field].Dimension.Factor(parts[1]);
         return factor is double known
             ? (field, known)
             : throw new InputException(
-                place, $"unknown column \"{Short(heading)}\". Use time_s, x_m, y_m, z_m, roll_deg, pitch_deg and yaw_deg, between commas.");
+                place, $"unknown column \"{Short(header.Text)}\". Use time_s, x_m, y_m, z_m, roll_deg, pitch_deg and yaw_deg.");
     }
 
-    private static void AddRow(string[] cells, (int Field, double Factor)[] columns, List<double>[] values, string place)
+    private static void AddRow((string Text, double Value)[] cells, (int Field, double Factor)[] columns, List<double>[] values, string place)
     {
         if (cells.Length != columns.Length)
         {
             throw new InputException(place, $"this row does not have the header's {columns.Length} values. Give one for each column.");
         }
 
-        foreach ((string cell, (int field, double factor)) in cells.Zip(columns))
+        foreach (((string cell, double number), (int field, double factor)) in cells.Zip(columns))
         {
             double limit = field == 0 ? 1e15 : MaxValue;
-            if (!double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(Math.Abs(value) <= limit))
+            if (!(Math.Abs(number) <= limit))
             {
                 throw new InputException(place, $"{Fields[field].Name} is \"{Short(cell)}\". Write a number within ±{limit:0e0}, like 0.5.");
             }
 
             // An angle that wraps, as a logged yaw does, goes on the short way round.
-            value *= factor;
+            double value = number * factor;
             List<double> column = values[field];
             bool wraps = field >= FirstAngle && column.Count > 0 && Math.Abs(value - column[^1]) > Math.PI + 1e-9;
             column.Add(wraps ? value + (Math.Tau * Math.Round((column[^1] - value) / Math.Tau)) : value);

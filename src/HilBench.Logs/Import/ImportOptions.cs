@@ -16,4 +16,12 @@ internal sealed record ImportOptions
     public int? Motors { get; init; }
 
     public double? AirDensityKgM3 { get; init; }
+
+    /// <summary>A workbook's sheet: its name, or its place counted from 1.</summary>
+    public string? Sheet { get; init; }
+
+    public CellZero Zero { get; init; }
+
+    /// <summary>The caller wants the commands, so a log needs no speed or thrust.</summary>
+    public bool ThrottleSuffices { get; init; }
 }

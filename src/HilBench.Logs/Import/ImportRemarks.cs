@@ -3,6 +3,9 @@ namespace HilBench.Logs.Import;
 /// <summary>What the steps of an import tell the user.</summary>
 internal sealed class ImportRemarks
 {
+    public const string InFlight = "This is a flight controller's log. In flight the commands answer the readings and the air is not still, "
+        + "so its figures are rougher than their intervals say. Run each motor through a staircase on the ground.";
+
     /// <summary>What was read as what, and what was left out.</summary>
     public List<string> Notes { get; init; } = [];
 
@@ -11,5 +14,6 @@ internal sealed class ImportRemarks
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    public ImportRemarks Copy() => new() { Notes = [.. Notes], Warnings = [.. Warnings] };
+    /// <summary>A copy, for one of the file's units, with the notes that are its own.</summary>
+    public ImportRemarks With(params string?[] notes) => new() { Notes = [.. Notes, .. notes.OfType<string>()], Warnings = [.. Warnings] };
 }

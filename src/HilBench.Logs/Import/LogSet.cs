@@ -15,7 +15,7 @@ internal static class LogSet
 
         foreach (string path in paths)
         {
-            Recording next = Choose(LogImport.Read(path, options), unit, path);
+            Recording next = Choose(Distinguished(LogImport.Read(path, options)), unit, path);
             if (recordings.Find(earlier => earlier.Source.Sha256 == next.Source.Sha256) is { } twin)
             {
                 WarnOnLast($"{next.Source.Name} is the same file as {twin.Source.Name}, so it was counted once.");
@@ -35,21 +35,39 @@ internal static class LogSet
         return recordings;
     }
 
-    private static Recording Choose(IReadOnlyList<Recording> units, string? chosen, string path)
+    // Two tables may stand under one heading.
+    private static Recording[] Distinguished(IReadOnlyList<Recording> units)
+    {
+        HashSet<string> shared = [.. units.Select(unit => unit.UnitName).OfType<string>().CountBy(name => name).Where(each => each.Value > 1)
+            .Select(each => each.Key)];
+        return [.. units.Select((unit, place) =>
+            unit.Source.Format != RunLogs.RunLog.Format && shared.Contains(unit.UnitName!) ? unit with { UnitName = $"{unit.UnitName} #{place}" } : unit)];
+    }
+
+    private static Recording Choose(Recording[] units, string? chosen, string path)
     {
         if (units is [Recording only] && (chosen is null || only.UnitName is null))
         {
             return only;
         }
 
-        bool Is(string? name) => string.Equals(name, chosen, StringComparison.OrdinalIgnoreCase);
-        Recording? found = chosen is null ? null
-            : units.FirstOrDefault(unit => Is(unit.UnitName) || Is(unit.UnitName?.Replace("motor ", "", StringComparison.Ordinal)))
-                ?? units.Where((unit, arm) => unit.Source.Format == RunLogs.RunLog.Format && Is($"{arm}")).FirstOrDefault();
+        Recording? found = chosen is null ? null : Find(units, chosen.Trim());
         string[] names = [.. units.Select((unit, arm) => $"\"{unit.UnitName ?? $"{arm}"}\"")];
         return found ?? throw new InputException(
             path,
-            $"{(chosen is null ? $"holds {units.Count} units" : $"holds no unit \"{chosen}\"")}. Choose among "
+            $"{(chosen is null ? $"holds {units.Length} units" : $"holds no unit \"{chosen}\"")}. Choose among "
                 + $"{string.Join(", ", names)}, like --unit {names[0]}.");
+    }
+
+    /// <summary>By its name, its motor's number, words that only its name has, or its place counted from 0.</summary>
+    private static Recording? Find(Recording[] units, string chosen)
+    {
+        bool Is(string? name) => string.Equals(name, chosen, StringComparison.OrdinalIgnoreCase);
+        bool HasWords(Recording unit) => $" {unit.UnitName?.Replace(',', ' ')} ".Contains($" {chosen} ", StringComparison.OrdinalIgnoreCase);
+        bool isRunLog = units[0].Source.Format == RunLogs.RunLog.Format;
+        bool areMotors = !isRunLog && units.Any(unit => unit.UnitName?.StartsWith("motor ", StringComparison.Ordinal) == true);
+        return units.FirstOrDefault(unit => Is(unit.UnitName) || Is(unit.UnitName?.Replace("motor ", "", StringComparison.Ordinal)))
+            ?? (!isRunLog && units.Where(HasWords).ToArray() is [var only] ? only : null)
+            ?? units.Where((_, place) => !areMotors && Is($"{place}")).FirstOrDefault();
     }
 }

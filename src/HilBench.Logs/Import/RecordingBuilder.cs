@@ -1,3 +1,4 @@
+using HilBench.Files;
 using HilBench.Logs.Export;
 using HilBench.Logs.Import.Clocks;
 using HilBench.Logs.Import.Columns;
@@ -32,9 +33,13 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
             remarks.Notes.Add("This is a servo's own log, so no other column is used. If one is a rotor's speed, say so with --map.");
         }
 
-        if (!hasServo && !columns.ContainsKey(Signal.Speed) && !columns.ContainsKey(Signal.Thrust))
+        bool hasCommands = options.ThrottleSuffices && columns.ContainsKey(Signal.Throttle);
+        if (!hasServo && !hasCommands && !columns.ContainsKey(Signal.Speed) && !columns.ContainsKey(Signal.Thrust))
         {
-            throw Candidates.NothingToFit(table, "no column has readings of");
+            throw unit.Best(Role.Tilt) is [var angle, ..]
+                ? new InputException(table.Path, $"{angle.Header} is a servo's angle, but the command is missing, and a lag is measured from it. "
+                    + "Log the commanded angle too, or name its column, like --map tilt_command=col3:deg.")
+                : Candidates.NothingToFit(table, "no column has readings of");
         }
 
         if (options.Poles is not null && !picker.UsedPoles)
@@ -93,13 +98,13 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
 
     private void ReadRotor(UnitColumns unit, ColumnPicker picker)
     {
-        Candidate[] speeds = unit.MotorSpeeds();
-        Put(Signal.Throttle, picker.Read(Role.Throttle));
-        Put(Signal.Speed, speeds.Length > 1 ? CommonSpeed(speeds, picker) : picker.Read(Role.Speed));
-        Put(Signal.Voltage, picker.Read(Role.Voltage));
-        Put(Signal.Current, picker.Read(Role.Current));
+        var motors = new SharedCell(unit, picker, options, remarks);
+        Put(Signal.Throttle, motors.Throttle());
+        Put(Signal.Speed, motors.Speed());
+        Put(Signal.Voltage, motors.Voltage());
+        Put(Signal.Current, motors.Current());
         Put(Signal.Thrust, picker.Read(Role.Thrust));
-        Put(Signal.Torque, picker.Read(Role.Torque));
+        Put(Signal.Torque, motors.Torque());
         if (!columns.ContainsKey(Signal.Current) && columns.TryGetValue(Signal.Voltage, out double[]? volts)
             && picker.Read(Role.Power) is { } watts)
         {
@@ -113,7 +118,7 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
             ReadCoefficients(picker, speed);
         }
 
-        ShareAmong(options.Motors ?? Math.Max(1, speeds.Length));
+        ShareAmong(motors.Count);
         if (unit.Best(Role.Airspeed) is [Candidate wind, ..] && wind.Sample() is var winds && wind.NonZeroReadings * 2 > wind.Readings
             && winds[winds.Length / 2] > (wind.Header.Words is ["j"] ? 0.05 : 2))
         {
@@ -122,41 +127,17 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         }
     }
 
-    // Thrust goes with the square of speed, so the root mean square is the one speed that gives the same total.
-    private double[] CommonSpeed(Candidate[] speeds, ColumnPicker picker)
-    {
-        double[][] each = [.. speeds.Select(picker.Read).OfType<double[]>()];
-        double[] common = each[0];
-        for (int row = 0; row < common.Length; row++)
-        {
-            double squares = 0;
-            foreach (double[] motor in each)
-            {
-                squares += motor[row] * motor[row];
-            }
-
-            common[row] = Math.Sqrt(squares / each.Length);
-        }
-
-        remarks.Notes.Add($"speed: the root mean square of those {each.Length} columns.");
-        if (options.Motors is null)
-        {
-            remarks.Warnings.Add($"There are {each.Length} speed columns and one thrust, so {each.Length} motors were taken to share "
-                + "the thrust and the current. If that is wrong, give --motors.");
-        }
-
-        return common;
-    }
-
     private void TurnForward(double[] speed)
     {
-        double sum = 0;
+        int forward = 0, backward = 0;
         foreach (double value in speed)
         {
-            sum += double.IsNaN(value) ? 0 : value;
+            forward += value > 0 ? 1 : 0;
+            backward += value < 0 ? 1 : 0;
         }
 
-        if (sum < 0)
+        // A rotor that was run both ways keeps its signs.
+        if (backward > forward && speed.Where(double.IsFinite).Max() < -0.2 * speed.Where(double.IsFinite).Min())
         {
             for (int row = 0; row < speed.Length; row++)
             {
@@ -196,10 +177,5 @@ internal sealed class RecordingBuilder(Table table, ImportOptions options, Impor
         }
 
         remarks.Notes.Add($"Thrust and current were divided by {motors}, so every figure is for one motor.");
-        if (columns.Remove(Signal.Torque))
-        {
-            remarks.Warnings.Add(
-                "Torque was not used: the torques of motors that turn opposite ways cancel. Measure one motor alone to get its drag.");
-        }
     }
 }

@@ -112,7 +112,8 @@ internal sealed class RunLog
     {
         if (Number(InfoKeys.FormatVersion) is null)
         {
-            throw new InputException(Path, "is a ULog that HilBench did not record. Convert it to CSV (pyulog's ulog2csv does) and name that.");
+            throw new InputException(
+                Path, "is a ULog that HilBench did not record. `hilbench fit` reads PX4's logs, and pyulog's ulog2csv turns any into CSV.");
         }
 
         string[] parts = format.Split([':', ';'], StringSplitOptions.RemoveEmptyEntries);

@@ -12,6 +12,7 @@ internal static class ULog
     public const byte Format = (byte)'F';
     public const byte Info = (byte)'I';
     public const byte MultiInfo = (byte)'M';
+    public const byte Parameter = (byte)'P';
     public const byte Subscription = (byte)'A';
     public const byte Data = (byte)'D';
     public const byte Text = (byte)'L';

@@ -10,7 +10,7 @@ public sealed class ArchitectureTests
     {
         ["Files"] = "",
         ["Allocation"] = "",
-        ["Flight"] = "Allocation Files",
+        ["Flight"] = "Allocation Files Logs",
         ["Logs"] = "Files",
         ["Identification"] = "Allocation Files Logs",
         ["Verdicts"] = "Allocation Files Flight Identification Logs",

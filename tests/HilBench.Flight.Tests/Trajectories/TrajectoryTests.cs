@@ -58,6 +58,21 @@ internal sealed class TrajectoryTests
         Assert.That(Flights.Fly("bda", Stored).Peak.PositionM, Is.LessThan(0.01));
     }
 
+    [TestCase("time_s;x_m\n0;0\n2;0,2\n4;0")]
+    [TestCase("My path\nTime (s),x (cm),\n0,0,\n\n2,20,\n#3,99\n#TODO\n4,0,")]
+    [TestCase("time\tx\nms\tm\n0\t0\n2000\t0.2\n4000\t0")]
+    public void A_file_may_have_any_form_of_a_log(string text)
+    {
+        using var folder = new ScratchFolder();
+
+        Trajectory trajectory = Trajectory.Parse(folder.Write("t.csv", text));
+
+        Assert.That(new[] { trajectory.DurationS, trajectory.At(2).State.PositionM.X }, Is.EqualTo(new[] { 4, 0.2 }).Within(1e-9));
+    }
+
+    [TestCase("t,x\n0,0\n#N/A,3\n6,1", ":3: time is \"#N/A\"")]
+    [TestCase("t;x\n0;0\n#WERT!;#WERT!\n6;1", ":3: time is \"#WERT!\"")]
+    [TestCase("t,x\n0,0\n1,#DIV/0!\n6,1", ":3: x is")]
     [TestCase("", "fewer than two poses")]
     [TestCase("time_s,x_m\n0,0", "fewer than two poses")]
     [TestCase("x_m\n0\n1", ":1: there is no time column")]

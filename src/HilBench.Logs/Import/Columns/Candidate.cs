@@ -20,6 +20,12 @@ internal sealed class Candidate(Header header, Meaning meaning)
 
     public string Unit => meaning.Unit;
 
+    /// <summary>The motor that the column belongs to. Empty where it is everyone's, or the table has one.</summary>
+    public string Motor { get; init; } = "";
+
+    /// <summary>The table has this role for another motor too, even if <c>--map</c> left that column out.</summary>
+    public bool HasSiblings { get; init; }
+
     public bool IsMapped => Rank == MappedRank;
 
     /// <summary>One for each row. NaN is "no reading".</summary>
@@ -39,7 +45,7 @@ internal sealed class Candidate(Header header, Meaning meaning)
     /// <summary>The cells were times of day, which are now seconds.</summary>
     public bool HoldsClockTimes { get; set; }
 
-    public LineTally Unreadable { get; } = new();
+    public LineTally Unreadable { get; private init; } = new();
 
     public void Reserve(int rows) => expected = rows + 16;
 
@@ -78,6 +84,18 @@ internal sealed class Candidate(Header header, Meaning meaning)
         }
 
         return [.. sample.Order()];
+    }
+
+    /// <summary>The same column with only some of its rows.</summary>
+    public Candidate Only(IEnumerable<int> rows)
+    {
+        var part = new Candidate(header, meaning) { Motor = Motor, HasSiblings = HasSiblings, HoldsClockTimes = HoldsClockTimes, Unreadable = Unreadable };
+        foreach (int row in rows)
+        {
+            part.Add(values[row]);
+        }
+
+        return part;
     }
 
     private void Grow()

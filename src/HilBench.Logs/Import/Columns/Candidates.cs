@@ -1,4 +1,5 @@
 using HilBench.Files;
+using HilBench.Logs.Import.Forms;
 using HilBench.Logs.Import.Tables;
 
 namespace HilBench.Logs.Import.Columns;
@@ -10,22 +11,31 @@ internal static class Candidates
 
     public static IReadOnlyList<Candidate> Find(Table table, ImportOptions options)
     {
-        List<Candidate> found = [.. options.Map.Where(choice => !choice.IsNone).Select(choice => Mapped(table, choice))];
-        HashSet<int> taken = [.. found.Select(candidate => candidate.Header.Index)];
+        Func<Header, Meaning?> recognise = Blackbox.Recognises(table) ? Blackbox.Recognise : Vocabulary.Recognise;
+        List<(Header Header, Meaning Meaning)> named = [.. options.Map.Where(choice => !choice.IsNone).Select(choice => Mapped(table, choice, recognise))];
+        HashSet<int> taken = [.. named.Select(column => column.Header.Index)];
         foreach (Header header in table.Headers.Where(header => !taken.Contains(header.Index)))
         {
-            if (Vocabulary.Recognise(header) is { } meaning && options.Map.All(choice => choice.Role != meaning.Role))
+            if (recognise(header) is { } meaning)
             {
-                found.Add(new Candidate(header, meaning));
+                named.Add((header, meaning));
             }
         }
 
-        if (found.Count > MaxCount)
+        var motors = new MotorNames(named);
+        Candidate[] found =
+        [
+            .. from column in named
+               where taken.Contains(column.Header.Index) || options.Map.All(choice => choice.Role != column.Meaning.Role)
+               select new Candidate(column.Header, column.Meaning) { Motor = motors.Of(column.Header), HasSiblings = motors.HasSiblings(column.Header) },
+        ];
+        if (found.Length > MaxCount)
         {
             throw new InputException(table.Path, $"more than the limit of {MaxCount} columns look like signals. Choose among them with --map.");
         }
 
-        if (found.Any(candidate => candidate.Role is Role.Speed or Role.Tilt or Role.Thrust))
+        if (found.Any(candidate => candidate.Role is Role.Speed or Role.Tilt or Role.Thrust
+            || (options.ThrottleSuffices && candidate.Role == Role.Throttle)))
         {
             return found;
         }
@@ -45,7 +55,7 @@ internal static class Candidates
         ? $"Its {table.Headers.Count} columns have no names."
         : $"Its columns: {string.Join(", ", table.Headers.Where(header => header.Text.Length > 0).Take(30))}{(table.Headers.Count > 30 ? ", …" : ".")}";
 
-    private static Candidate Mapped(Table table, ColumnChoice choice)
+    private static (Header, Meaning) Mapped(Table table, ColumnChoice choice, Func<Header, Meaning?> recognise)
     {
         bool Is(string text) => text.Trim().Equals(choice.Column, StringComparison.OrdinalIgnoreCase);
         Header[] named = [.. table.Headers.Where(header => Is(header.Key) || Is(header.Text))];
@@ -57,7 +67,7 @@ internal static class Candidates
                 table.Path, $"--map gives {choice.Role.Name()} as \"{choice.Column}\", {cause}. Use a number, like col3. {List(table)}");
         }
 
-        string own = Vocabulary.Recognise(header) is { } meaning && meaning.Role == choice.Role ? meaning.Unit : header.Unit;
-        return new Candidate(header, new Meaning(choice.Role, Candidate.MappedRank, choice.Unit.Length > 0 ? choice.Unit : own));
+        string own = recognise(header) is { } meaning && meaning.Role == choice.Role ? meaning.Unit : header.Unit;
+        return (header, new Meaning(choice.Role, Candidate.MappedRank, choice.Unit.Length > 0 ? choice.Unit : own));
     }
 }

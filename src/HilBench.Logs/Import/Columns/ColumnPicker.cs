@@ -93,6 +93,9 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         double[] values = GC.AllocateUninitializedArray<double>(raw.Length);
         (placeholders, placeholder) = (0, Placeholder(column));
         bool isThrottle = column.Role == Role.Throttle;
+
+        // A reversible ESC's command may run from -1 to 1.
+        double lowest = scale.Zero == 0 && column.Min < -0.05 * column.Max && column.Min != placeholder ? -1 : 0;
         (double absent, double zero, double factor) = (placeholder, scale.Zero, scale.Factor);
         for (int i = 0; i < raw.Length; i++)
         {
@@ -103,7 +106,7 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
                 placeholders++;
             }
 
-            values[i] = isThrottle ? Math.Clamp(value, 0, 1) : value;
+            values[i] = isThrottle ? Math.Clamp(value, lowest, 1) : value;
         }
 
         return values;

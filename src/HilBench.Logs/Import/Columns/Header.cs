@@ -8,9 +8,13 @@ namespace HilBench.Logs.Import.Columns;
 /// <param name="Text">As the file has it.</param>
 /// <param name="Words">Lower case, without the unit in brackets.</param>
 /// <param name="Unit">What stands in the last brackets, or beside each number. Empty where there is nothing.</param>
-/// <param name="Group">Which of several motors the column belongs to: "2" for <c>rpm2</c>. Empty where it names none.</param>
+/// <param name="Group">Which of several motors the column belongs to: "2" for <c>rpm2</c>, "B" for <c>RPM_B</c>. Empty where it names none.</param>
 internal sealed partial record Header(int Index, string Text, string[] Words, string Unit, string Group)
 {
+    // RCbenchmark's coaxial stand calls its two sides A and B.
+    private static readonly HashSet<string> Sides =
+        ["a", "b", "left", "right", "upper", "lower", "top", "bottom", "front", "rear", "back", "port", "starboard", "cw", "ccw"];
+
     /// <summary>What stands before each number, as in <c>rpm: 1200</c>.</summary>
     public string CellLabel { get; init; } = "";
 
@@ -45,10 +49,16 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
 
         string[] words = WordsOf(name);
 
-        // RCbenchmark's coaxial stand calls its two sides A and B. With no unit in brackets, a last "A" is amperes.
-        if (unit.Length > 0 && words is [_, .., "a" or "b"])
+        words = Squared().IsMatch(name) ? [.. words, "squared"] : words;
+        foreach ((int at, string side) in words.Index().Where(each => words.Length > 1 && Sides.Contains(each.Item)))
         {
-            return new Header(index, text, words[..^1], unit, words[^1].ToUpperInvariant());
+            string[] others = [.. words.Where((word, i) => i != at && !char.IsAsciiDigit(word[0]))];
+            var sided = new Header(index, text, others, unit, side.Length > 1 ? side : side.ToUpperInvariant());
+            bool isAmperes = side == "a" && at == words.Length - 1 && unit.Length == 0 && Vocabulary.Recognise(sided)?.Role is null or Role.Current;
+            if (!isAmperes)
+            {
+                return sided;
+            }
         }
 
         string group = words.FirstOrDefault(word => char.IsAsciiDigit(word[0])) ?? "";
@@ -66,6 +76,9 @@ internal sealed partial record Header(int Index, string Text, string[] Words, st
     // "Thrust / N", "Thrust in g", "speed_rad/s"
     [GeneratedRegex(@"(\s*[/,]\s+|\s+in\s+|[\s_](?=\S+/))(?<unit>[^\s_]+( m)?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Trailing();
+
+    [GeneratedRegex(@"(\^|\*\*) *2|²")]
+    private static partial Regex Squared();
 
     [GeneratedRegex(@"\p{L}+|[0-9]+|[%°]")]
     private static partial Regex Word();

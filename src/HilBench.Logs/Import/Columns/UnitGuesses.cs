@@ -16,6 +16,8 @@ internal static class UnitGuesses
         return column.Role switch
         {
             Role.Time => Time(column, middle),
+            Role.Throttle when column.Header.Words.Contains("duty") && column is { Min: >= 4, Max: <= 12 } =>
+                new UnitGuess(Scale.Between(5, 10, " % of a 50 Hz frame"), false),
             Role.Throttle => Throttle(sample[sample.Length / 50], column.Max),
             Role.Voltage => middle is > 1 and < 130 ? In(column, "V", safe: true)
                 : middle is > 2500 and < 130_000 ? In(column, "mV", safe: false)

@@ -7,6 +7,9 @@ internal static class Units
 {
     public const string ElectricalRpm = "erpm";
 
+    /// <summary>As ESCs send it, and Betaflight logs it.</summary>
+    public const string HundredsOfElectricalRpm = "100erpm";
+
     private static readonly Role[] AllRoles = Enum.GetValues<Role>();
 
     private static readonly Dictionary<string, string> Synonyms = new(StringComparer.OrdinalIgnoreCase)

@@ -10,6 +10,9 @@ internal static partial class Vocabulary
 {
     public const int UnitAloneRank = 10;
 
+    // An ESC's duty follows its command, late and bent. It stands in for the throttle only where no command was logged.
+    private const int DutyHandicap = 30;
+
     // Figures worked out from a signal, and settings: never the signal itself.
     private static readonly HashSet<string> Derived = Set("efficiency eff ratio max min std stdev stddev sd sigma var variance err error limit "
         + "coefficient coeff coef constant const offset tare enable enabled temp temperature count counts rate per predicted model fit "
@@ -28,7 +31,7 @@ internal static partial class Vocabulary
         new(Role.Time, "time timestamp datetime millis micros seconds elapsed zeit tiempo temps tempo", "t ts clock stamp date sec secs ms",
             "unix epoch utc since start boot run today",
             "idle settling settle period step dt rise on off response delay loop remaining gnss gps"),
-        new(Role.Throttle, "throttle thr throt pwm duty dshot gas", "esc pulse pulsewidth command cmd signal input",
+        new(Role.Throttle, "throttle thr throt pwm duty dshot gas", "esc pulse pulsewidth command cmd signal input level",
             "cycle width out output input percent command cmd", "servo frequency freq voltage current speed rpm"),
         new(Role.Speed, "rpm rpms erpm speed omega drehzahl rps", "velocity rotation revolutions rev vel n w",
             "electrical optical rotation rotational angular shaft mechanical speed velocity",
@@ -38,7 +41,7 @@ internal static partial class Vocabulary
         new(Role.Current, "current curr amps amp amperes amperage ibat strom corriente courant", "i a",
             "battery batt bat supply bus input pack dc draw latest", "phase d q axis time servo hours adc"),
         new(Role.Power, "power watts watt leistung", "p", "electrical electric elec input battery", "mechanical mech shaft output out hours"),
-        new(Role.Thrust, "thrust schub empuje poussee", "force weight load loadcell lift fz mass f t", "force fz z cell",
+        new(Role.Thrust, "thrust schub empuje poussee", "force pull weight load loadcell lift fz mass f t", "force fz z cell",
             "fx fy x y drag torque"),
         new(Role.Torque, "torque drehmoment", "moment mz tz q tau", "mz z reaction", "mx my tx ty x y"),
         new(Role.Tilt, "tilt position angle pos", "theta", "servo feedback", "roll pitch yaw attack rotor"),
@@ -95,7 +98,7 @@ internal static partial class Vocabulary
         }
 
         string unit = UnitOf(entry.Role, header);
-        bool unitFits = Units.Factor(entry.Role, unit) is not null;
+        bool unitFits = Units.Factor(entry.Role, unit) is not null || unit == Units.HundredsOfElectricalRpm;
         if (!unitFits && Units.IsKnown(unit))
         {
             return null;
@@ -117,6 +120,7 @@ internal static partial class Vocabulary
         // An ESC reports the motor's side of its bridge beside the supply's. Power needs the supply's.
         bool motorSide = entry.Role is Role.Voltage or Role.Current && words.Contains("motor");
         rank = rank == UnitAloneRank ? rank : rank + (unitFits ? 10 : 0) - Math.Min(20, 8 * strange) - (motorSide ? 6 : 0);
+        rank -= entry.Role == Role.Throttle && !commanded && words.Contains("duty") ? DutyHandicap : 0;
         return new Meaning(entry.Role == Role.Tilt && commanded ? Role.TiltCommand : entry.Role, rank, unit);
     }
 
@@ -125,7 +129,9 @@ internal static partial class Vocabulary
         string[] words = header.Words;
         if (role == Role.Speed && (words.Contains(Units.ElectricalRpm) || words is [.., "e", "rpm"]))
         {
-            return Units.ElectricalRpm;
+            return header.Text.Replace(" ", "", StringComparison.Ordinal).Contains("/100", StringComparison.Ordinal)
+                ? Units.HundredsOfElectricalRpm
+                : Units.ElectricalRpm;
         }
 
         if (header.Unit.Length > 0)

@@ -7,6 +7,9 @@ namespace HilBench.Logs.Import.Tables;
 /// <summary>A table of text, read as a stream: only the numbers of the wanted columns are kept in memory.</summary>
 internal sealed class DelimitedTable : Table
 {
+    // Taking a line of text apart is slow, and a logger may write one between any two rows.
+    private const int MostTextsJudged = 2000;
+
     private static readonly string[] SummaryWords = ["total", "sum", "average", "avg", "mean", "median", "min", "max", "std", "grand total"];
 
     private readonly TextFile file;
@@ -14,7 +17,10 @@ internal sealed class DelimitedTable : Table
     private readonly LineTally broken = new();
     private readonly LineTally wordy = new();
     private readonly LineTally summaries = new();
+    private readonly LineTally ofOtherTable = new();
     private int line;
+    private int textsJudged;
+    private int? otherTableLine;
 
     public DelimitedTable(TextFile file)
         : base(file.Path)
@@ -29,6 +35,7 @@ internal sealed class DelimitedTable : Table
     public override void Load(IReadOnlyList<Candidate> candidates, ImportRemarks remarks)
     {
         CellReader[] columns = [.. candidates.Select(candidate => new CellReader(candidate, layout.DecimalMark))];
+        Labels.Begin(Headers, candidates, layout.Titles);
         int rows = ReadRows(columns);
         if (rows == 0)
         {
@@ -47,6 +54,22 @@ internal sealed class DelimitedTable : Table
         {
             remarks.Warnings.Add(
                 $"{broken.Count} of {rows + broken.Count} rows have too few or too many cells, and were dropped ({broken.Where}).");
+        }
+
+        if (otherTableLine is { } other)
+        {
+            remarks.Warnings.Add($"Line {other} begins a table with other columns or units, so its {ImportRemarks.Count(ofOtherTable.Count, "row")} "
+                + "were not read. Save it as a file of its own.");
+        }
+
+        if (layout.RowsAbove > 0)
+        {
+            remarks.Notes.Add($"{ImportRemarks.Count(layout.RowsAbove, "row")} of numbers above the columns' names were not read.");
+        }
+
+        if (file.HasScatter)
+        {
+            remarks.Notes.Add("A number in brackets, or after a ±, was taken as the scatter of the value before it, and left out.");
         }
 
         remarks.Warnings.AddRange(columns.Select(column => column.Doubt).OfType<string>());
@@ -83,13 +106,26 @@ internal sealed class DelimitedTable : Table
         using SepReader reader = SampleLines.Options(layout.Separator).From(new LineFilter(file, layout.Separator));
         int[] indices = [.. columns.Select(column => column.Column.Header.Index)];
         Span<double> values = new double[columns.Length];
-        int rows = 0;
+        int rows = 0, firstLine = file.LinesBefore + layout.FirstRowLine;
+        int[] labelled = Labels.Columns;
         foreach (SepReader.Row row in reader)
         {
             // Sep's own number for the first line is one too high when it reads no header.
-            line = line == 0 ? 1 : row.LineNumberFrom;
-            if (line < layout.FirstRowLine || !IsWhole(row))
+            line = file.LinesBefore + (line == 0 ? 1 : row.LineNumberFrom);
+            if (line < firstLine)
             {
+                continue;
+            }
+
+            if (otherTableLine is not null)
+            {
+                Drop(row, ofOtherTable);
+                continue;
+            }
+
+            if (!IsWhole(row))
+            {
+                JudgeText(row, columns, rows);
                 continue;
             }
 
@@ -103,7 +139,13 @@ internal sealed class DelimitedTable : Table
             if (!any)
             {
                 Drop(row, wordy);
+                JudgeText(row, columns, rows);
                 continue;
+            }
+
+            for (int i = 0; i < labelled.Length; i++)
+            {
+                Labels.Cell(rows, i, labelled[i] < row.ColCount ? row[labelled[i]].Span : []);
             }
 
             rows = rows < MaxRows ? rows + 1 : throw TooManyRows();
@@ -114,6 +156,37 @@ internal sealed class DelimitedTable : Table
         }
 
         return rows;
+    }
+
+    /// <summary>A line that is no row may name the next rows' propeller, or begin another table.</summary>
+    private void JudgeText(SepReader.Row row, CellReader[] columns, int rows)
+    {
+        if (Width(row) == 0 || textsJudged++ > MostTextsJudged)
+        {
+            return;
+        }
+
+        string text = row.Span.ToString();
+        Header[] names = layout.AsHeaders(text);
+        int roles = names.Select(name => Vocabulary.Recognise(name)?.Role).OfType<Role>().Distinct().Count();
+        bool isHeader = roles >= 2 && names.Count(name => name.Text.Length > 0) >= Math.Min(layout.FewestCells, roles + 1) - 1
+            && !names.Any(name => Cell.Split(name.Text).IsValue);
+        if (!isHeader)
+        {
+            Labels.Title(rows, text);
+        }
+        else if (rows > 0 && layout.HeaderLine is not null && columns.Any(column => IsRenamed(column.Column.Header, names)))
+        {
+            otherTableLine = line;
+        }
+    }
+
+    private static bool IsRenamed(Header header, Header[] names)
+    {
+        Meaning? before = Vocabulary.Recognise(header), now = header.Index < names.Length ? Vocabulary.Recognise(names[header.Index]) : null;
+        bool isRepeated = header.Index < names.Length && names[header.Index].Words.SequenceEqual(header.Words);
+        bool unitsDiffer = before is { Unit: [_, ..] old } && now is { Unit: [_, ..] unit } && !Units.AreSame(old, unit);
+        return unitsDiffer || (!isRepeated && before?.Role != now?.Role);
     }
 
     private bool IsWhole(SepReader.Row row)

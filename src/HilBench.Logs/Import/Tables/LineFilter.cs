@@ -13,6 +13,7 @@ internal sealed class LineFilter(TextFile file, char separator) : TextReader
     /// <summary>The separator of a table whose columns are parted by any run of blanks.</summary>
     public const char Blanks = ' ';
 
+    private readonly bool hasScatter = file.HasScatter;
     private readonly StreamReader source = file.Open();
     private readonly char[] block = new char[MaxLineLength + 1];
     private int next;
@@ -87,6 +88,11 @@ internal sealed class LineFilter(TextFile file, char separator) : TextReader
 
             Span<char> lines = block.AsSpan(0, restStart);
             DisarmStrayQuotes(lines);
+            if (hasScatter)
+            {
+                Scatter.Blank(lines, separator);
+            }
+
             (next, ready) = (0, separator == Blanks ? CollapseBlanks(lines) : lines.Length);
         }
         while (ready == 0 && filled > 0);

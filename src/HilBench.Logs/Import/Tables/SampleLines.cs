@@ -40,7 +40,7 @@ internal static class SampleLines
     public static (char Separator, SampleLine[] Lines) Read(TextFile file)
     {
         var texts = new List<string>();
-        using (var reader = new LineFilter(file, ','))
+        using (var reader = new LineFilter(file, file.HasScatter && file.Opening.AsSpan().ContainsAny(';', '\t') ? ';' : ','))
         {
             int rows = 0;
             while (texts.Count < MaxLines && rows < EnoughRows && reader.ReadLine() is { } line)
@@ -62,7 +62,7 @@ internal static class SampleLines
         lines.Where(line => line.IsData)
             .Sum(line => line.Values * Math.Pow((double)line.Values / line.Texts.Count(text => text.Length > 0), 2));
 
-    private static string[] Split(string line, char separator)
+    public static string[] Split(string line, char separator)
     {
         if (separator == LineFilter.Blanks)
         {

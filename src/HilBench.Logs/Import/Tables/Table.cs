@@ -13,6 +13,9 @@ internal abstract class Table(string path)
 
     public abstract IReadOnlyList<Header> Headers { get; }
 
+    /// <summary>What the table says of its rows' propellers, once it is loaded.</summary>
+    public RowLabels Labels { get; } = new();
+
     /// <summary>Gives each candidate one value for each row that was kept, with NaN where its cell holds no number.</summary>
     public abstract void Load(IReadOnlyList<Candidate> candidates, ImportRemarks remarks);
 

@@ -7,9 +7,12 @@ namespace HilBench.Logs.Import.Tables;
 /// <summary>Where a text table's names and rows are, and how its cells are written.</summary>
 internal sealed partial class TableLayout
 {
+    private readonly int linesBefore;
+
     public TableLayout(TextFile file)
     {
         (Separator, SampleLine[] lines) = SampleLines.Read(file);
+        linesBefore = file.LinesBefore;
         SampleLine[] rows = [.. lines.Where(line => line.IsData)];
         if (rows.Length == 0)
         {
@@ -22,6 +25,8 @@ internal sealed partial class TableLayout
         int width = Commonest(rows.Select(row => row.Width));
         (string[] names, HeaderLine, FirstRowLine) = FindHeader(lines, width);
         SampleLine[] below = [.. rows.Where(row => row.Number >= FirstRowLine)];
+        RowsAbove = rows.Count(row => row.Number < HeaderLine && row.Width == width);
+        Titles = [.. lines.Where(line => line.Number < (HeaderLine ?? FirstRowLine) && line.Width > 0).Select(line => line.Text)];
         rows = below.Length > 0 ? below : throw Table.Empty(file.Path);
         FewestCells = Commonest(rows.Select(row => row.Width));
         MostCells = Math.Max(Commonest(rows.Select(row => row.Texts.Length)), names.Length);
@@ -49,6 +54,12 @@ internal sealed partial class TableLayout
 
     public int FirstRowLine { get; }
 
+    /// <summary>Whole rows of numbers that stand above the names.</summary>
+    public int RowsAbove { get; }
+
+    /// <summary>The lines above the table.</summary>
+    public IReadOnlyList<string> Titles { get; }
+
     /// <summary>A row with fewer cells has lost some, and there is no telling which.</summary>
     public int FewestCells { get; }
 
@@ -62,9 +73,13 @@ internal sealed partial class TableLayout
     public override string ToString()
     {
         string separator = Separator switch { '\t' => "tabs", ';' => "semicolons", '|' => "bars", ',' => "commas", _ => "spaces" };
-        string header = HeaderLine is { } line ? $"names on line {line}" : "no header";
+        string header = HeaderLine is { } line ? $"names on line {linesBefore + line}" : "no header";
         return $"{separator}, decimal {(DecimalMark == ',' ? "comma" : "point")}, {header}";
     }
+
+    /// <summary>A later line, read as if it were the header.</summary>
+    public Header[] AsHeaders(string line) =>
+        [.. NamesIn(new SampleLine(0, line, SampleLines.Split(line, Separator)), FewestCells).Select((name, i) => Header.Parse(i, name))];
 
     private static T Commonest<T>(IEnumerable<T> values)
         where T : notnull => values.CountBy(value => value).OrderByDescending(pair => pair.Value).First().Key;

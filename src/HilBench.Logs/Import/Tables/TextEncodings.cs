@@ -8,12 +8,18 @@ internal static class TextEncodings
 {
     public const int SampleBytes = 1 << 16;
 
+    public static byte[] StartOf(Stream file)
+    {
+        byte[] start = new byte[Math.Min(file.Length, SampleBytes)];
+        file.ReadExactly(start);
+        return start;
+    }
+
     public static Encoding Detect(ReadOnlySpan<byte> start, string path)
     {
         string? refusal = start switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                "is a workbook or an archive. Save the table as CSV and name that.",
+            _ when start.StartsWith("H Product:Blackbox"u8) => "is a raw blackbox log. Turn it into CSV with blackbox_decode, and name that.",
             [0x1F, 0x8B, ..] => "is compressed. Unpack it and name the table inside.",
             _ => null,
         };
