@@ -52,12 +52,12 @@ internal sealed class OtherFormsTests
         + "\"motor[0]\",\"motor[1]\",\"eRPM[0]\",\"eRPM[1]\"", "1600", null)]
     public void A_blackbox_gives_each_motor_s_command_and_a_hundred_times_its_eRPM(string header, string volts, int? poles)
     {
-        string table = $"{header}\n0,1000,1100,{volts},300,48,70,140\n1,2000,1900,{volts},400,2047,80,700\n";
+        string table = $"{header}\n0,1000,1100,{volts},300,48,70,140\n1,2000,1900,{volts},400,2047,80,700\n2,3000,1900,{volts},400,2047,80,700\n";
 
         Recording second = Imported.All(Encoding.UTF8.GetBytes(table), new ImportOptions { Poles = poles })[1];
 
         Assert.That(second[Signal.Speed].Values[0], Is.EqualTo(2000 * Imported.RadPerSPerRpm).Within(1e-6));
-        Assert.That(second[Signal.Throttle].Values, Is.EqualTo(new[] { 0, 1 }).Within(1e-9));
+        Assert.That(second[Signal.Throttle].Values, Is.EqualTo(new[] { 0, 1, 1 }).Within(1e-9));
         Assert.That(new[] { second[Signal.Voltage].Values[0], second[Signal.Speed].TimeS[1] }, Is.EqualTo(new[] { 16, 0.001 }).Within(1e-9));
     }
 
