@@ -22,7 +22,11 @@ internal sealed record ThrottleTrace(string Path, Series Throttle)
         TomlValue file = step.Require("file", "\"flight.ulg\"");
         string path = System.IO.Path.Combine(
             folder ?? throw file.Error("names a file, which only a plan that is itself a file may do. Save the plan beside it."), file.Text());
-        var options = new ImportOptions { Map = ColumnChoice.Parse((step["map"]?.Items() ?? []).Select(choice => choice.Text())) };
+        var options = new ImportOptions
+        {
+            Map = ColumnChoice.Parse((step["map"]?.Items() ?? []).Select(choice => choice.Text())),
+            ThrottleSuffices = true,
+        };
         Recording[] motors = [.. LogImport.Read(path, options).Where(recording => recording[Signal.Throttle] is not null)];
         if (motors.Length == 0)
         {

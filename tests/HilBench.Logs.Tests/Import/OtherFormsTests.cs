@@ -89,13 +89,23 @@ internal sealed class OtherFormsTests
     {
         IReadOnlyList<Recording> units = Imported.All(Px4());
 
-        Assert.That(units.Select(unit => unit.UnitName), Is.EqualTo("motor 2,motor 1".Split(',')));
-        Assert.That(units[0][Signal.Speed].Values, Is.EqualTo(new[] { 100 * Math.PI, 200 * Math.PI }).Within(1e-6));
+        Assert.That(units.Select(unit => unit.UnitName), Is.EqualTo("motor 1,motor 2".Split(',')));
+        Assert.That(units[1][Signal.Speed].Values, Is.EqualTo(new[] { 100 * Math.PI, 200 * Math.PI }).Within(1e-6));
 
         // With THR_MDL_FAC = 1, a quarter of full thrust is half throttle. The ESCs give no voltage, and the battery's current is of both.
-        Assert.That(units[0][Signal.Throttle].Values, Is.All.EqualTo(0.5));
-        Assert.That(units[0][Signal.Voltage].Values, Is.All.EqualTo(16));
-        Assert.That(units[0][Signal.Current], Is.Null);
+        Assert.That(units[1][Signal.Throttle].Values, Is.All.EqualTo(0.5));
+        Assert.That(units[1][Signal.Voltage].Values, Is.All.EqualTo(16));
+        Assert.That(units[1][Signal.Current], Is.Null);
+    }
+
+    [Test]
+    public void A_PX4_log_without_speeds_still_gives_its_commands_to_a_replay()
+    {
+        byte[] log = Px4(subscribesEscs: false);
+
+        Assert.That(() => Imported.All(log), Throws.TypeOf<InputException>().With.Message.Contains("no rotor speed"));
+        Assert.That(Imported.All(log, new ImportOptions { ThrottleSuffices = true }).Select(unit => unit[Signal.Throttle].Values[0]),
+            Is.EqualTo(new[] { 1, 0.5 }));
     }
 
     [Test]
@@ -149,7 +159,7 @@ internal sealed class OtherFormsTests
     }
 
     // As PX4 writes it: a nested type that is defined after its use, padding that is not logged, and a report that is sent twice.
-    private static byte[] Px4()
+    private static byte[] Px4(bool subscribesEscs = true)
     {
         List<byte> log = [0x55, 0x4C, 0x6F, 0x67, 0x01, 0x12, 0x35, 1, .. new byte[8]];
         void Add(char type, params byte[] body) => log.AddRange([.. BitConverter.GetBytes((ushort)body.Length), (byte)type, .. body]);
@@ -162,7 +172,7 @@ internal sealed class OtherFormsTests
         Add('F', Text("actuator_motors:uint64_t timestamp;float[2] control;uint8_t[6] _padding0;"));
         Add('F', Text("battery_status:uint64_t timestamp;float voltage_v;float current_a;"));
         Add('P', [17, .. Text("float THR_MDL_FAC"), .. Floats(1)]);
-        Add('A', [0, 1, 0, .. Text("esc_status")]);
+        Add('A', [0, 1, 0, .. Text(subscribesEscs ? "esc_status" : "other")]);
         Add('A', [0, 2, 0, .. Text("actuator_motors")]);
         Add('A', [0, 3, 0, .. Text("battery_status")]);
         Add('D', [2, 0, .. BitConverter.GetBytes(900L), .. Floats(1, 0.25f)]);

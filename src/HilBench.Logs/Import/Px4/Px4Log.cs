@@ -25,7 +25,8 @@ internal static class Px4Log
         }
 
         return turning.Length > 0
-            ? [.. turning.Select(esc => Unit(log, source, esc.Instance, esc.Slot, isAlone: turning.Length == 1))]
+            ? [.. turning.Select(esc => Unit(log, source, esc.Instance, esc.Slot, isAlone: turning.Length == 1))
+                .OrderBy(unit => unit.UnitName!.Length).ThenBy(unit => unit.UnitName, StringComparer.Ordinal)]
             : throw new InputException(log.Path, $"is a ULog with no rotor speed in {Escs}. Record it on PX4 with ESC telemetry or bidirectional DShot.");
     }
 
