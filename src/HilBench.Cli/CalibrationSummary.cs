@@ -14,7 +14,9 @@ internal static class CalibrationSummary
             terminal.Table(CalibrationWords.TableHeader, CalibrationWords.TableRows(record));
         }
 
-        foreach (string sentence in new[] { CalibrationWords.Power(record), CalibrationWords.Curves(record) }.OfType<string>())
+        string?[] sentences =
+            [CalibrationWords.Hover(record), CalibrationWords.Power(record), CalibrationWords.Esc(record), CalibrationWords.Curves(record)];
+        foreach (string sentence in sentences.OfType<string>())
         {
             terminal.Say(sentence);
         }

@@ -14,7 +14,7 @@ internal static class Plausibility
         IEnumerable<string?> warnings =
         [
             Efficiency(rotor.Power), PropellerSize(findings[Figure.Ct]), Sampling(rotor, findings), BusRise(rotor, findings),
-            rotor.Power?.Fit.RelativeRms > 0.1
+            rotor.Power?.Fit.RelativeRms > 0.1 + (2 * rotor.Power?.RelativeNoise)
                 ? $"The power model misses the steady points by {Percent(rotor.Power.Fit.RelativeRms)} RMS. "
                     + "Check the current sensor's zero."
                 : null,
@@ -105,6 +105,12 @@ internal static class Plausibility
             }
         }
 
+        if (law.Varying?.Friction is { } friction && friction > 0.005 * law.Cell.MaxLoad)
+        {
+            yield return $"The {name} cell reads {2 * friction:G2} {unit} differently on the way up and on the way down: the stand sticks. "
+                + "The curve allows for that, but the inertia is rough. Free the stand's bearings and cables.";
+        }
+
         if (law.Outliers > 0)
         {
             yield return $"{law.Outliers} of {law.Outliers + law.Points.Count} steady points lay far off the {name} curve, "
@@ -134,7 +140,8 @@ internal static class Plausibility
                 + "Sensor lag and inertia bias them: run a staircase.";
         }
 
-        if (run.Speed.Dropouts > 0.05 * run.Speed.Series.Count)
+        // The running median that finds them fails at about twice this.
+        if (run.Speed.Dropouts > 0.25 * run.Speed.Series.Count)
         {
             yield return $"{run.Speed.Dropouts} speed readings were dropouts, and were left out. Check the speed sensor.";
         }

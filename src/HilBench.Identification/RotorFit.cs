@@ -68,6 +68,9 @@ internal sealed class RotorFit
 
     public InertiaFit? InertiaOverEfficiency { get; private set; }
 
+    /// <summary>How late the current reads, against the speed. Zero where no step shows it.</summary>
+    public double CurrentLagS { get; private set; }
+
     public PowerModels? Power { get; private set; }
 
     public Braking? Braking { get; }
@@ -144,7 +147,8 @@ internal sealed class RotorFit
             Figure.Efficiency, cubic is null ? null : Torque?.Coefficient.Over(cubic),
             findings.Reasons.GetValueOrDefault(Figure.DragCoefficient.Key, noPower));
 
-        InertiaOverEfficiency = IfClear(SupplyEnergy.InertiaOverEfficiency(Steps, Power?.Fit.LossModel));
+        InertiaFit? energy = SupplyEnergy.InertiaOverEfficiency(Steps, Power?.Fit.LossModel);
+        (InertiaOverEfficiency, CurrentLagS) = (IfClear(energy), energy?.SensorLagS ?? 0);
         findings.Set(Figure.InertiaOverEfficiency, InertiaOverEfficiency?.Estimate, gaps.Power ?? gaps.Steps
             ?? "The extra energy of the steps up is lost in its scatter. Run several steps up, with current logged at 100 Hz or more.");
     }

@@ -11,37 +11,21 @@ internal static class EnvelopeFitter
     // A reading jumps as it passes its sensor's floor, and flickers just above it.
     private const double FloorMargin = 1.25;
 
+    /// <summary>Repeats of one step give their median, so that the envelope does not pick out their noise.</summary>
     public static IReadOnlyList<AccelerationPoint> Accelerations(IEnumerable<SpeedStep> steps, SpeedRange range)
     {
-        double reach = 0.05 * (range.MaxRadS - range.MinRadS);
-        var points = new List<AccelerationPoint>();
+        static double Setting(double throttle, double speed, Run run) => Math.Round(50 * (double.IsFinite(throttle) ? throttle : speed / run.TopSpeed));
 
         // Once the throttle is cut, an ESC no longer knows the speed, and what it reports falls faster than the rotor does.
-        foreach (SpeedStep step in steps.Where(step => step.IsUp || step.IsTurning || step.ToThrottle > 0))
-        {
-            double size = Math.Abs(step.Change), half = reach / size, floor = step.Run.SpeedFloor;
-            foreach (double speed in Grid(range))
-            {
-                // A small step is all start and finish, so its first two thirds stand for every speed that it spans.
-                // A large one is measured along its length, once the ESC has got going.
-                double share = (speed - step.From) / step.Change, near = Math.Min(half, (1 - share) / 2);
-                (double from, double to, bool counts) = size < 4 * reach
-                    ? (0.1, 0.63, share is >= 0 and <= 1)
-                    : (share - near, share + near, share - near >= 0.03 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed)
-                        && share < 0.98);
-                counts &= step.From + ((step.IsUp ? from : to) * step.Change) > FloorMargin * floor;
-                double seconds = counts ? step.TimeAt(step.From + (to * step.Change)) - step.TimeAt(step.From + (from * step.Change)) : 0;
-                if (seconds > 0)
-                {
-                    // Nearer the end of the range than such a step is long, there is no room for it, and a lag pulls less.
-                    double room = step.IsUp ? range.MaxRadS - speed : speed - range.MinRadS;
-                    double pull = size < 4 * reach ? Math.Min(room / (0.6 * size), 1) : 1;
-                    points.Add(new AccelerationPoint(speed, pull * (to - from) * step.Change / seconds));
-                }
-            }
-        }
-
-        return points;
+        return
+        [
+            .. from step in steps
+               where step.IsUp || step.IsTurning || step.ToThrottle > 0
+               let kind = (step.Run, Setting(step.FromThrottle, step.From, step.Run), Setting(step.ToThrottle, step.To, step.Run))
+               from point in Along(step, range)
+               group point.AccelerationRadS2 by (kind, point.SpeedRadS) into repeats
+               select new AccelerationPoint(repeats.Key.SpeedRadS, Sample.Median(repeats)),
+        ];
     }
 
     /// <param name="points">From <see cref="Accelerations"/>.</param>
@@ -73,6 +57,29 @@ internal static class EnvelopeFitter
             measured.LowerRadS2.Min());
     }
 
+    private static IEnumerable<AccelerationPoint> Along(SpeedStep step, SpeedRange range)
+    {
+        double reach = 0.05 * (range.MaxRadS - range.MinRadS), size = Math.Abs(step.Change);
+        double lowest = Math.Min(FloorMargin * step.Run.SpeedFloor, range.MinRadS);
+        bool isShort = size < 4 * reach;
+        foreach (double speed in Grid(range))
+        {
+            // A small step is all start and finish, so its first two thirds stand for every speed that it spans.
+            // A large one is measured along its length, once the ESC has got going.
+            double share = (speed - step.From) / step.Change, near = Math.Min(reach / size, (1 - share) / 2);
+            (double from, double to) = isShort ? (0.1, 0.63) : (share - near, share + near);
+            bool isWithin = isShort ? share is >= 0 and <= 1 : from >= 0.03 && share < 0.98 && (1 - share) * size > 6 * step.Run.Speed.Noise(speed);
+            (double first, double last) = (step.From + (from * step.Change), step.From + (to * step.Change));
+            if (isWithin && Math.Min(first, last) > lowest && step.TimeAt(last) - step.TimeAt(first) is > 0 and var seconds)
+            {
+                // Nearer the end of the range than such a step is long, there is no room for it, and a lag pulls less.
+                double room = step.IsUp ? range.MaxRadS - speed : speed - range.MinRadS;
+                double pull = isShort ? Math.Min(room / (0.6 * size), 1) : 1;
+                yield return new AccelerationPoint(speed, pull * (last - first) / seconds);
+            }
+        }
+    }
+
     private static double[] Grid(SpeedRange range) =>
         [.. Enumerable.Range(0, Knots).Select(i => double.Lerp(range.MinRadS, range.MaxRadS, i / (Knots - 1.0)))];
 
@@ -96,6 +103,14 @@ internal static class EnvelopeFitter
         (double Speed, double Height) peak = seen.MaxBy(each => each.Height);
         double open = sign > 0 ? speeds[0] : speeds[^1], near = Math.Min(0.15 * (speeds[^1] - speeds[0]), Math.Abs(peak.Speed - open));
         seen.RemoveAll(each => Math.Abs(each.Speed - open) < near && each.Height < 0.5 * peak.Height);
+
+        // The edge is carried on level from its outermost reading, so that one must not stand above its neighbour.
+        (int outer, int inner) = sign > 0 ? (0, 1) : (seen.Count - 1, seen.Count - 2);
+        if (seen.Count > 2 && seen[outer].Speed != open)
+        {
+            seen[outer] = (seen[outer].Speed, Math.Min(seen[outer].Height, seen[inner].Height));
+        }
+
         seen.Insert(sign > 0 ? seen.Count : 0, (closed, 0));
         double[] at = [.. seen.Select(each => each.Speed)], heights = [.. seen.Select(each => each.Height)];
         return ([.. speeds.Select(speed => speed == closed ? 0 : sign * Sample.Interpolate(at, heights, speed))], measured);

@@ -11,7 +11,7 @@ internal readonly record struct DriveKnot(double Throttle, double Drive, double 
     /// <summary>Speeds at one duty differ by up to this share, as the motor warms.</summary>
     public const double SameShare = 0.006;
 
-    private const int MaxKnots = 32;
+    private const int MaxKnots = 60;
 
     public bool IsFlat => To > From;
 

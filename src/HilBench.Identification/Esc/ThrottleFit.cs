@@ -59,18 +59,26 @@ internal sealed record ThrottleFit(ThrottleMap Map, Estimate Start, Estimate? Sa
     private static (Estimate? Throttle, bool IsSeen) FindSaturation(List<DriveKnot> knots)
     {
         DriveKnot top = knots[^1], below = knots[^2];
-        var knee = new Estimate(top.From, below.To, top.From);
-        if (knots.Count >= 4)
-        {
-            // A bent curve goes on bending, or may not.
-            double last = knots[^3].SlopeTo(below), bend = last - knots[^4].SlopeTo(knots[^3]);
-            double slope = Math.Clamp(last + bend, last / 2, 2 * last), reach = (top.Drive - below.Drive) / slope;
-            knee = Estimate.Around(below.To + reach, double.Hypot(reach * (slope - last) / slope, DriveKnot.SameShare * top.Drive / slope));
-        }
-
+        Estimate knee = Reaches(knots) ?? new Estimate(top.From, below.To, top.From);
         return top.IsFlat || knee.High < top.From ? (knee.Within(double.Lerp(below.To, top.From, 0.01), top.From), true)
             : top.To >= FullThrottle ? (new Estimate(1, Math.Min(Math.Max(knee.Low, below.To), FullThrottle), 1), false)
             : (null, false);
+    }
+
+    /// <summary>The throttle at which the upper knots, with their bend, lead to the last one's drive. Null with too few.</summary>
+    private static Estimate? Reaches(List<DriveKnot> knots)
+    {
+        const double UsualBend = 0.3;
+        double top = knots[^1].Drive;
+        Observation Observe(DriveKnot knot)
+        {
+            double below = (knot.Drive / top) - 1;
+            return new([1, below, below * below, below * below * below], knot.Throttle, DriveKnot.SameShare * (1 - (2 * below)));
+        }
+
+        // The lowest may lie in the ESC's idle.
+        Regression? fit = Regression.Fit([.. knots[1..^1].Select(Observe)], [double.PositiveInfinity, double.PositiveInfinity, UsualBend, UsualBend / 3]);
+        return fit?[0].Widened(fit[1].Value * DriveKnot.SameShare / 2);
     }
 
     /// <summary>The map below its lowest knot.</summary>

@@ -25,7 +25,7 @@ internal sealed record CurrentZero(Estimate Amps, bool IsCut)
         }
 
         // The second half, since a tare may begin while the motor still brakes, and an ESC filters its reading.
-        bool isCut = current.Values.Contains(0) && !Array.Exists(current.Values, amps => amps < 0);
+        bool isCut = Scan.FirstOutside(current.Values, 0, 0, double.MaxValue) == current.Count && current.Values.Contains(0);
         Window[] tares =
         [
             .. from span in recording.Phases

@@ -14,6 +14,9 @@ internal sealed record PowerModels(
     private const double ClearErrors = 25;
     private static readonly int[] Exponents = [0, 1, 3, 4];
 
+    /// <summary>What the current's noise alone would leave of any model.</summary>
+    public double RelativeNoise => Sample.Rms(Points.Select(point => point.CurrentError / point.Current));
+
     /// <summary>Null with fewer than three steady points that draw power.</summary>
     public static PowerModels? Of(IReadOnlyList<Run> runs, SquareLaw? torque)
     {

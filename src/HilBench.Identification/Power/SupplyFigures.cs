@@ -22,11 +22,11 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
         (Estimate Lowest, Estimate Highest)[] currents =
             [.. rotor.Runs.Select(run => Supply.Currents(run, WeakerPart(run))).OfType<(Estimate, Estimate)>()];
         Estimate? highest = currents.Select(each => each.Highest).MaxBy(each => each.Value);
-        findings.Set(Figure.MaxCurrent, highest is null ? null : WithMissedPeak(highest, moves), noSag);
+        findings.Set(Figure.MaxCurrent, highest is null ? null : WithMissedPeak(highest, moves, up: true), noSag);
 
         SpeedStep[] falling = [.. moves.Where(step => !step.IsUp)];
         double? answerS = findings[Figure.TimeConstantUp]?.Value + (findings[Figure.DeadTime]?.Value ?? 0);
-        Braking? braking = BrakingFit.Of(falling, Coasting, answerS, highest?.Value);
+        Braking? braking = BrakingFit.Of(falling, Coasting, answerS, highest?.Value, sag?.Voltage.Value);
         Estimate? lowest = falling.Length > 0 ? currents.Select(each => each.Lowest).MinBy(each => each.Value) : null;
         if (lowest is not null && braking?.Regenerates == true && rotor.Runs.All(run => run.CurrentZero.IsCut))
         {
@@ -35,9 +35,11 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
         }
 
         // Where nothing flows back, the readings below zero are noise.
-        bool isNoise = lowest?.Value < 0 && braking?.Regenerates == false;
-        findings.Set(Figure.MinCurrent, isNoise ? new Estimate(0, lowest!.Low, Math.Max(lowest.High, 0)) : lowest,
-            gaps.Power ?? gaps.Steps ?? "The log holds no step down. Run full-range throttle steps down.");
+        lowest = lowest is null ? null
+            : braking?.Regenerates == true ? WithMissedPeak(lowest, moves, up: false)
+            : lowest.Value < 0 ? new Estimate(0, lowest.Low, Math.Max(lowest.High, 0))
+            : lowest;
+        findings.Set(Figure.MinCurrent, lowest, gaps.Power ?? gaps.Steps ?? "The log holds no step down. Run full-range throttle steps down.");
         return braking;
     }
 
@@ -51,31 +53,30 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
         ? rotor.Power.Fit.LossModel.PowerW(speed) / speed / rotor.Inertia.Estimate.Value
         : speed / rotor.CoastS(speed);
 
-    /// <summary>Behind a slow sensor, the interval reaches up to the peak that it may have missed.</summary>
-    private Estimate WithMissedPeak(Estimate highest, IReadOnlyList<SpeedStep> moves)
+    /// <summary>
+    /// How many times larger a surge may have been than it read. One that fades with the rotor's lag τ, read through a lag L,
+    /// keeps at least τ/(τ + eL) of its peak.
+    /// </summary>
+    private double Fading()
     {
-        if (findings[Figure.TimeConstantUp] is not { } lag)
-        {
-            return highest;
-        }
+        double slownessS = Math.Max(rotor.CurrentLagS, 0) + (rotor.Runs.Max(run => run.Recording[Signal.Current].Period()) / 2);
+        return slownessS / findings[Figure.TimeConstantUp]?.Value is >= SlowShare and var share ? 1 + (Math.E * share) : 1;
+    }
 
-        double slownessS = Math.Max(rotor.InertiaOverEfficiency?.SensorLagS ?? 0, 0)
-            + (rotor.Runs.Max(run => run.Recording[Signal.Current].Period()) / 2);
-        if (slownessS < SlowShare * lag.Value)
-        {
-            return highest;
-        }
-
-        // A surge that fades with the lag τ, read through a lag L, keeps at least τ/(τ + eL) of its peak.
+    /// <summary>Behind a slow sensor, the interval of the highest or lowest current reaches out to the peak that it may have missed.</summary>
+    private Estimate WithMissedPeak(Estimate extreme, IEnumerable<SpeedStep> moves, bool up)
+    {
+        double fading = Fading(), sign = up ? 1 : -1;
         double Peak(SpeedStep step)
         {
             Series current = step.Run.Recording[Signal.Current]!;
-            double before = step.Run.CurrentSign * current.LevelIn(step.Before).Mean;
-            double seen = current.Slice(step.During).Values.Select(amps => step.Run.CurrentSign * amps).Append(before).Max();
-            return before + ((Math.Min(seen, highest.High) - before) * (1 + (Math.E * slownessS / lag.Value)));
+            double way = sign * step.Run.CurrentSign, before = way * current.LevelIn(step.Before).Mean;
+            double seen = current.Slice(step.During).Values.Select(amps => way * amps).Append(before).Max();
+            return sign * (before + ((Math.Min(seen, sign * extreme.Value) - before) * fading));
         }
 
-        IEnumerable<double> peaks = moves.Where(step => step.IsUp && step.Run.Recording[Signal.Current] is not null).Select(Peak);
-        return new Estimate(highest.Value, highest.Low, peaks.Where(double.IsFinite).Append(highest.High).Max());
+        IEnumerable<SpeedStep> metered = moves.Where(step => fading > 1 && step.IsUp == up && step.Run.Recording[Signal.Current] is not null);
+        double[] reaches = [extreme.Low, extreme.High, .. metered.Select(Peak).Where(double.IsFinite)];
+        return up ? new Estimate(extreme.Value, extreme.Low, reaches.Max()) : new Estimate(extreme.Value, reaches.Min(), extreme.High);
     }
 }

@@ -9,6 +9,9 @@ internal readonly record struct Level(double Mean, double Error, double Deviatio
     private const int FewestToJudge = 6, GlanceSamples = 24;
     private const double WildDeviations = 5, SpikeDeviations = 4;
 
+    // Wild samples that are under a fifth of all lie further out than this, even in the deviation that they inflate.
+    private const double CompactDeviations = 2;
+
     // Four fifths of a normal law lie within 1.28 deviations. The median distance would take one side of a shake for wild samples.
     private const double TameShare = 0.8, TameDeviations = 1.28;
 
@@ -22,7 +25,8 @@ internal readonly record struct Level(double Mean, double Error, double Deviatio
         }
 
         Moments moments = Moments.Of(values);
-        if (values.Length >= FewestToJudge && moments.Furthest > WildLimit(values, GlanceSamples).Limit)
+        bool isCompact = moments.Furthest <= CompactDeviations * Math.Sqrt(moments.Squares / values.Length);
+        if (values.Length >= FewestToJudge && !isCompact && moments.Furthest > WildLimit(values, GlanceSamples).Limit)
         {
             (double median, double limit) = WildLimit(values, values.Length);
             values = Within(values, median, limit);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using HilBench.Logs;
 
 namespace HilBench.Identification;
@@ -47,31 +48,27 @@ internal static class SeriesWindows
     public static double TrendIn(this Series series, Window window)
     {
         (int first, int count) = series.Indices(window).GetOffsetAndLength(series.Count);
-        double times = 0, values = 0, squares = 0, products = 0;
-        for (int i = first; i < first + count; i++)
+        ReadOnlySpan<double> at = series.TimeS.AsSpan(first, count), read = series.Values.AsSpan(first, count);
+        double middle = window.Middle, origin = count > 0 ? read[0] : 0;
+        Vector<double> timeLanes = default, valueLanes = default, squareLanes = default, productLanes = default;
+        int i = 0;
+        for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
         {
-            double time = series.TimeS[i] - window.Middle, value = series.Values[i] - series.Values[first];
+            Vector<double> time = new Vector<double>(at[i..]) - Vector.Create(middle), value = new Vector<double>(read[i..]) - Vector.Create(origin);
+            timeLanes += time;
+            valueLanes += value;
+            squareLanes += time * time;
+            productLanes += time * value;
+        }
+
+        double times = Vector.Sum(timeLanes), values = Vector.Sum(valueLanes), squares = Vector.Sum(squareLanes), products = Vector.Sum(productLanes);
+        for (; i < count; i++)
+        {
+            double time = at[i] - middle, value = read[i] - origin;
             (times, values, squares, products) = (times + time, values + value, squares + (time * time), products + (time * value));
         }
 
         double spread = (count * squares) - (times * times);
         return count > 1 && spread > 0 ? ((count * products) - (times * values)) / spread : 0;
-    }
-
-    /// <summary>The integral over time of a function of the time and the value, by trapezoids.</summary>
-    public static double Integral(this Series series, Window window, Func<double, double, double> integrand)
-    {
-        (int first, int count) = series.Indices(window).GetOffsetAndLength(series.Count);
-        double time = window.StartS, height = integrand(time, series.At(time)), area = 0;
-        for (int i = first; i <= first + count; i++)
-        {
-            bool isEnd = i == first + count;
-            double nextTime = isEnd ? window.EndS : series.TimeS[i];
-            double nextHeight = integrand(nextTime, isEnd ? series.At(nextTime) : series.Values[i]);
-            area += (height + nextHeight) / 2 * (nextTime - time);
-            (time, height) = (nextTime, nextHeight);
-        }
-
-        return area;
     }
 }

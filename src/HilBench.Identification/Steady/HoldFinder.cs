@@ -87,16 +87,8 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnl
         }
     }
 
-    private static int EndOfRun(double[] setting, int start)
-    {
-        int end = start + 1;
-        while (end < setting.Length && Math.Abs(setting[end] - setting[start]) <= ThrottleTolerance)
-        {
-            end++;
-        }
-
-        return end;
-    }
+    private static int EndOfRun(double[] setting, int start) =>
+        Scan.FirstOutside(setting, start + 1, setting[start] - ThrottleTolerance, setting[start] + ThrottleTolerance);
 
     /// <summary>Stretches in which the speed stays near its own mean, each reaching back over the step that led to it.</summary>
     private List<Window> Plateaus()

@@ -7,7 +7,8 @@ namespace HilBench.Identification;
 /// <param name="Curve">For the record.</param>
 /// <param name="Points">With all of those taken out.</param>
 /// <param name="Zeros">Each run's reading at no load, as its loaded points and rests agree on it.</param>
-internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint> Points, IReadOnlyDictionary<Run, double> Zeros)
+/// <param name="Friction">By how much the reading trails a load that moves, where the stand clearly sticks. Otherwise zero.</param>
+internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint> Points, IReadOnlyDictionary<Run, double> Zeros, double Friction)
 {
     private const int Knots = 17, FewestSpeeds = 4, RunTerms = 3, MostMoments = 2000;
 
@@ -16,6 +17,7 @@ internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint
 
     // The usual sizes of the unknowns, as shares of the top load. A propeller's coefficient changes by up to a third over its range.
     private const double UsualBend = 0.3, UsualCreep = 0.003, UsualFriction = 0.0005, UsualDrift = 0.02, UsualWander = 0.001;
+    private const double StickyFriction = 0.02;
 
     // No steady point is better than this share of its own load, nor of the top load. A table's rows come without their scatter.
     private const double LeastOwnError = 2e-4, LeastError = 1e-4, RowOwnError = 0.005, RowError = 0.002;
@@ -70,7 +72,10 @@ internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint
             }
         }
 
-        if (Regression.Fit(observations, sizes) is not { } fit)
+        // Most stands have no friction to speak of, and a few have much. The run must show it clearly to count as one of those.
+        Regression? sticky = Regression.Fit(observations, [.. sizes.Select((size, i) => i == shared - 1 ? StickyFriction : size)]);
+        Estimate? friction = sticky?[shared - 1] is { } found && Math.Abs(found.Value) > found.HalfWidth + (2 * UsualFriction) ? found : null;
+        if ((friction is null ? Regression.Fit(observations, sizes) : sticky) is not { } fit)
         {
             return null;
         }
@@ -87,7 +92,8 @@ internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint
             new CoefficientCurve(knots, [.. heights.Select(height => height.Value)], [.. heights.Select(height => height.HalfWidth)]),
             [.. loaded.Select(each => new LoadPoint(each.Point, Tared(each.Observation)))],
             cells.Index().ToDictionary(
-                each => each.Item.Key, each => each.Item.Value.Offset + (each.Item.Value.Sign * topLoad * fit[shared + (RunTerms * each.Index)].Value)));
+                each => each.Item.Key, each => each.Item.Value.Offset + (each.Item.Value.Sign * topLoad * fit[shared + (RunTerms * each.Index)].Value)),
+            topLoad * Math.Abs(friction?.Value ?? 0));
     }
 
     private static double[] Powers(double share, double scale) => [.. CurveSizes.Select((_, power) => scale * Math.Pow(share - Middle, power))];

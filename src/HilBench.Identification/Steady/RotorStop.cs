@@ -2,48 +2,63 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
+internal enum StopEnding
+{
+    /// <summary>The reading followed a coasting rotor all the way.</summary>
+    Heard,
+
+    /// <summary>It left the rotor on the way, at the sensor's floor or with the ESC's drive.</summary>
+    Lost,
+
+    /// <summary>It fell to rest too fast to say.</summary>
+    Unclear,
+}
+
 /// <summary>
 /// One fall of the speed's reading to rest. Many sensors go deaf while the rotor still turns, and the cells then feel its thrust
 /// and friction for seconds more.
 /// </summary>
 /// <param name="TimeS">When the reading came to rest.</param>
 /// <param name="StillFromS">When the rotor must have.</param>
-/// <param name="LastHeard">The speed at which the reading left the rotor, or the speed that counts as rest if it never did.</param>
-/// <param name="Ending">Which of those.</param>
+/// <param name="LastHeard">The lowest speed at which the reading was still the rotor's.</param>
+/// <param name="Ending">What became of it then.</param>
 internal sealed record RotorStop(double TimeS, double StillFromS, double LastHeard, StopEnding Ending)
 {
-    // A rotor slows ever more gently. A reading that halves this much faster than it lost the third before has left the rotor.
-    private const double CollapseRatio = 2.5, KneeShare = 0.75;
+    // A coast is measured over this ratio of speeds, or at least this.
     private const double BandRatio = 1.5, LeastBandRatio = 1.15;
 
-    // A coast lasts this many times as long as it would if it kept its slope, as drag and part of the friction fade.
+    // It lasts this many times as long as it would if it kept its slope, as drag and part of the friction fade.
     private const double UnheardStretch = 2.5, HeardStretch = 1.5;
 
-    // Friction alone stops a large rotor from its top speed in about a minute. With drag, none takes more than a quarter of that.
-    private const double SlowestCoastS = 60, LongestCoastS = 15;
-    private const double HeldS = 0.25, EscDelayS = 0.1, SilenceS = 0.4;
+    // The time in which friction alone would stop a rotor from its top speed. With drag, none takes over a quarter of the longer.
+    private const double QuickestCoastS = 4, SlowestCoastS = 60, LongestCoastS = 15;
+    private const double HeldS = 0.25;
     private const int MostStops = 200;
 
     public static IReadOnlyList<RotorStop> In(SpeedTrace speed, Series? throttle)
     {
-        double[] values = speed.Series.Values;
+        (double[] times, double[] values) = speed.Series;
         var stops = new List<RotorStop>();
         double rest = speed.RestSpeed, turning = 3 * rest;
-        for (int i = 0, start = -1; i < values.Length && stops.Count < MostStops; i++)
+        for (int start = FirstAbove(values, 0, turning); start < values.Length && stops.Count < MostStops;)
         {
-            if (start < 0 && values[i] > turning)
+            int end = Scan.FirstOutside(values, start, Math.BitIncrement(rest), double.MaxValue);
+            if (end == values.Length)
             {
-                start = i;
+                break;
             }
-            else if (start >= 0 && values[i] <= rest)
-            {
-                stops.AddRange(Of(speed, throttle, start, i) is { } stop ? [stop] : []);
-                start = -1;
-            }
+
+            // A sensor at its floor flickers, and each flicker is still the same stop.
+            bool flickers = stops is [.., { Ending: StopEnding.Lost } last] && times[end] < last.StillFromS
+                && FirstAbove(values, start, BandRatio * last.LastHeard) > end;
+            stops.AddRange(!flickers && Of(speed, throttle, start, end) is { } stop ? [stop] : []);
+            start = FirstAbove(values, end, turning);
         }
 
         return stops;
     }
+
+    private static int FirstAbove(double[] values, int from, double level) => Scan.FirstOutside(values, from, double.MinValue, level);
 
     /// <summary>Null where the throttle had not fallen, as when an ESC stutters or a sensor fails.</summary>
     private static RotorStop? Of(SpeedTrace speed, Series? throttle, int start, int end)
@@ -55,36 +70,23 @@ internal sealed record RotorStop(double TimeS, double StillFromS, double LastHea
             return null;
         }
 
-        // Walking back, the readings that are higher than any later one: each is the last time that the speed was heard so high.
-        var descent = new List<int> { end };
-        for (int i = end - 1; i >= start && times[i + 1] >= fallS; i--)
-        {
-            descent.AddRange(values[i] > values[descent[^1]] ? [i] : []);
-        }
-
-        double[] heights = [.. descent.Select(i => values[i])];
-        int LastAt(double level) => descent[Math.Min(Sample.FirstAtOrAfter(heights, level), descent.Count - 1)];
-        double period = times[end] - times[end - 1];
-        double Collapse(int i) => (times[i] - times[LastAt(BandRatio * values[i])]) / (times[LastAt(values[i] / 2)] - times[i] + (period / 2));
-
-        // The test holds from a little above the floor, and best at it.
-        double collapsesFrom = descent.Where(i => values[i] > 2 * speed.RestSpeed && Collapse(i) > CollapseRatio).Select(i => values[i]).Append(0).Max();
-        int knee = collapsesFrom > 0 ? descent.Where(i => values[i] >= KneeShare * collapsesFrom).MaxBy(Collapse) : descent[^1];
-        bool dropsAtOnce = times[LastAt(heights[^1] / 2)] - times[descent[^1]] < EscDelayS / 2 && times[end] - fallS < SilenceS;
-        bool isLost = collapsesFrom > 0 || dropsAtOnce;
-        int last = isLost ? knee : LastAt(2 * speed.RestSpeed);
-        StopEnding ending = !isLost ? StopEnding.Heard
-            : Math.Abs(times[last] - cutS) < EscDelayS || values[last] > speed.Top / 2 ? StopEnding.Muted
-            : StopEnding.Deaf;
+        var descent = new Descent(speed, start, end, fallS);
+        int? lostAt = descent.LostAt();
+        int last = lostAt ?? descent.LastAt(2 * speed.RestSpeed);
 
         // Only a stretch with the throttle cut shows how the rotor coasts.
-        int from = Math.Max(LastAt(BandRatio * values[last]), cutS > times[start] ? Sample.FirstAtOrAfter(times, cutS) : 0);
+        int from = Math.Max(descent.LastAt(BandRatio * values[last]), cutS > times[start] ? Sample.FirstAtOrAfter(times, cutS) : 0);
         bool showsCoast = from < last && values[from] >= LeastBandRatio * values[last];
-        double coastS = showsCoast
-            ? (isLost ? UnheardStretch : HeardStretch) * values[last] * (times[last] - times[from]) / (values[from] - values[last])
-            : isLost ? SlowestCoastS * values[last] / speed.Top : 0;
-        double coastsFromS = cutS > times[last] && isLost ? cutS : times[last];
-        return new RotorStop(times[end], coastsFromS + Math.Min(coastS, LongestCoastS), values[last], ending);
+        double perSpeedS = showsCoast ? (times[last] - times[from]) / (values[from] - values[last]) : 0;
+        if (lostAt is null)
+        {
+            StopEnding ending = perSpeedS * speed.Top > QuickestCoastS ? StopEnding.Heard : StopEnding.Unclear;
+            return new RotorStop(times[end], times[last] + (HeardStretch * perSpeedS * values[last]), values[last], ending);
+        }
+
+        double coastS = values[last] * (showsCoast ? UnheardStretch * perSpeedS : SlowestCoastS / speed.Top);
+        double coastsFromS = cutS > times[last] ? cutS : times[last];
+        return new RotorStop(times[end], coastsFromS + Math.Min(coastS, LongestCoastS), values[last], StopEnding.Lost);
     }
 
     /// <summary>When the throttle began the fall that it is in, or has last made, and when it reached zero. NaN for neither.</summary>
@@ -112,16 +114,4 @@ internal sealed record RotorStop(double TimeS, double StillFromS, double LastHea
 
         return (fall < now ? times[fall] : double.NaN, settings[cut] <= 0 ? times[cut] : double.NaN);
     }
-}
-
-internal enum StopEnding
-{
-    /// <summary>The reading followed the rotor all the way.</summary>
-    Heard,
-
-    /// <summary>It left the rotor at the sensor's floor.</summary>
-    Deaf,
-
-    /// <summary>It ended with the drive, as that of an ESC's telemetry often does.</summary>
-    Muted,
 }

@@ -23,6 +23,8 @@ internal sealed class Run
     // Near its floor, a sensor hears only some of the rotor's pulses, and its reading is low and ragged.
     private const double RaggedShare = 0.02, RaggedNoises = 5;
 
+    private double? speedFloor;
+
     private Run(Recording recording, SpeedTrace speed, RunKind kind, IEnumerable<Window> windows)
     {
         (AsRead, Speed, Kind) = (recording, speed, kind);
@@ -74,7 +76,7 @@ internal sealed class Run
     public IReadOnlyList<RotorStop> Stops { get; private init; } = [];
 
     /// <summary>Below this, the speed sensor does not hear the rotor. Zero where it was not seen to go deaf.</summary>
-    public double SpeedFloor => Identification.SpeedFloor.Of(this)?.Value ?? 0;
+    public double SpeedFloor => speedFloor ??= Identification.SpeedFloor.Of(this)?.Value ?? 0;
 
     /// <summary>The time between the slower load cell's samples.</summary>
     public double CellPeriodS { get; private init; }

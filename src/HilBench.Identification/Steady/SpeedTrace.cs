@@ -44,13 +44,9 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
         // A step is monotonic, so it equals its own running median. A dropout does not.
         double tolerance = Math.Max(6 * noise, 0.01) * top;
         var dropped = new List<int>();
-        for (int i = 1; i < values.Length - 1; i++)
+        int Next(int after) => dropped is [.., var last] && last == after ? after + 1 : Scan.FirstJump(values, after + 1, tolerance);
+        for (int i = Next(0); i < values.Length - 1; i = Next(i))
         {
-            if (Math.Abs(values[i] - values[i - 1]) <= tolerance && (dropped.Count == 0 || dropped[^1] != i - 1))
-            {
-                continue;
-            }
-
             int silence = values[i] == 0 && values[i - 1] > 0.2 * top ? values.AsSpan(i).IndexOfAnyExcept(0.0) : 0;
             if (silence > 0 && values[i + silence] > 0.2 * top && times[i + silence] - times[i] < second)
             {
@@ -68,7 +64,7 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
 
     // Some ESCs give a reversed rotor a negative speed.
     private static Series Forward(Series speed) =>
-        Array.Exists(speed.Values, value => value < 0) ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) } : speed;
+        Scan.FirstOutside(speed.Values, 0, 0, double.MaxValue) < speed.Count ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) } : speed;
 
     private static double[] Without(double[] values, List<int> indices)
     {

@@ -68,6 +68,13 @@ internal sealed record SquareLaw(
 
         LoadPoint[] points = [.. cells.Values.SelectMany(cell => cell.Points.Zip(cell.Loads, (point, load) => new LoadPoint(point, load)))];
         double relativeRms = Sample.Rms(points.Select(each => (each.Load / (coefficient.Value * each.Point.Speed * each.Point.Speed)) - 1));
+
+        // Points that miss by more than their own size are a stand's shake, as with no propeller on, that happened to grow with speed.
+        if (relativeRms > 1 && coefficient.RelativeHalfWidth > 0.3)
+        {
+            return null;
+        }
+
         TaredCell first = cells.Values.First();
         var summary = new CellFit(first.Sign, first.TaredAtRest, first.Offset, first.Drift, points.Max(each => each.Load), relativeRms);
         return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers) { Varying = LoadCurve.Fit(cells, Read, coefficient.Value, inertia) };

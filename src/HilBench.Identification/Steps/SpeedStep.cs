@@ -11,7 +11,7 @@ internal sealed class SpeedStep
     /// <summary>Of the top speed.</summary>
     public const double SmallShare = 0.45;
 
-    private const int MaxSteps = 120;
+    private const int MaxSteps = 48;
     private const double LevelS = 1, LongestMoveS = 12;
 
     // A throttle that is led by the measured speed has that speed's noise in it.
@@ -91,7 +91,7 @@ internal sealed class SpeedStep
 
         (double before, double after) = (all.LevelIn(Before).Deviation, all.LevelIn(After).Deviation);
         double Deviation(double timeS) => timeS < During.StartS ? before : timeS > During.EndS ? after : Math.Max(before, after);
-        return WildSamples.Without(all.Slice(new Window(Before.StartS, After.EndS)), Deviation);
+        return WildSamples.Without(all.Slice(new Window(Before.StartS, After.EndS)), Deviation, Math.Min(before, after));
     }
 
     /// <summary>A cell's peak during the step is flat: it repeats one reading for far longer than it does when steady.</summary>
@@ -120,20 +120,26 @@ internal sealed class SpeedStep
         return LongestRepeat(during, IsPeak) > (2 * usual) + 1;
     }
 
-    /// <summary>When the speed first passed a value on its way. NaN if it never did.</summary>
+    /// <summary>
+    /// When the speed passed a value on its way, or NaN if it never did. That is counted as all the time that it spent short of the
+    /// value, since noise and glitches would bring a first crossing forward.
+    /// </summary>
     public double TimeAt(double speed)
     {
+        const int ClearSamples = 12;
         (int first, int count) = Speed.Indices(new Window(During.StartS, After.EndS)).GetOffsetAndLength(Speed.Count);
         (double[] times, double[] values) = Speed;
-        for (int i = Math.Max(first, 1); i < first + count; i++)
+        double sign = IsUp ? 1 : -1, shortS = 0;
+        int from = Math.Max(first, 1), beyond = 0;
+        for (int i = from; i < first + count && beyond < ClearSamples; i++)
         {
-            if (IsUp ? values[i] >= speed && values[i - 1] < speed : values[i] <= speed && values[i - 1] > speed)
-            {
-                return double.Lerp(times[i - 1], times[i], (speed - values[i - 1]) / (values[i] - values[i - 1]));
-            }
+            (double early, double late) = (sign * (speed - values[i - 1]), sign * (speed - values[i]));
+            double shortShare = early > 0 && late > 0 ? 1 : early > 0 || late > 0 ? Math.Max(early, late) / Math.Abs(early - late) : 0;
+            shortS += shortShare * (times[i] - times[i - 1]);
+            beyond = late <= 0 ? beyond + 1 : 0;
         }
 
-        return double.NaN;
+        return beyond > 0 && shortS > 0 ? times[from - 1] + shortS : double.NaN;
     }
 
     /// <summary>A long log gives an even sample of its steps, and its largest, so that the cost stays bounded.</summary>

@@ -15,6 +15,7 @@ internal sealed class StepExcess
     private readonly SpeedStep step;
     private readonly Series readings;
     private readonly Func<double, double> share;
+    private readonly Level early, late;
     private readonly double before, timeBefore, timeAfter;
 
     /// <param name="step">Between two settled holds.</param>
@@ -22,7 +23,7 @@ internal sealed class StepExcess
     /// <param name="steady">The shape of its steady level against speed.</param>
     public StepExcess(SpeedStep step, Series readings, Func<double, double> steady)
     {
-        (this.step, this.readings) = (step, readings);
+        (this.step, this.readings, early, late) = (step, readings, readings.LevelIn(step.Before), readings.LevelIn(step.After));
         Series speed = step.Speed.Slice(new Window(step.Before.StartS, step.After.EndS));
         Series shape = speed with { Values = Array.ConvertAll(speed.Values, each => steady(each)) };
         double from = LevelOf(shape, step.Before), to = LevelOf(shape, step.After);
@@ -45,31 +46,31 @@ internal sealed class StepExcess
     {
         get
         {
-            double Variance(Window window, double time)
+            static double Variance(double error, Window window, double time)
             {
-                double error = readings.LevelIn(window).Error, within = Math.Abs(time - (window.Length / 2));
+                double within = Math.Abs(time - (window.Length / 2));
                 return error * error * ((within * within) + (window.Length * (within + (window.Length / 8))));
             }
 
-            return Math.Sqrt(Variance(step.Before, timeBefore) + Variance(step.After, timeAfter));
+            return Math.Sqrt(Variance(early.Error, step.Before, timeBefore) + Variance(late.Error, step.After, timeAfter));
         }
     }
 
     /// <summary>The same excess, of ω̇.</summary>
     public double SpeedChange => step.Change - (step.Speed.TrendIn(step.Before) * timeBefore) - (step.Speed.TrendIn(step.After) * timeAfter);
 
-    /// <summary>When half of the integral had come in, for a sensor that reads so late. NaN if it never did.</summary>
-    public double HalfTimeS(double lagS)
+    /// <summary>When a share of the integral had come in, for a sensor that reads so late. NaN if it never did.</summary>
+    public double TimeOf(double part, double lagS)
     {
         (double[] times, double[] values) = readings.Slice(step.During);
-        double half = (Integral + (lagS * Change)) / 2, sum = 0;
+        double goal = part * (Integral + (lagS * Change)), sum = 0;
         double Excess(int i) => values[i] - before - (Change * share(step.Speed.At(times[i] - lagS)));
         for (int i = 1; i < times.Length; i++)
         {
             double gain = (Excess(i - 1) + Excess(i)) / 2 * (times[i] - times[i - 1]);
-            if (sum < half && sum + gain >= half)
+            if (sum < goal && sum + gain >= goal)
             {
-                return double.Lerp(times[i - 1], times[i], (half - sum) / gain);
+                return double.Lerp(times[i - 1], times[i], (goal - sum) / gain);
             }
 
             sum += gain;
@@ -94,7 +95,7 @@ internal sealed class StepExcess
         }
 
         // Noise alone gives a largest second difference of about five deviations.
-        double noise = Math.Min(readings.LevelIn(step.Before).Deviation, readings.LevelIn(step.After).Deviation);
+        double noise = Math.Min(early.Deviation, late.Deviation);
         static double Beyond(double seen, double chance) => Math.Sqrt(Math.Max((seen * seen) - (chance * chance), 0));
         double miss = Math.Max(Beyond(corner, 5 * noise) / 12 / Math.Sqrt(2), Beyond(oddLessEven, noise * Math.Sqrt(values.Length)) / 4);
         return values.Length > 2 ? miss * (times[^1] - times[0]) / (values.Length - 1) : 0;
@@ -132,9 +133,20 @@ internal sealed class StepExcess
 
     private double FadedSum(Series series, double level)
     {
-        (Window early, Window late) = (step.Before, step.After);
-        return series.Integral(early, (time, value) => (value - level) * (time - early.StartS) / early.Length)
-            + series.Integral(step.During, (_, value) => value - level)
-            + series.Integral(late, (time, value) => (value - level) * (late.EndS - time) / late.Length);
+        (Window first, Window last) = (step.Before, step.After);
+        double Weighted(double time, double value) =>
+            (value - level) * (time < first.EndS ? (time - first.StartS) / first.Length : time > last.StartS ? (last.EndS - time) / last.Length : 1);
+
+        // By trapezoids, from nothing at the first window's start to nothing at the last one's end.
+        (double[] times, double[] values) = series;
+        double previousS = first.StartS, previous = 0, sum = 0;
+        for (int i = 0; i < times.Length; i++)
+        {
+            double height = Weighted(times[i], values[i]);
+            sum += (previous + height) * (times[i] - previousS);
+            (previousS, previous) = (times[i], height);
+        }
+
+        return (sum + (previous * (last.EndS - previousS))) / 2;
     }
 }

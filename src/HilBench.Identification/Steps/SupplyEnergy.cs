@@ -5,9 +5,13 @@ namespace HilBench.Identification;
 /// <summary>J/η from the supply's extra energy over steps up, which is (J/η)Δ(ω²/2). Braking returns too little of it.</summary>
 internal static class SupplyEnergy
 {
-    private const int LagRounds = 4;
+    private const int LagRounds = 12;
+    private const double LagToleranceS = 3e-4;
 
-    // A filter's lag is found from the middle of a surge that it has reshaped, which is good to about this share of the lag.
+    // A first-order filter has passed this part of an impulse after its mean delay.
+    private const double TimedPart = 0.632;
+
+    // A filter's lag is found from a surge that it has reshaped, which is good to this share of the lag and of a sample.
     private const double LagDoubtShare = 0.25;
 
     /// <param name="steps">Of any kind.</param>
@@ -18,7 +22,7 @@ internal static class SupplyEnergy
         List<Row> rows = [.. steps.Where(step => step.IsUp && step.IsTurning).Select(step => Of(step, steady)).OfType<Row>()];
         rows = rows.Count(row => row.Step.IsSmall) >= 2 ? [.. rows.Where(row => row.Step.IsSmall)] : rows;
 
-        // Half of the extra energy has come in when the rotor holds half of it. A sensor that says so later is that late.
+        // A part of the extra energy has come in when the rotor holds that part. A sensor that says so later is that late.
         double[] lags = [.. rows.Select(Lag).Where(double.IsFinite)];
         double lagS = lags.Length > 0 ? Sample.Median(lags) : 0;
         double scatterS = lags.Length > 0 ? 2.5 * Sample.RobustDeviation(lags.Select(each => each - lagS)) / Math.Sqrt(lags.Length) : 0;
@@ -28,7 +32,8 @@ internal static class SupplyEnergy
             return null;
         }
 
-        double ofLag = double.Hypot(scatterS, LagDoubtShare * lagS) * Sample.Median(rows.Select(row => row.Excess.Change / row.Gain));
+        double lagDoubtS = double.Hypot(scatterS, LagDoubtShare * double.Hypot(lagS, rows[0].Watts.Period()));
+        double ofLag = lagDoubtS * Sample.Median(rows.Select(row => row.Excess.Change / row.Gain));
         return new InertiaFit(mean.Widened(ofLag).Widened(EdgeDoubt(rows)), values, lagS);
     }
 
@@ -48,10 +53,11 @@ internal static class SupplyEnergy
 
     private static double Lag(Row row)
     {
-        double halfS = row.Step.TimeAt(double.Hypot(row.Step.From, row.Step.To) / Math.Sqrt(2)), lagS = 0;
-        for (int round = 0; round < LagRounds && double.IsFinite(lagS); round++)
+        double heldS = row.Step.TimeAt(Math.Sqrt(double.Lerp(row.Step.From * row.Step.From, row.Step.To * row.Step.To, TimedPart)));
+        double lagS = 0, beforeS = double.PositiveInfinity;
+        for (int round = 0; round < LagRounds && Math.Abs(lagS - beforeS) > LagToleranceS; round++)
         {
-            lagS = row.Excess.HalfTimeS(lagS) - halfS;
+            (beforeS, lagS) = (lagS, row.Excess.TimeOf(TimedPart, lagS) - heldS);
         }
 
         return lagS;

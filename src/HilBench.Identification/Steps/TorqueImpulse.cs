@@ -47,9 +47,12 @@ internal static class TorqueImpulse
             return null;
         }
 
+        // A stand that sticks may hold its reading back, or keep it up, for all of a step. Torque's own steps hide that, so thrust speaks for it.
+        double frictionShare = new[] { torque, thrust }.Max(law => law?.Varying?.Friction / law?.Cell.MaxLoad) ?? 0;
+        double ofFriction = 2 * frictionShare * torque.Cell.MaxLoad * Sample.Median(rows.Select(row => row.Step.During.Length / Math.Abs(row.Step.Change)));
         lagS += fit[1].Value / loadScale;
         return new InertiaFit(
-            fit[0].Times(1 / speedScale).Widened(SamplingDoubt(rows, observations)),
+            fit[0].Times(1 / speedScale).Widened(SamplingDoubt(rows, observations)).Widened(ofFriction),
             [.. rows.Select(row => (row.Step, Impulse(row.Excess, lagS) / row.Excess.SpeedChange))],
             lagS);
     }

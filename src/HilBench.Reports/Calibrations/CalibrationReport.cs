@@ -1,3 +1,4 @@
+using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Reports.Pages;
@@ -28,6 +29,7 @@ internal static class CalibrationReport
             page.List(CalibrationWords.Gaps(record).Select(gap => $"{gap.Names}: {gap.Reason}"));
         }
 
+        LoadPlots.AddTo(page, fit);
         SteadyPlots.AddTo(page, fit);
         StepPlots.AddTo(page, fit);
         LimitPlots.AddTo(page, fit);
@@ -54,6 +56,8 @@ internal static class CalibrationReport
             RunKind.Table => $"Each row was taken as a steady point: {points}.",
             RunKind.Sweep => $"Slow stretches were taken as steady points: {points}. Speed dropouts left out: {run.Speed.Dropouts}.",
             _ => $"Steady points: {points}. Steps between them: {steps}. Speed dropouts left out: {run.Speed.Dropouts}.",
-        };
+        }
+        + (run.CurrentZero.Amps.Value is not 0 and var amps ? $" The current's zero of {amps:G3} A, armed and at rest, was taken out." : "")
+        + (run.Speed.StuckAt is { } stuck ? $" After a stop the speed sensor sticks at {Rpm.From(stuck):F0} RPM, which was read as no speed." : "");
     }
 }

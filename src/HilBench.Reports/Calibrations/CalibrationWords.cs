@@ -23,7 +23,7 @@ internal static class CalibrationWords
 
     public static IEnumerable<Finding> Findings(CalibrationRecord record)
     {
-        string?[] results = [Loads(record), Power(record), Inertia(record), Lags(record), Curves(record), Servo(record)];
+        string?[] results = [Loads(record), Hover(record), Power(record), Inertia(record), Lags(record), Esc(record), Curves(record), Servo(record)];
         IEnumerable<Finding> opening = record.Figures.Count > 0
             ? results.OfType<string>().Select(text => new Finding(text))
             : [new Finding("Nothing could be identified from these logs. The reasons are below.", Tone.Bad)];
@@ -51,6 +51,34 @@ internal static class CalibrationWords
             + $"and span {Rpm.From(curves.MinSpeed):F0} to {Rpm.From(curves.MaxSpeed):F0} RPM inside the measured envelope."
         : null;
 
+    public static string? Hover(CalibrationRecord record)
+    {
+        string? Against(Figure atHover, Figure overall, string name) => record[atHover]?.Value / record[overall]?.Value is { } ratio
+            ? $"{name} is {Percent(Math.Abs(ratio - 1))} {(ratio < 1 ? "lower" : "higher")}"
+            : null;
+        return record.HoverSpeedRadPerS is { } hover && Clauses(
+            $"At the hover speed of {Rpm.From(hover):F0} RPM, ",
+            Against(Figure.HoverThrustCoefficient, Figure.ThrustCoefficient, "kf"),
+            Against(Figure.HoverDragCoefficient, Figure.DragCoefficient, "d")) is { } text
+            ? $"{text[..^1]} than over the whole range. Flights and exports follow the curves."
+            : null;
+    }
+
+    /// <summary>What the bench learned of the ESC and the speed sensor.</summary>
+    public static string? Esc(CalibrationRecord record)
+    {
+        string? saturates = record.ThrottleMap?.Saturates == true ? Say(record, Figure.EscSaturationThrottle, "gives no more speed above ") : null;
+        string? brakes = record.Braking?.Active switch { true => "brakes the rotor", false => "lets the rotor coast", null => null };
+        string?[] sentences =
+        [
+            Clauses("The ESC ", Say(record, Figure.EscStartThrottle, "starts at ", " throttle"), saturates, brakes),
+            record.Braking?.Regenerates == true ? Say(record, Figure.MinCurrent, "Braking feeds the supply: the current falls to ", ".") : null,
+            record.Braking is { Regenerates: false, Active: not false } ? "Slowing down returned no current to the supply." : null,
+            record[Figure.SpeedFloor]?.Value > 0 ? Say(record, Figure.SpeedFloor, "The speed sensor loses the rotor below about ", ".") : null,
+        ];
+        return string.Join(" ", sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
+    }
+
     private static string Label(string key) => Figure.All.FirstOrDefault(figure => figure.Key == key)?.Label ?? Sentence(key.Replace('_', ' '));
 
     private static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
@@ -72,7 +100,7 @@ internal static class CalibrationWords
     private static string? Loads(CalibrationRecord record) => record.SpeedRange is { } range
         ? Clauses(
             $"From {Rpm.From(range.MinRadS):F0} to {Rpm.From(range.MaxRadS):F0} RPM, ",
-            record.ThrustCell is { } cell ? $"thrust reaches {cell.MaxLoad:G3} N" : null,
+            (record.ThrustCurve?.Load(range.MaxRadS) ?? record.ThrustCell?.MaxLoad) is { } newtons ? $"thrust reaches {newtons:G3} N" : null,
             SayWithin(record, Figure.ThrustCoefficient, "kf"),
             SayWithin(record, Figure.DragCoefficient, "d"))
         : null;
@@ -83,19 +111,9 @@ internal static class CalibrationWords
             ? text + (record.DragCoefficient is null ? " Without torque, only J/η and d/η can be known, and not J, d or η alone." : "")
             : null;
 
-    private static string? Lags(CalibrationRecord record)
-    {
-        string? lags = Clauses(
-            "The speed ", Say(record, Figure.TimeConstantUp, "rises with a lag of "),
-                Say(record, Figure.TimeConstantDown, "falls with a lag of "),
-            Say(record, Figure.DeadTime, "has a dead time of "));
-        return lags is null ? null : lags + record.Braking switch
-        {
-            { Regenerates: true } => Say(record, Figure.MinCurrent, " Braking feeds the supply: the current falls to ", "."),
-            { Regenerates: false } => " Slowing down returns no current to the supply.",
-            null => "",
-        };
-    }
+    private static string? Lags(CalibrationRecord record) => Clauses(
+        "The speed ", Say(record, Figure.TimeConstantUp, "rises with a lag of "), Say(record, Figure.TimeConstantDown, "falls with a lag of "),
+        Say(record, Figure.DeadTime, "has a dead time of "));
 
     private static string? Servo(CalibrationRecord record) => record.ServoFit is { } fit
         ? Clauses(

@@ -4,7 +4,7 @@ using HilBench.Reports.Pages;
 
 namespace HilBench.Reports;
 
-/// <summary>Thrust, torque, power and the throttle map against steady speed.</summary>
+/// <summary>Power and the throttle map against steady speed.</summary>
 internal static class SteadyPlots
 {
     public const string SpeedAxis = "Speed (RPM)";
@@ -12,53 +12,15 @@ internal static class SteadyPlots
     public static void AddTo(ReportPage page, FitResult fit)
     {
         RotorFit rotor = fit.Rotor;
-        if (rotor.Thrust is not null || rotor.Torque is not null)
-        {
-            page.Heading("Thrust and torque");
-            AddLoad(page, rotor.Thrust, "Thrust", "N", "kf ω²");
-            AddLoad(page, rotor.Torque, "Torque", "N m", "d ω²");
-        }
-
         if (rotor.Power is not null || rotor.ThrottleMap is not null)
         {
             page.Heading(rotor.Power is null ? "Throttle" : rotor.ThrottleMap is null ? "Power" : "Power and throttle");
             AddPower(page, rotor.Power, fit.Record.Efficiency);
-            AddThrottle(page, rotor);
+            AddThrottle(page, rotor, fit.Record[Figure.SpeedFloor]?.Value ?? 0);
         }
     }
 
     public static double[] Between(double from, double to) => [.. Enumerable.Range(0, 121).Select(i => double.Lerp(from, to, i / 120.0))];
-
-    private static void AddLoad(ReportPage page, SquareLaw? law, string name, string unit, string formula)
-    {
-        if (law is null)
-        {
-            return;
-        }
-
-        double Model(double speed) => law.Coefficient.Value * speed * speed;
-        double[] rpm = [.. law.Points.Select(each => Rpm.From(each.Point.Speed))],
-            speeds = Between(0, law.Points.Max(each => each.Point.Speed));
-        (Run run, TaredCell cell) = law.Cells.First();
-        string tare = run.Recording.HasExactZero ? "From coefficients, which need no tare."
-            : cell.TaredAtRest ? $"Tared at rest ({cell.Offset:G3} {unit})."
-            : cell.FitsOffset ? $"Tared by a fitted offset ({cell.Offset:G3} {unit})."
-            : "Tared by the stand alone.";
-        page.Figure(
-            new Plot($"{name} against speed", SpeedAxis, $"{name} ({unit})")
-                .Line(formula, speeds.Select(Rpm.From), speeds.Select(Model), 1)
-                .Points("Steady points", rpm, law.Points.Select(each => each.Load), 0),
-            tare + (cell.Sign < 0 ? " The cell reads negative, so its sign is reversed." : "")
-            + " Points below a fifth of the top speed are not fitted.");
-
-        double[] ends = [rpm.Min(), rpm.Max()];
-        double width = 100 * law.Coefficient.RelativeHalfWidth;
-        page.Figure(
-            new Plot($"{name} residuals", SpeedAxis, "Measured over fitted (%)")
-                .Band("95 % interval", ends, [-width, -width], [width, width], 1)
-                .Points("Steady points", rpm, law.Points.Select(each => 100 * ((each.Load / Model(each.Point.Speed)) - 1)), 0),
-            $"{CalibrationWords.Percent(law.Cell.RelativeRms)} RMS. A slope or a bend means that the coefficient changes with speed.");
-    }
 
     private static void AddPower(ReportPage page, PowerModels? power, Estimate? efficiency)
     {
@@ -93,20 +55,31 @@ internal static class SteadyPlots
         }
     }
 
-    private static void AddThrottle(ReportPage page, RotorFit rotor)
+    private static void AddThrottle(ReportPage page, RotorFit rotor, double speedFloor)
     {
         if (rotor.ThrottleMap is not { } map)
         {
             return;
         }
 
-        SteadyPoint[] points = [.. rotor.Runs.SelectMany(run => run.Points).Where(point => !point.IsRest && point.Throttle > 0)];
+        SteadyPoint[] points = [.. rotor.DrivePoints.Where(point => !point.IsRest && point.Throttle > 0)];
+        SteadyPoint[] superseded = [.. rotor.Changes.Values.SelectMany(change => change.Superseded)];
         double volts = map.ReferenceVoltageV ?? double.NaN;
-        double[] throttles = Between(0, 1);
+        double[] throttles = [.. Between(0, 1).Concat(map.Throttles.Where(throttle => throttle < 1)).Order()];
         Plot plot = new Plot("Speed against throttle", "Throttle (%)", SpeedAxis)
             .Line(volts > 0 ? $"Map at {volts:G3} V" : "Map", throttles.Select(each => 100 * each),
                 throttles.Select(each => Rpm.From(map.Speed(each, volts))), 1)
             .Points("Steady points", points.Select(point => 100 * point.Throttle), points.Select(point => Rpm.From(point.Speed)), 0);
+        if (superseded.Length > 0)
+        {
+            plot.Points("Not kept up", superseded.Select(point => 100 * point.Throttle), superseded.Select(point => Rpm.From(point.Speed)), 3);
+        }
+
+        if (speedFloor > 0)
+        {
+            plot.Line("Speed sensor's floor", [0, 100], [Rpm.From(speedFloor), Rpm.From(speedFloor)], Plot.Grey, dashed: true);
+        }
+
         page.Figure(plot,
             (volts > 0 ? "The map scales with supply voltage, so points at a sagging supply lie below it." : "No voltage was logged.")
             + " Beyond the points it is extrapolated.");

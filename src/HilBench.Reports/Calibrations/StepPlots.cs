@@ -45,23 +45,28 @@ internal static class StepPlots
         // Without a logged command, the steps can only be lined up on their own starts.
         bool commanded = fit.Record.DeadTime is not null && responses.All(response => response.Step.IsCommanded);
         double dead = commanded ? fit.Record.DeadTime!.Value : 0;
-        var shown = new Window(-0.5 * lag, dead + (6 * lag));
+        StepResponse[] some = [.. Sample.Spread(responses.Length, MostCurves).Select(i => responses[i])];
+        var shown = new Window(-0.5 * lag, some.Max(response => response.Step.Move.Length) + dead + (6 * lag));
         var plot = new Plot(up ? "Steps up" : "Steps down", commanded ? "Time from the command (ms)" : "Time from the start (ms)",
             "Share of the step");
-        foreach ((int index, int i) in Sample.Spread(responses.Length, MostCurves).Index())
+        foreach ((int index, (SpeedStep step, _, Estimate delay, _)) in some.Index())
         {
-            SpeedStep step = responses[i].Step;
-            double start = step.StartS + (commanded ? 0 : responses[i].Delay.Value);
+            double start = step.StartS + (commanded ? 0 : delay.Value);
             Series part = step.Speed.Slice(new Window(start + shown.StartS, Math.Min(start + shown.EndS, step.After.EndS)));
             plot.Line(index == 0 ? "Measured" : null, part.TimeS.Select(time => 1e3 * (time - start)),
                 part.Values.Select(speed => (speed - step.From) / step.Change), 5);
         }
 
-        double[] times = SteadyPlots.Between(shown.StartS, shown.EndS);
-        plot.Line($"Lag of {1e3 * lag:F0} ms", times.Select(time => 1e3 * time),
-            times.Select(time => 1 - Math.Exp(-Math.Max(time - dead, 0) / lag)), 1);
-        page.Figure(plot, $"{Math.Min(responses.Length, MostCurves)} of the {responses.Length} steps that the lag is the mean of, "
-            + "each scaled to its own size.");
+        // One line for each length of ramp.
+        double[] times = SteadyPlots.Between(shown.StartS, shown.EndS), modelled = new double[times.Length];
+        foreach ((int index, StepResponse response) in some.DistinctBy(each => Math.Round(2 * each.Step.Move.Length / lag)).Index())
+        {
+            response.Drive.Follow(lag, dead, times, modelled);
+            plot.Line(index == 0 ? $"Lag of {1e3 * lag:F0} ms" : null, times.Select(time => 1e3 * time), [.. modelled], 1);
+        }
+
+        page.Figure(plot, $"{some.Length} of the {responses.Length} steps that the lag is the mean of, each scaled to its own size."
+            + (some.All(response => response.Drive.IsJump) ? "" : " Where the throttle ramped, the lag follows that ramp."));
     }
 
     private static void AddSpreads(ReportPage page, RotorFit rotor)

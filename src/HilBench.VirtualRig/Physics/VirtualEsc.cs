@@ -6,12 +6,14 @@ internal sealed class VirtualEsc(UnitTruth truth)
     /// <summary>Below this duty it lets the motor coast.</summary>
     public const double LeastDuty = 0.03;
 
+    /// <summary>The most that it gives once it is hot.</summary>
+    public const double DeratedDuty = 0.7;
+
     // From this share of the hover speed on, it finds a turning rotor's back-EMF at once.
     private const double CatchShareOfHover = 0.2;
     private const double KickDuty = 0.06;
     private const double KickPeriodS = 0.09;
     private const double KickS = 0.025;
-    private const double DeratedDuty = 0.7;
     private const double WindingLimitShare = 1.5;
     private const double BrakingLimitShare = 1.2;
 

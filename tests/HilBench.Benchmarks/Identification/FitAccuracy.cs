@@ -48,9 +48,10 @@ internal sealed partial class FitAccuracy() : Measurement("fit-accuracy",
         Count("braking wrong", trials, trial => trial.Record.Braking?.Active == !trial.Unit.Esc.Brakes);
         Count("derated without a warning", [.. trials.Except(sound)], trial => !trial.Record.Warnings.Any(text => text.Contains("derat", StringComparison.Ordinal)));
         Count("sound with a warning", sound, trial => trial.Record.Warnings.Count > 0);
-        foreach (string kind in sound.SelectMany(trial => trial.Record.Warnings).Select(Kind).Distinct())
+        Count("of those, with a needless one (a servo's short travel is due one)", sound, trial => trial.NeedlessWarnings.Any());
+        foreach (string kind in sound.SelectMany(trial => trial.NeedlessWarnings).Select(Kind).Distinct())
         {
-            Count($"  {kind}", sound, trial => trial.Record.Warnings.Any(text => Kind(text) == kind));
+            Count($"  {kind}", sound, trial => trial.NeedlessWarnings.Any(text => Kind(text) == kind));
         }
     }
 

@@ -40,6 +40,40 @@ internal sealed class ExportTests
     }
 
     [Test]
+    public void Simulators_get_the_coefficients_at_hover_and_PX4_the_thrust_at_full_speed()
+    {
+        // Thrust's coefficient is level from 900 rad/s on, and hover is halfway up its slope.
+        CalibrationRecord plain = Unit();
+        var curved = new CalibrationRecord
+        {
+            ThrottleMap = plain.ThrottleMap,
+            HoverSpeedRadPerS = 600,
+            ThrustCurve = new CoefficientCurve([300, 900], [0.94 * Kf, 1.04 * Kf], [0, 0]),
+            Figures = new Dictionary<Figure, Estimate>(plain.Figures)
+            {
+                [Figure.HoverThrustCoefficient] = Estimate.Around(0.99 * Kf, 0),
+                [Figure.HoverDragCoefficient] = Estimate.Around(1.1 * Drag, 0),
+            },
+        };
+
+        XElement gazebo = XDocument.Parse(All(curved)[3]).Root;
+
+        Assert.That((double)gazebo.Element("motorConstant"), Is.EqualTo(0.99 * Kf).Within(0.001).Percent);
+        Assert.That((double)gazebo.Element("momentConstant"), Is.EqualTo(1.1 * Drag / (0.99 * Kf)).Within(0.001).Percent);
+        Assert.That(All(curved)[2], Does.Contain("\"k_eta\": 1.485e-05").And.Contain("5730 rpm"));
+        Assert.That(Px4(curved, new ExportOptions { Rotors = Quad })["CA_ROTOR0_CT"],
+            Is.EqualTo(1.04 * Kf * Math.Pow(TrueSpeed(1, Volts), 2)).Within(0.001).Percent);
+    }
+
+    [Test]
+    public void A_record_of_version_1_exports_its_one_coefficient()
+    {
+        CalibrationRecord old = CalibrationRecord.Load(Checkout.File("tests/HilBench.Identification.Tests/Formats/v1/calibration.json"));
+
+        Assert.That((double)XDocument.Parse(All(old)[3]).Root.Element("motorConstant"), Is.EqualTo(old.ThrustCoefficient.Value).Within(0.001).Percent);
+    }
+
+    [Test]
     public void PX4_s_rotors_are_left_alone_until_their_directions_are_known() =>
         Assert.That(Px4(Unit(), new ExportOptions()).Keys, Is.EqualTo(new[] { "THR_MDL_FAC" }));
 

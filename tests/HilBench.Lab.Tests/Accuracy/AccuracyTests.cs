@@ -28,6 +28,24 @@ internal sealed class AccuracyTests
     }
 
     [Test]
+    public void Hobby_units_are_identified_behind_each_device_set([Values] DeviceSet set)
+    {
+        AccuracyTrial[] trials = [.. Enumerable.Range(1, 3).Select(seed => AccuracyTrial.OfHobbyUnit(seed, set))];
+        double Error(Figure figure) => AccuracyStudy.Score(
+            AccuracyStudy.OfCells.Concat(AccuracyStudy.OfSupply).First(truth => truth.Figure == figure), trials).MedianError;
+
+        Assert.That(trials.Where(trial => trial.Summary.Stopped || trial.RigTimeS > 120 || trial.Record.LimitCurves is null), Is.Empty);
+        Assert.That(trials.SelectMany(trial => trial.NeedlessWarnings), Is.Empty);
+        Assert.That(trials.Select(AccuracyStudy.MapError), Is.All.LessThan(0.03));
+        Assert.That(Error(Figure.InertiaOverEfficiency), Is.LessThan(0.06));
+        if (set != DeviceSet.Telemetry)
+        {
+            Assert.That(Error(Figure.HoverThrustCoefficient), Is.LessThan(0.01));
+            Assert.That(Error(Figure.Inertia), Is.LessThan(0.03));
+        }
+    }
+
+    [Test]
     public void Healthy_units_get_limit_curves_and_no_warning()
     {
         Assert.That(Batch.Value.Select(each => each.Record.LimitCurves), Has.None.Null);

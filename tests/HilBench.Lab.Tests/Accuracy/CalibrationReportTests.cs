@@ -16,15 +16,15 @@ internal sealed class CalibrationReportTests
         string html = Page([Whole.Value], unitName: "<b>=1+1\"/..");
         string[] titles =
         [
-            "Thrust against speed", "Thrust residuals", "Torque against speed", "Torque residuals", "Supply power against speed",
-            "Efficiency against speed",
+            "Thrust against speed", "Thrust coefficient against speed", "Torque against speed", "Drag coefficient against speed",
+            "Supply power against speed", "Efficiency against speed",
             "Speed against throttle", "Steps up", "Steps down", "Inertia from each step", "Servo residuals", "Fitted inside the envelope",
             "By the paper&#39;s recipe",
         ];
 
         Assert.That(titles.Where(title => !html.Contains($"aria-label=\"{title}\"", StringComparison.Ordinal)), Is.Empty);
         Assert.That(html[..html.IndexOf("<table", StringComparison.Ordinal)], Does.Contain("kf is").And.Contain("limit curves allow")
-            .And.Contain("The servo has"));
+            .And.Contain("The servo has").And.Contain("At the hover speed").And.Contain("The ESC starts at"));
         Assert.That(html, Does.Not.Contain("<b>").And.Not.Contain("NaN"));
     }
 
@@ -40,7 +40,7 @@ internal sealed class CalibrationReportTests
         Assert.That(Page([cut]), Does.Contain("Not identified").And.Not.Contain("NaN"));
     }
 
-    [TestCase("Log_2019-11-05_171350.csv", "Torque residuals")]
+    [TestCase("Log_2019-11-05_171350.csv", "Drag coefficient against speed")]
     [TestCase("f40_steps_5-2.csv", "Without torque, only J/η and d/η")]
     [TestCase("a1_11.csv", "The supply sags")]
     [TestCase("StepsTest_2020-05-23_154840.csv", "by a fitted offset")]

@@ -43,8 +43,8 @@ internal static class AccuracyStudy
 
     public static IReadOnlyList<Truth> OfEsc { get; } =
     [
-        new(Figure.EscStartThrottle, trial => StartThrottle(trial.Unit), IsThrottle: true),
-        new(Figure.EscSaturationThrottle, trial => trial.HasDerated ? null : SaturationThrottle(trial), ", not derated", IsThrottle: true),
+        new(Figure.EscStartThrottle, trial => trial.StartThrottle, IsThrottle: true),
+        new(Figure.EscSaturationThrottle, trial => trial.HasDerated ? null : trial.SaturationThrottle, ", not derated", IsThrottle: true),
         new(Figure.SpeedFloor, trial => Floor(trial.Unit), ", where there is one"),
     ];
 
@@ -115,11 +115,6 @@ internal static class AccuracyStudy
     }
 
     private static double AtHover(UnitTruth unit, Func<double, double> load) => load(unit.HoverSpeedRadPerS) / Math.Pow(unit.HoverSpeedRadPerS, 2);
-
-    private static double StartThrottle(UnitTruth unit) =>
-        Enumerable.Range(1, 1000).Select(i => i / 1000.0).First(throttle => unit.Esc.Duty(throttle) >= VirtualEsc.LeastDuty);
-
-    private static double SaturationThrottle(AccuracyTrial trial) => trial.Unit.Esc.Saturation;
 
     private static double? Floor(UnitTruth unit) =>
         Math.Max(unit.Tachometer.DeafBelowRadPerS, unit.Tachometer.SticksAtRadPerS) is > 0 and var floor ? floor : null;
