@@ -47,12 +47,21 @@ internal sealed record SafetyLimits(IReadOnlyDictionary<Channel, (double Low, do
         };
     }
 
+    /// <summary>For a rig with a servo or an angle sensor. Any other may leave the tilt's limits out, and then has no travel.</summary>
+    public static void RequireTravel(TomlSection section) => RequireWindow(section, Channel.Tilt.Row());
+
     /// <summary>What a channel's readings may be. An end that has no limit is infinite.</summary>
     public (double Low, double High) Window(Channel channel) => Windows[channel];
 
     public bool IsLimited(Channel channel) => double.IsFinite(Window(channel).Low) || double.IsFinite(Window(channel).High);
 
     private static (double Low, double High) ReadWindow(TomlSection section, ChannelRow row)
+    {
+        bool hasNoTravel = row.Channel == Channel.Tilt && row.Limits.All(limit => section[limit.Key] is null);
+        return hasNoTravel ? (0, 0) : RequireWindow(section, row);
+    }
+
+    private static (double Low, double High) RequireWindow(TomlSection section, ChannelRow row)
     {
         double? min = ReadLimit(section, row.Min, row.Dimension);
         double high = ReadLimit(section, row.Max, row.Dimension) ?? double.PositiveInfinity;

@@ -45,6 +45,9 @@ internal sealed partial class Dimension
         ("mm", x => UnitsNet.Length.FromMillimeters(x).Meters),
         ("in inch inches \"", x => UnitsNet.Length.FromInches(x).Meters));
 
+    /// <summary>A propeller's: a length, or its size as its maker writes it. See <see cref="PropellerSize"/>.</summary>
+    public static Dimension Diameter { get; } = new("length", "10x4.5");
+
     public static Dimension Mass { get; } = new("mass", "500 g",
         ("kg", x => x),
         ("g", x => UnitsNet.Mass.FromGrams(x).Kilograms),
@@ -163,6 +166,11 @@ internal sealed partial class Dimension
     /// <exception cref="InputException">The text is no such quantity; <paramref name="place"/> opens the message.</exception>
     public double Parse(string text, string place)
     {
+        if (this == Diameter)
+        {
+            return PropellerSize.Parse(text, place).DiameterM;
+        }
+
         Match match = NumberAndUnit().Match(text.Replace('−', '-'));
         if (!match.Success || match.Groups["unit"].Value.Length == 0 || match.Groups["unit"].Value[0] is ',' or '.')
         {

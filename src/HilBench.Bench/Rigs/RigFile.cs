@@ -20,7 +20,8 @@ internal static class RigFile
         TomlSection root = TomlFile.Parse(text, fileName);
         root.FormatVersion(1);
         root.Allow(
-            "format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut", "limits", "guards", "arms", "devices", "virtual");
+            "format_version", "name", "loop_rate", "startup_time", "air_density", "accept_no_power_cut",
+            "limits", "guards", "arms", "devices", "virtual");
         SafetyLimits limits = SafetyLimits.Read(root.RequireSection("limits"));
         long period = Micros.FromSeconds(1 / (root["loop_rate"]?.Quantity(Dimension.Frequency, "50 Hz", "1000 Hz") ?? 200));
         IReadOnlyList<TomlSection> armSections = Listed(root, "arms", MaxArms), deviceSections = Listed(root, "devices", MaxDevices);
@@ -47,6 +48,7 @@ internal static class RigFile
         }
 
         RequireSensorsForOptionalLimits(rig, root.RequireSection("limits"));
+        RequireTravelIfItTilts(rig, root.RequireSection("limits"));
         return rig;
     }
 
@@ -103,7 +105,7 @@ internal static class RigFile
         return new ArmSpec(name.Text(), poles.Integer(2, 100), section["airframe_arm"]?.Integer(0, 63) ?? index)
         {
             SpeedConstant = section["kv"]?.Positive(Dimension.SpeedConstant),
-            DiameterM = section["diameter"]?.Positive(Dimension.Length),
+            DiameterM = section["diameter"]?.Positive(Dimension.Diameter),
             HoverSpeedRadPerS = section["hover_speed"]?.Positive(Dimension.RotationalSpeed),
             CellTurnsWithArm = turns,
             UnitMassKg = turns ? section.RequirePositive("unit_mass", Dimension.Mass) : section["unit_mass"]?.Positive(Dimension.Mass) ?? 0,
@@ -132,6 +134,14 @@ internal static class RigFile
             {
                 throw limits[unheld.Key]!.Error($"could never trip, as nothing measures the {row.Channel.Word()}. Remove it, or add that sensor.");
             }
+        }
+    }
+
+    private static void RequireTravelIfItTilts(RigSpec rig, TomlSection limits)
+    {
+        if (Enumerable.Range(0, rig.Arms.Count).Any(arm => rig.HasServo(arm) || rig.SourceOf(arm, Channel.Tilt) is not null))
+        {
+            SafetyLimits.RequireTravel(limits);
         }
     }
 

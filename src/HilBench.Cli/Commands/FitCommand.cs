@@ -31,7 +31,7 @@ internal sealed class FitCommand : Subcommand
     private readonly Option<int?> motors =
         new("--motors") { Description = "How many motors share the table's thrust and current.", HelpName = "N" };
     private readonly Option<string> diameter =
-        new("--diameter") { Description = "The propeller's diameter, like 10in or 254mm.", HelpName = "LENGTH" };
+        new("--diameter") { Description = "The propeller's size, like 10x4.5, 10in or 254mm.", HelpName = "LENGTH" };
     private readonly AirOptions air = new();
     private readonly Option<string> name = new("--name") { Description = "The unit's name in the record.", HelpName = "NAME" };
     private readonly Option<string> equilibrium = new("--equilibrium-speed")
@@ -72,7 +72,7 @@ internal sealed class FitCommand : Subcommand
                 : throw new InputException(poles.Name, $"{count} is not an even number from 2 to 200. Count the magnets, not their pairs."),
             Motors = arguments.GetValue(motors) is var sharing and (null or (>= 1 and <= 64)) ? sharing
                 : throw new InputException(motors.Name, "must be from 1 to 64. Give the number of motors that pushed on the cell."),
-            DiameterM = QuantityOption.Of(arguments, diameter, Dimension.Length, null, 0.01, 10, "10 mm to 10 m"),
+            DiameterM = QuantityOption.Of(arguments, diameter, Dimension.Diameter, null, 0.01, 10, "10 mm to 10 m"),
             AirDensityKgM3 = air.Read(arguments, Air.InAChamber),
             Sheet = arguments.GetValue(sheet),
             Zero = arguments.GetValue(zero)?.ToLowerInvariant() switch

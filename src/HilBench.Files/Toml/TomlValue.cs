@@ -47,9 +47,12 @@ internal sealed class TomlValue(string fileName, int line, string key, object co
         ? value
         : throw Error($"is \"{content}\". Use a value above zero, like \"{dimension.Example}\".");
 
-    /// <summary>One of a few words.</summary>
+    /// <summary>It is this word, in any case.</summary>
+    public bool Is(string word) => string.Equals(content as string, word, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>One of a few words, in any case. It returns the word as it is listed.</summary>
     public string Choice(params string[] words) =>
-        words.Contains(Text()) ? Text() : throw Error($"cannot be \"{Text()}\". {Spelling.Suggest(Text(), words)}");
+        Array.Find(words, Is) ?? throw Error($"cannot be \"{Text()}\". {Spelling.Suggest(Text(), words)}");
 
     public T Choice<T>(params (string Word, T Meaning)[] choices)
     {

@@ -17,15 +17,15 @@ internal sealed record Trajectory(string Name, double DurationS, Func<double, Re
 
     /// <summary>A built-in trajectory by its name, or a CSV file by its path.</summary>
     /// <exception cref="InputException">It is neither.</exception>
-    public static Trajectory Parse(string text, string place = "--trajectory") => text.Split(':') switch
+    public static Trajectory Parse(string text, string place = "--trajectory") => text.ToLowerInvariant().Split(':') switch
     {
-        ["hover"] => new(text, 10, _ => Turning.Level.At()),
-        ["figure8"] => new(text, LapS + EaseS, Figure8),
+        ["hover"] => new("hover", 10, _ => Turning.Level.At()),
+        ["figure8"] => new("figure8", LapS + EaseS, Figure8),
         ["roll", .. string[] period] => Oscillation(text, Vec3.UnitX, period, place),
         ["pitch", .. string[] period] => Oscillation(text, Vec3.UnitY, period, place),
         ["yaw", .. string[] period] => Oscillation(text, Vec3.UnitZ, period, place),
-        ["cartwheel"] => new(text, 40, Cartwheel),
-        ["screw"] => new(text, ScrewTask.DurationS, _ => Turning.Level.At()) { ScrewArm = 0 },
+        ["cartwheel"] => new("cartwheel", 40, Cartwheel),
+        ["screw"] => new("screw", ScrewTask.DurationS, _ => Turning.Level.At()) { ScrewArm = 0 },
         _ when Path.Exists(text) || text.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) => TrajectoryFile.Load(text),
         _ => throw new InputException(place, $"\"{text}\" is no trajectory and no CSV file. {Spelling.Suggest(text, Names)}"),
     };
@@ -40,7 +40,9 @@ internal sealed record Trajectory(string Name, double DurationS, Func<double, Re
 
         double pace = Math.Tau / period;
         return new(
-            name, 13, time => Turning.Level.Then(axis, AmplitudeRad * (Signal.Ease(time, EaseS) * new Signal(pace * time, pace).Sine)).At());
+            name.ToLowerInvariant(),
+            13,
+            time => Turning.Level.Then(axis, AmplitudeRad * (Signal.Ease(time, EaseS) * new Signal(pace * time, pace).Sine)).At());
     }
 
     // One lap from rest to rest, on all six axes, at the paper's peak speeds of 0.4 m/s and 0.5 rad/s.

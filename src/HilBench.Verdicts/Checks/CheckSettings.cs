@@ -66,7 +66,7 @@ internal sealed record CheckSettings(IReadOnlyDictionary<string, Limit> Limits, 
         Dimension dimension = gauge.Absolute ?? Dimension.Share;
         if (value.Content is not TomlSection section)
         {
-            return value.Content is "off"
+            return value.Is("off")
                 ? null
                 : throw value.Error($"must be \"off\" or two limits. Write it like {{ marginal = \"...\", fail = \"{dimension.Example}\" }}.");
         }

@@ -17,6 +17,18 @@ public sealed class RigFileTests
             () => VirtualBench.Rig("virtual", ($"\n{key} =", $"\n# {key} =")),
             Throws.TypeOf<InputException>().With.Message.Contains($"missing key \"{key}\" in [limits]. Add a line like {key} = \""));
 
+    [Test]
+    public void Only_a_rig_that_tilts_needs_tilt_limits()
+    {
+        static (string, string)[] Without(params string[] keys) => [.. keys.Select(key => ($"\n{key} =", $"\n# {key} ="))];
+        (string, string)[] limits = Without("min_tilt", "max_tilt");
+        (string, string)[] servo = Without("servo_pulse", "servo_angle", "servo_rate"), sensor = Without("tilt_scale", "tilt_zero");
+
+        Assert.That(VirtualBench.Rig("virtual", [.. limits, .. servo, .. sensor]).Limits.Window(Channel.Tilt), Is.EqualTo((0.0, 0.0)));
+        Assert.That(() => VirtualBench.Rig("virtual", [.. limits, .. sensor]), Throws.TypeOf<InputException>().With.Message.Contains("min_tilt"));
+        Assert.That(() => VirtualBench.Rig("virtual", [.. limits, .. servo]), Throws.TypeOf<InputException>().With.Message.Contains("min_tilt"));
+    }
+
     [TestCase("max_current = \"25 A\"", "max_current = 25", "needs a unit of current")]
     [TestCase("max_current = \"25 A\"", "max_current = \"-25 A\"", "above zero")]
     [TestCase("max_current = \"25 A\"", "max_current = \"40 A\"", "could never trip")]
