@@ -60,6 +60,7 @@ internal static class Calibrator
             findings.Warn("Logs of a virtual rig were fitted together with others, so the whole record counts as virtual. Fit them apart.");
         }
 
+        SteadyTable table = SteadyTable.Of(rotor);
         var record = new CalibrationRecord
         {
             UnitName = options.UnitName ?? recordings.Select(recording => recording.UnitName).FirstOrDefault(name => name is not null)
@@ -87,6 +88,9 @@ internal static class Calibrator
             PowerEnvelope = rotor.PowerEnvelope,
             LimitCurves = rotor.LimitCurves,
             Profile = Profile.Of(rotor, servo),
+            SteadyPoints = table.Points,
+            SteadyPointsFound = table.Found,
+            Description = recordings.Aggregate(options.Description, (known, recording) => known.Or(recording.Description)),
             NotIdentified = findings.Reasons,
             Warnings = findings.Warnings,
         };

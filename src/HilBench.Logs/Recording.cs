@@ -83,6 +83,8 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
 
     public string? UnitName { get; init; }
 
+    public UnitDescription Description { get; init; } = UnitDescription.None;
+
     public DateTimeOffset? RecordedAt { get; init; }
 
     public double? DiameterM { get; init; }

@@ -104,6 +104,10 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
             PulseMap? servo = rig.Devices.Select(device => device.ServoPulses(arm.Index)).FirstOrDefault(map => map is not null);
             Add(InfoKeys.ServoFirstAngle(arm.Index), servo?.FirstValue);
             Add(InfoKeys.ServoLastAngle(arm.Index), servo?.LastValue);
+            foreach ((string key, _, string text) in arm.Spec.Description.Fields)
+            {
+                info[InfoKeys.Description(arm.Index, key)] = text;
+            }
         }
 
         return info;

@@ -3,6 +3,7 @@ using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Files;
 using HilBench.Files.Toml;
+using HilBench.Logs;
 
 namespace HilBench.Bench.Rigs;
 
@@ -89,7 +90,7 @@ internal static class RigFile
 
     private static ArmSpec ReadArm(TomlSection section, int index)
     {
-        section.Allow("name", "poles", "kv", "diameter", "hover_speed", "airframe_arm", "cell", "unit_mass", "servo_gain");
+        section.Allow(["name", "poles", "kv", "diameter", "hover_speed", "airframe_arm", "cell", "unit_mass", "servo_gain", .. UnitDescription.Keys]);
         TomlValue name = section.Require("name", "\"front-left\""), poles = section.Require("poles", "14");
         if (string.IsNullOrWhiteSpace(name.Text()) || name.Text().Length > MaxNameLength)
         {
@@ -107,11 +108,16 @@ internal static class RigFile
             SpeedConstant = section["kv"]?.Positive(Dimension.SpeedConstant),
             DiameterM = section["diameter"]?.Positive(Dimension.Diameter),
             HoverSpeedRadPerS = section["hover_speed"]?.Positive(Dimension.RotationalSpeed),
+            Description = UnitDescription.Of(key => section[key] is { } value ? FreeText(value) : null),
             CellTurnsWithArm = turns,
             UnitMassKg = turns ? section.RequirePositive("unit_mass", Dimension.Mass) : section["unit_mass"]?.Positive(Dimension.Mass) ?? 0,
             ServoGainPerS = section["servo_gain"]?.Quantity(Dimension.Frequency, "1 /s", "100 /s") ?? 10,
         };
     }
+
+    private static string FreeText(TomlValue value) => value.Text().Length <= UnitDescription.MaxLength
+        ? value.Text()
+        : throw value.Error($"has over {UnitDescription.MaxLength} characters. Shorten it.");
 
     private static void RequireDistinct(IReadOnlyList<TomlSection> sections, IEnumerable<string?> values, string key)
     {

@@ -1,6 +1,7 @@
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Files.Toml;
+using HilBench.Logs;
 
 namespace HilBench.Bench.Rigs;
 
@@ -10,6 +11,8 @@ namespace HilBench.Bench.Rigs;
 /// <param name="AirframeArm">The arm that it stands for in a flight.</param>
 internal sealed record ArmSpec(string Name, int Poles, int AirframeArm)
 {
+    public UnitDescription Description { get; init; } = UnitDescription.None;
+
     /// <summary>Kv, in rad/s per volt.</summary>
     public double? SpeedConstant { get; init; }
 

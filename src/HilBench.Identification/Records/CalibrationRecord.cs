@@ -146,6 +146,14 @@ public sealed class CalibrationRecord
     /// <summary>What a check compares. Null in the records of earlier releases.</summary>
     internal Profile? Profile { get; init; }
 
+    /// <summary>The performance table. Null in the records of earlier releases.</summary>
+    internal IReadOnlyList<PerformancePoint>? SteadyPoints { get; init; }
+
+    /// <summary>How many there were, where <see cref="SteadyPoints"/> is only a sample of them.</summary>
+    internal int? SteadyPointsFound { get; init; }
+
+    internal UnitDescription Description { get; init; } = UnitDescription.None;
+
     internal Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
 
     /// <summary>Reads a record that this or any earlier release wrote.</summary>

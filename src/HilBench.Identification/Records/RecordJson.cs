@@ -13,6 +13,7 @@ internal static class RecordJson
     public const int FormatVersion = 1;
     public const string CheckVerdictKey = "check_verdict";
     public const string AcceptedKey = "accepted";
+    public const string DescriptionKey = "description";
     public const string PowerFitKey = "power_fit";
     public const string ThrottleMapKey = "throttle_map";
     public const string MeasuredEnvelopeKey = "measured_envelope";
@@ -54,6 +55,11 @@ internal static class RecordJson
             json[AcceptedKey] = true;
         }
 
+        if (record.Description.Fields.Any())
+        {
+            json[DescriptionKey] = Node(record.Description);
+        }
+
         foreach (Figure figure in Figure.All)
         {
             json[figure.Key] = record[figure] is { } estimate
@@ -81,6 +87,8 @@ internal static class RecordJson
         json[PowerEnvelopeKey] = Node(record.PowerEnvelope);
         json[LimitCurvesKey] = Node(record.LimitCurves is { } curves ? StoredCurves.Of(curves) : null);
         json[Profile.Key] = Node(record.Profile);
+        json[PerformancePoint.Key] = Node(record.SteadyPoints);
+        json[PerformancePoint.FoundKey] = record.SteadyPointsFound;
         json["not_identified"] = Node(record.NotIdentified);
         json["warnings"] = Node(record.Warnings);
         return json;

@@ -67,6 +67,10 @@ internal sealed class RecordReader(string path, JsonElement root)
             PowerEnvelope = Part<PowerEnvelope>(RecordJson.PowerEnvelopeKey, stored => stored.ToEnvelope() is not null),
             LimitCurves = Part<RecordJson.StoredCurves>(RecordJson.LimitCurvesKey, stored => stored.ToCurves() is LimitCurves)?.ToCurves(),
             Profile = Part<Profile>(Profile.Key, profile => profile.IsSound()),
+            SteadyPoints = Part<PerformancePoint[]>(
+                PerformancePoint.Key, points => points.Length <= PerformancePoint.MaxStored && points.All(point => point?.IsSound() == true)),
+            SteadyPointsFound = Part<int?>(PerformancePoint.FoundKey, count => count > 0),
+            Description = Part<UnitDescription>(RecordJson.DescriptionKey) ?? UnitDescription.None,
             NotIdentified = Part<Dictionary<string, string>>("not_identified", reasons => NoneNull(reasons.Values)) ?? [],
             Warnings = Part<string[]>("warnings", NoneNull) ?? [],
         };

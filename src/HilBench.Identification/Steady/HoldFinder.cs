@@ -33,17 +33,19 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnl
     private double CellSettlingS => SettlingSamples * CellPeriodS;
 
     /// <summary>A moving servo shakes the cells, a tilted unit rests its weight on them differently, and a probe waits for nothing.</summary>
-    public static bool IsUnsteady(Phase phase) => phase is Phase.ServoSteps or Phase.ServoChirp or Phase.Probe;
+    public static bool IsUnsteady(Phase phase) => phase is Phase.ServoSteps or Phase.ServoChirp or Phase.Probe or Phase.Replay;
 
     /// <summary>By the throttle where it was held, or else by the speed. Null where the rotor was hardly ever held.</summary>
     public IReadOnlyList<Hold>? Find()
     {
         double turning = Sample.Spread(values.Length, 1000).Average(i => values[i] > speed.RestSpeed ? 1.0 : 0) * values.Length;
-        double needed = recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) ? 1 : 0.4 * turning;
+        bool isPlanned = recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) || PlannedHolds.Rule(recording);
+        double needed = isPlanned ? 1 : 0.4 * turning;
         int Turning(Hold hold) => hold.IsSettled && speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0;
         List<Hold>? IfEnough(List<Hold> holds) => holds.Sum(Turning) >= needed ? holds : null;
 
-        return (recording[Signal.Throttle] is { } throttle ? IfEnough(Settle(ThrottleRuns(throttle), isCommanded: true)) : null)
+        IEnumerable<Window>? commanded = recording[Signal.Throttle] is { } throttle ? PlannedHolds.Among(recording, ThrottleRuns(throttle)) : null;
+        return (commanded is null ? null : IfEnough(Settle(commanded, isCommanded: true)))
             ?? IfEnough(Settle(Plateaus(), isCommanded: false));
     }
 
@@ -67,6 +69,7 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnl
         double length = Math.Max(Math.Max(MinHoldS * second, CellSettlingS / 2), Math.Max(4 * period, (times[^1] - times[0]) / 5000));
         IEnumerable<Window> slow = Enumerable.Range(0, length > 0 ? (int)((times[^1] - times[0]) / length) : 0)
             .Select(i => new Window(times[0] + (i * length), times[0] + ((i + 1) * length)))
+            .Where(window => recording.PhaseAt(window.StartS) != Phase.Replay && recording.PhaseAt(window.EndS) != Phase.Replay)
             .Where(window => speed.Series.LevelIn(window).Mean > 0.1 * speed.Top)
             .Where(window => Math.Abs(speed.Series.TrendIn(window)) * second < 0.5 * speed.Top);
         return Settle(Plateaus(), isCommanded: false).Where(hold => hold.IsSettled).Select(hold => hold.Steady)

@@ -69,6 +69,7 @@ internal static class RunLogRecordings
 
         return new Recording(log.Source, signals)
         {
+            Description = UnitDescription.Of(key => log.Info(InfoKeys.Description(arm, key))),
             IsVirtual = log.IsVirtual,
             UnitName = log.Info(InfoKeys.UnitName(arm)),
             RecordedAt = log.StartedAt,

@@ -66,6 +66,9 @@ internal static class InfoKeys
 
     public static string UnitName(int arm) => $"arm{arm}_name";
 
+    /// <summary>For one of <see cref="UnitDescription.Keys"/>.</summary>
+    public static string Description(int arm, string key) => $"arm{arm}_{key}";
+
     public static string Diameter(int arm) => $"arm{arm}_diameter_m";
 
     public static string SpeedConstant(int arm) => $"arm{arm}_kv_rad_s_v";

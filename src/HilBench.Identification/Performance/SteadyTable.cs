@@ -1,0 +1,73 @@
+using HilBench.Logs;
+
+namespace HilBench.Identification;
+
+/// <summary>The performance table of a fit: each steady point of the turning rotor as it was measured, in time order.</summary>
+/// <param name="Points">At most <see cref="PerformancePoint.MaxStored"/>.</param>
+/// <param name="Found">How many there were, if more than that.</param>
+internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? Found)
+{
+    // The spread of the power is taken from this many pairs of readings at most.
+    private const int MostPairs = 400;
+
+    public static SteadyTable Of(RotorFit rotor)
+    {
+        var rows = new List<(double Effort, Func<PerformancePoint> Measure)>();
+        foreach (Run run in rotor.Runs)
+        {
+            var thrust = new TableCell(run, rotor.Thrust, point => point.Thrust);
+            var torque = new TableCell(run, rotor.Torque, point => point.Torque);
+
+            // In a sweep, part of the torque speeds the rotor up.
+            double inertia = run.Kind == RunKind.Sweep ? rotor.Inertia?.Estimate.Value ?? 0 : 0;
+            foreach (SteadyPoint point in run.Points.Where(point => !point.IsRest))
+            {
+                rows.Add((point.Speed, () => Row(
+                    run.Recording, run.Speed.Series, point, thrust.Load(point.TimeS, point.Thrust),
+                    torque.Load(point.TimeS, point.Torque) - (inertia * point.Acceleration))));
+            }
+        }
+
+        PerformancePoint[] points = [.. Kept([.. rows.Select(row => row.Effort)], PerformancePoint.MaxStored).Select(i => rows[i].Measure())];
+        return new SteadyTable(points, points.Length < rows.Count ? rows.Count : null);
+    }
+
+    /// <summary>The indices, in order, of an even sample from the least effort to the most. Both ends are in it.</summary>
+    public static IEnumerable<int> Kept(IReadOnlyList<double> efforts, int most)
+    {
+        int[] ranked = [.. Enumerable.Range(0, efforts.Count).OrderBy(i => efforts[i])];
+        return (ranked.Length <= most ? ranked : Enumerable.Range(0, most).Select(i => ranked[(long)i * (ranked.Length - 1) / (most - 1)])).Order();
+    }
+
+    private static PerformancePoint Row(Recording recording, Series? speed, SteadyPoint point, double thrust, double torque)
+    {
+        bool isStretch = point.Window.Length > 0;
+        var row = new PerformancePoint(
+            Known(point.Throttle), Known(point.Speed), Known(thrust), Known(torque), Known(point.Voltage), Known(point.Current),
+            Known(point.PowerW))
+        {
+            TimeS = recording.HasTime ? Math.Round(point.TimeS, 3) : null,
+            Seconds = recording.HasTime && isStretch ? Math.Round(point.Window.Length, 3) : null,
+        };
+        double? Deviation(double? mean, Series? series) =>
+            mean is not null && series?.In(point.Window).Length > 1 ? Known(series.LevelIn(point.Window).Deviation) : null;
+        return !isStretch ? row : row with
+        {
+            Spread = new PerformancePoint(
+                Deviation(row.Throttle, recording[Signal.Throttle]), Deviation(row.SpeedRadS, speed),
+                Deviation(row.ThrustN, recording[Signal.Thrust]), Deviation(row.TorqueNm, recording[Signal.Torque]),
+                Deviation(row.VoltageV, recording[Signal.Voltage]), Deviation(row.CurrentA, recording[Signal.Current]),
+                row.PowerW is null ? null : PowerDeviation(recording[Signal.Voltage]!, recording[Signal.Current]!, point.Window)),
+        };
+    }
+
+    private static double? PowerDeviation(Series voltage, Series current, Window window)
+    {
+        (int first, int count) = current.Indices(window).GetOffsetAndLength(current.Count);
+        double[] watts = [.. Sample.Spread(count, MostPairs).Select(i => current.Values[first + i] * voltage.At(current.TimeS[first + i]))];
+        return watts.Length > 1 ? Known(Level.Of(watts).Deviation) : null;
+    }
+
+    // What rounding leaves of a steady signal's deviation is no reading.
+    private static double? Known(double value) => !double.IsFinite(value) ? null : Math.Abs(value) <= 1e-12 ? 0 : Profile.Short(value);
+}
