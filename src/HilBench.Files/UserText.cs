@@ -18,6 +18,14 @@ internal static class UserText
         return printable.ToString();
     }
 
+    /// <summary>One cell of a CSV file, on one line. A spreadsheet would run a cell that opens like a formula, so that gets a leading quote.</summary>
+    public static string CsvCell(string text)
+    {
+        text = Printable(text.ReplaceLineEndings(" "));
+        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
+        return text.AsSpan().ContainsAny(",;\t\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
     /// <summary>
     /// One folder's name that is safe on every file system. A plain lower-case name stays as it is;
     /// any other gets a hash of the original, so that two names never share a folder.

@@ -34,7 +34,7 @@ internal static class RunLogCsv
         bool isVirtual = log.IsVirtual == true;
         string[] names =
             ["time (s)", .. cursors.SelectMany(cursor => cursor.Names), "event", .. isVirtual ? [VirtualColumn] : Array.Empty<string>()];
-        output.Write($"{string.Join(',', names.Select(Text))}\n");
+        output.Write($"{string.Join(',', names.Select(UserText.CsvCell))}\n");
 
         var events = new Queue<LogEvent>(log.Events);
         for (int rows = 0; ; rows++)
@@ -53,7 +53,7 @@ internal static class RunLogCsv
             }
 
             output.Write(',');
-            output.Write(events.Count > 0 && next.TimeS == now ? Text(events.Dequeue().Text) : "");
+            output.Write(events.Count > 0 && next.TimeS == now ? UserText.CsvCell(events.Dequeue().Text) : "");
             output.Write(isVirtual ? ",1\n" : "\n");
         }
     }
@@ -69,14 +69,6 @@ internal static class RunLogCsv
         string stem = found.Length > 0 ? field[..^found[0].Ending.Length] : field;
         string unit = found.Length > 0 ? $" ({found[0].Unit})" : field == "throttle" ? " (0..1)" : "";
         return $"{table.Topic.Name}[{table.Instance}]{(stem == table.Topic.Name ? "" : $".{stem}")}{unit}";
-    }
-
-    // A spreadsheet would run a cell that opens like a formula.
-    private static string Text(string text)
-    {
-        text = UserText.Printable(text.ReplaceLineEndings(" "));
-        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
-        return text.AsSpan().ContainsAny(",;\t\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     private sealed class Cursor(LogTable table)
