@@ -33,8 +33,22 @@ internal sealed class RigOptions
     public VirtualOptions Virtual(ParseResult arguments) =>
         new() { Seed = arguments.GetValue(Seed), Faults = [.. (arguments.GetValue(Faults) ?? []).Select(Fault.Parse)] };
 
-    public RigSpec Load(string path, ParseResult arguments) =>
-        arguments.GetValue(Ports) is { Length: > 0 } ports ? RigFile.Load(path).OnPorts(ports) : RigFile.Load(path);
+    public RigSpec Load(string path, ParseResult arguments, Terminal terminal)
+    {
+        RigSpec rig = RigFile.Load(path);
+        if (arguments.GetValue(Ports) is not { Length: > 0 } ports)
+        {
+            return rig;
+        }
+
+        RigSpec moved = rig.OnPorts(ports);
+        foreach (string name in rig.LeftOffPorts().Select(device => device.Name))
+        {
+            terminal.Note($"{name} is virtual and not serial, so --port leaves it out. No limit on what it measures is held.", Tone.Warning);
+        }
+
+        return moved;
+    }
 
     /// <summary>For a command that runs without a rig this time.</summary>
     public void RequireNoRigOptions(ParseResult arguments)

@@ -1,10 +1,13 @@
 using HilBench.Devices.Ads1115;
+using HilBench.Devices.Adxl345;
 using HilBench.Devices.BenchBoard;
+using HilBench.Devices.Bme280;
 using HilBench.Devices.Dynamixel;
 using HilBench.Devices.Hx711;
 using HilBench.Devices.Ina;
 using HilBench.Devices.Interlocks;
 using HilBench.Devices.Kiss;
+using HilBench.Devices.Mlx90614;
 using HilBench.Devices.Pulses;
 using HilBench.Devices.Tachometer;
 using HilBench.Devices.Vesc;
@@ -28,6 +31,9 @@ internal static class DeviceCatalog
         ("ina219", (section, rig) => InaSettings.Read(InaModel.Ina219, section, rig)),
         ("ads1115", Ads1115Settings.Read),
         ("tachometer", TachometerSettings.Read),
+        ("bme280", Bme280Settings.Read),
+        ("mlx90614", Mlx90614Settings.Read),
+        ("adxl345", Adxl345Settings.Read),
         ("e-stop", EmergencyStopSettings.Read),
         ("relay", RelaySettings.Read),
         ("heartbeat", HeartbeatSettings.Read),

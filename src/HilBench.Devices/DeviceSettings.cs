@@ -68,6 +68,9 @@ internal abstract record DeviceSettings
 
     public virtual IEnumerable<DriverRole> Drives => [];
 
+    /// <summary>It drives nothing, and a run depends on none of its channels unless the rig file gives one a limit.</summary>
+    public bool OnlyWatches => !Drives.Any() && Measures.Any() && Measures.All(role => role.Channel.Row().Need == ChannelNeed.IfLimited);
+
     /// <summary>How it turns an arm's tilt into pulses. Null where it sends that servo none.</summary>
     public virtual PulseMap? ServoPulses(int arm) => null;
 

@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
+using System.Device.Spi;
 using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
@@ -27,6 +28,9 @@ internal interface IHardware : IDisposable
 
     /// <exception cref="DeviceException">The bus is missing, forbidden or in use.</exception>
     I2cDevice OpenI2c(I2cAddress chip) => throw Lacks("I2C");
+
+    /// <exception cref="DeviceException">The bus is missing, forbidden or in use.</exception>
+    SpiDevice OpenSpi(SpiConnectionSettings chip) => throw Lacks("SPI");
 
     /// <summary>A channel at zero duty, not yet started. It is never closed: its last pulses outlast the program.</summary>
     /// <exception cref="DeviceException">The chip is missing, forbidden or in use.</exception>

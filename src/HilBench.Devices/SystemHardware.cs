@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
+using System.Device.Spi;
 using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
@@ -25,6 +26,8 @@ internal sealed class SystemHardware : IHardware
     public IEdgeSource OpenEdges(int pin) => header.OpenEdges(pin, clock);
 
     public I2cDevice OpenI2c(I2cAddress chip) => header.OpenI2c(chip);
+
+    public SpiDevice OpenSpi(SpiConnectionSettings chip) => header.OpenSpi(chip);
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz) => header.OpenPwm(chip, channel, rateHz);
 

@@ -63,6 +63,9 @@ internal sealed record ChannelRow(Channel Channel, string Name, Dimension Dimens
     /// <summary>A reading below this cannot be true.</summary>
     public double LowestPossible { get; init; } = double.NegativeInfinity;
 
+    /// <summary>It may be silent this long, however short the rig's <c>stale_after</c> is.</summary>
+    public double LeastStaleAfterS { get; init; }
+
     /// <summary>From its upper limit, the usual range that sizes its largest believable jump. By default any jump is believable.</summary>
     public Func<double, double> JumpSpan { get; init; } = _ => double.PositiveInfinity;
 

@@ -1,21 +1,27 @@
 using HilBench.Devices;
 using HilBench.Devices.Ads1115;
+using HilBench.Devices.Adxl345;
 using HilBench.Devices.BenchBoard;
+using HilBench.Devices.Bme280;
 using HilBench.Devices.Dynamixel;
 using HilBench.Devices.Hx711;
 using HilBench.Devices.Ina;
 using HilBench.Devices.Interlocks;
 using HilBench.Devices.Kiss;
+using HilBench.Devices.Mlx90614;
 using HilBench.Devices.Pulses;
 using HilBench.Devices.Tachometer;
 using HilBench.Devices.Vesc;
 using HilBench.VirtualRig.Ads1115;
+using HilBench.VirtualRig.Adxl345;
 using HilBench.VirtualRig.BenchBoard;
+using HilBench.VirtualRig.Bme280;
 using HilBench.VirtualRig.Dynamixel;
 using HilBench.VirtualRig.Hx711;
 using HilBench.VirtualRig.Ina;
 using HilBench.VirtualRig.Interlocks;
 using HilBench.VirtualRig.Kiss;
+using HilBench.VirtualRig.Mlx90614;
 using HilBench.VirtualRig.Pulses;
 using HilBench.VirtualRig.Tachometer;
 using HilBench.VirtualRig.Vesc;
@@ -37,6 +43,9 @@ internal static class TwinCatalog
         InaSettings ina => rig.Plug(ina.Model == InaModel.Ina236 ? new Ina236Twin(ina, rig.World) : new Ina219Twin(ina, rig.World)),
         Ads1115Settings ads => rig.Plug(new Ads1115Twin(ads, rig.World)),
         TachometerSettings tachometer => new TachometerTwin(tachometer, rig),
+        Bme280Settings air => rig.Plug(new Bme280Twin(air, rig.World)),
+        Mlx90614Settings thermometer => rig.Plug(new Mlx90614Twin(thermometer, rig.World)),
+        Adxl345Settings accelerometer => rig.Plug(accelerometer.Chip, new Adxl345Twin(accelerometer, rig.World)),
         EmergencyStopSettings stop => new EmergencyStopTwin(rig.Pins[stop.Pin], rig.World),
         RelaySettings relay => new RelayTwin(relay, rig),
         HeartbeatSettings heartbeat => new HeartbeatTwin(heartbeat, rig),

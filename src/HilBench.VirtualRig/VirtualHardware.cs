@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
+using System.Device.Spi;
 using HilBench.Devices;
 using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
@@ -15,6 +16,7 @@ internal sealed class VirtualHardware : IHardware
     private readonly VirtualClock clock;
     private readonly Dictionary<string, MemoryLine> lines = [];
     private readonly Dictionary<I2cAddress, I2cTwin> chips = [];
+    private readonly Dictionary<SpiAddress, SpiDevice> spiChips = [];
     private readonly Dictionary<(int Chip, int Channel), PwmChannel> pwmChannels = [];
     private GpioController? gpio;
 
@@ -58,6 +60,13 @@ internal sealed class VirtualHardware : IHardware
     /// <summary>Puts a chip on its I2C bus.</summary>
     public I2cTwin Plug(I2cTwin chip) => chips[new I2cAddress(chip.ConnectionSettings.BusId, chip.ConnectionSettings.DeviceAddress)] = chip;
 
+    public T Plug<T>(SpiAddress chip, T twin)
+        where T : SpiDevice
+    {
+        spiChips.Add(chip, twin);
+        return twin;
+    }
+
     public T Plug<T>(int chip, int channel, T twin)
         where T : PwmChannel
     {
@@ -78,6 +87,9 @@ internal sealed class VirtualHardware : IHardware
     public IEdgeSource OpenEdges(int pin) => new VirtualEdges(Pins[pin], clock);
 
     public I2cDevice OpenI2c(I2cAddress chip) => chips.GetValueOrDefault(chip) ?? throw new IOException("no acknowledgement");
+
+    public SpiDevice OpenSpi(SpiConnectionSettings chip) =>
+        spiChips.GetValueOrDefault(new SpiAddress(chip.BusId, chip.ChipSelectLine)) ?? throw new IOException("no such device");
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz)
     {

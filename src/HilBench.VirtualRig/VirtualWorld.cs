@@ -18,6 +18,7 @@ internal sealed class VirtualWorld
     private readonly List<Fault> pending;
     private readonly VirtualUnit[] units;
     private readonly long?[] firstTurnedAt;
+    private readonly Random spare;
 
     public VirtualWorld(IReadOnlyList<UnitTruth> truths, int seed, IReadOnlyList<Fault> faults)
     {
@@ -27,7 +28,8 @@ internal sealed class VirtualWorld
         }
 
         // Neighbouring seeds of System.Random give related streams, so the seed is hashed first.
-        Random = new Random(BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed))));
+        byte[] hash = System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed));
+        (Random, spare) = (new Random(BitConverter.ToInt32(hash)), new Random(BitConverter.ToInt32(hash, sizeof(int))));
         pending = [.. faults.Where(fault => Accidents.ByName.ContainsKey(fault.Name))];
         units = [.. truths.Select(
             (truth, arm) => new VirtualUnit(WithDefects(truth, faults.Where(fault => fault.Arm == arm)), new Random(Random.Next())))];
@@ -50,6 +52,9 @@ internal sealed class VirtualWorld
 
     /// <summary>The share of bytes that arrive damaged.</summary>
     public double ByteErrorRate { get; set; }
+
+    /// <summary>Noise for one more sensor, which leaves that of all others as it is without it.</summary>
+    public Random NewNoise() => new(spare.Next());
 
     public void Add(ISteppable part) => parts.Add(part);
 

@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
+using System.Device.Spi;
 using HilBench.Devices.Header;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
@@ -51,6 +52,8 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
     public IEdgeSource OpenEdges(int pin) => inner.OpenEdges(pin);
 
     public I2cDevice OpenI2c(I2cAddress chip) => new Chip(this, inner.OpenI2c(chip));
+
+    public SpiDevice OpenSpi(SpiConnectionSettings chip) => inner.OpenSpi(chip);
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz) => inner.OpenPwm(chip, channel, rateHz);
 
@@ -118,7 +121,10 @@ internal sealed class TappedHardware(IHardware inner) : IHardware, IClock
             chip.WriteRead(writeBuffer, readBuffer);
             if (tap.Registers.TryGetValue(writeBuffer[0], out int word))
             {
-                (readBuffer[0], readBuffer[1]) = ((byte)(word >> 8), (byte)word);
+                for (int i = 0; i < readBuffer.Length; i++)
+                {
+                    readBuffer[i] = (byte)(word >> (8 * (readBuffer.Length - 1 - i)));
+                }
             }
         }
     }

@@ -63,15 +63,19 @@ internal static class RigFile
                 "--port", $"{rig.FileName} has {count} serial device(s). Give --port once for each, in the file's order, each with its own port.");
         }
 
-        if (rig.Virtual is not null && count != rig.Devices.Count)
+        if (rig.Virtual is not null && count + rig.LeftOffPorts().Count() != rig.Devices.Count)
         {
             throw new InputException("--port", $"{rig.FileName} is virtual and has devices that are not serial. Run it without --port.");
         }
 
         DeviceSettings Moved(DeviceSettings device) =>
             device is SerialDeviceSettings serial ? serial with { Serial = serial.Serial with { Port = ports[next++] } } : device;
-        return rig with { Devices = [.. rig.Devices.Select(Moved)], Virtual = null };
+        return rig with { Devices = [.. rig.Devices.Except(rig.LeftOffPorts()).Select(Moved)], Virtual = null };
     }
+
+    /// <summary>The sensors of a virtual rig that no pseudo-terminal can carry, and that a run can do without.</summary>
+    public static IEnumerable<DeviceSettings> LeftOffPorts(this RigSpec rig) =>
+        rig.Devices.Where(device => rig.Virtual is not null && device is not SerialDeviceSettings && device.OnlyWatches);
 
     /// <summary>The arms that <c>--unit</c> names, by name or by number; all of them without it.</summary>
     public static IReadOnlyList<int> ChooseArms(this RigSpec rig, string? unit)

@@ -44,7 +44,10 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
     private static string SilenceOf(Sensor sensor, long nowMicros) =>
         $"for {Math.Min(sensor.StaleAfterMicros, nowMicros - sensor.ReceivedAt ?? long.MaxValue) / 1000} ms";
 
-    private bool IsSilentSerialDevice(DeviceSettings device, long nowMicros) => device is SerialDeviceSettings && sensors.All
-        .Where(sensor => ReferenceEquals(sensor.Source, device))
-        .All(sensor => !(nowMicros - sensor.ReceivedAt < sensor.StaleAfterMicros / 2));
+    private bool IsSilentSerialDevice(DeviceSettings device, long nowMicros)
+    {
+        Sensor[] own = Array.FindAll(sensors.All, sensor => ReferenceEquals(sensor.Source, device));
+        long silenceMicros = own.Min(sensor => sensor.StaleAfterMicros) / 2;
+        return device is SerialDeviceSettings && Array.TrueForAll(own, sensor => !(nowMicros - sensor.ReceivedAt < silenceMicros));
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class SensorSet
 
         SensorRole role = source.Measures.First(each => each.Arm == arm && each.Channel == row.Channel);
         long period = Math.Max(rig.LoopPeriodMicros, role.PeriodMicros);
-        long staleAfter = Math.Max(Micros.FromSeconds(rig.Limits.StaleAfterS), PeriodsUntilStale * period);
+        long staleAfter = Math.Max(Micros.FromSeconds(Math.Max(rig.Limits.StaleAfterS, row.LeastStaleAfterS)), PeriodsUntilStale * period);
         (double low, double high) = rig.Limits.Window(row.Channel);
         return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high)) { PeriodMicros = period };
     }

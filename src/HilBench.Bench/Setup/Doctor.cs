@@ -49,6 +49,7 @@ internal static class Doctor
                     findings.AddRange(link.Findings());
                     findings.AddRange(
                         listener.Settings.Measures.Select(role => new SensorCheck(rig, listener, role).Judge(timing, link.RateMend)));
+                    findings.AddRange(WatcherCheck.Findings(rig, listener, timing));
                 }
 
                 findings.Add(OfTiming(timing, hardware.IsVirtual));

@@ -1,5 +1,6 @@
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
+using HilBench.Files;
 using MathNet.Numerics.Statistics;
 
 namespace HilBench.Bench.Setup;
@@ -32,6 +33,14 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
                     Health.Problem,
                     subject,
                     $"no sample came from {device.Settings.Name}. Check the sensor's wiring and power, and that it is set to send.");
+        }
+
+        if (suspect > SuspectShare * count && role.Channel.Row().Dimension == Dimension.Temperature)
+        {
+            return new(
+                rig.Limits.IsLimited(role.Channel) ? Health.Problem : Health.Warning,
+                subject,
+                $"{device.Settings.Name} reads as if it had no sensor for that, so none is logged. Check the sensor's wires and its type.");
         }
 
         if (suspect > SuspectShare * count)

@@ -48,7 +48,7 @@ internal sealed class CalibrateCellCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
+        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments, terminal);
         int arm = rig.ChooseArms(arguments.GetValue(unit)) is [int only]
             ? only
             : throw new InputException(rig.FileName, "has several units. Name the one whose cell this is, like --unit 0.");

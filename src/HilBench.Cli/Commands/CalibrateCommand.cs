@@ -42,7 +42,7 @@ internal sealed class CalibrateCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
+        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments, terminal);
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped("calibrate");
         IReadOnlyList<int> arms = rig.ChooseArms(arguments.GetValue(unit));
         plan.Require(rig, arms);

@@ -80,7 +80,7 @@ internal sealed class CheckCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        CheckRequest request = Request(arguments);
+        CheckRequest request = Request(arguments, terminal);
         string[] inputs = Inputs(arguments, request.Units.Select(each => each.Baseline.Record), output, junit);
         if (request.JUnitPath is { } path)
         {
@@ -132,9 +132,9 @@ internal sealed class CheckCommand : Subcommand
         }
     }
 
-    private CheckRequest Request(ParseResult arguments)
+    private CheckRequest Request(ParseResult arguments, Terminal terminal)
     {
-        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
+        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments, terminal);
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped(CheckSettings.ShippedPlan);
         CheckSettings settings = CheckSettings.Of(
             plan.Check, [.. (arguments.GetValue(skip) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))]);

@@ -80,7 +80,7 @@ internal sealed class CompareCommand : Subcommand
         var destination =
             new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(folder), Inputs(arguments, records, folder));
         return arguments.GetValue(rigFile) is { } rig
-            ? FlyOnRig(rigOptions.Load(rig, arguments), campaign, records, destination, arguments, terminal)
+            ? FlyOnRig(rigOptions.Load(rig, arguments, terminal), campaign, records, destination, arguments, terminal)
             : Simulate(campaign, records, destination, arguments, terminal);
     }
 

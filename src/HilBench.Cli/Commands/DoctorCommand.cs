@@ -34,7 +34,7 @@ internal sealed class DoctorCommand : Subcommand
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         Checkup? checkup = arguments.GetValue(rigFile) is { } path
-            ? Examine(rigOptions.Load(path, arguments), rigOptions.Virtual(arguments))
+            ? Examine(rigOptions.Load(path, arguments, terminal), rigOptions.Virtual(arguments))
             : null;
         if (arguments.GetValue(json))
         {

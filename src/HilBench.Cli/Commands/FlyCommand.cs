@@ -61,7 +61,7 @@ internal sealed class FlyCommand : Subcommand
         var destination =
             new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), Inputs(arguments, records, output));
         return arguments.GetValue(rigFile) is { } rig
-            ? FlyOnRig(rigOptions.Load(rig, arguments), setup, records, destination, arguments, terminal)
+            ? FlyOnRig(rigOptions.Load(rig, arguments, terminal), setup, records, destination, arguments, terminal)
             : Simulate(setup, records, destination, arguments, terminal);
     }
 

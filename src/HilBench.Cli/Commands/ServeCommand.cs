@@ -81,7 +81,7 @@ internal sealed class ServeCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments);
+        RigSpec rig = rigOptions.Load(arguments.GetRequiredValue(rigFile), arguments, terminal);
         ServeOptions options = Read(arguments, rig) with { Events = terminal.Note };
         double? airKgM3 = air.Read(arguments);
         using var interruption = new Interruption(terminal);

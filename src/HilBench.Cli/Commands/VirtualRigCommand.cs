@@ -29,7 +29,7 @@ internal sealed class VirtualRigCommand : Subcommand
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         RigSpec rig = RigFile.Load(arguments.GetRequiredValue(rigFile));
-        if (rig.Devices.FirstOrDefault(device => device is not SerialDeviceSettings) is { } other)
+        if (rig.Devices.Except(rig.LeftOffPorts()).FirstOrDefault(device => device is not SerialDeviceSettings) is { } other)
         {
             throw new InputException(
                 rig.FileName, $"{other.Name} is not a serial device, so it cannot be served. Give this file to calibrate or fly instead.");

@@ -15,7 +15,10 @@ internal static class ControlTable
     public const byte BusWatchdog = 98;
     public const byte GoalPosition = 116;
     public const byte PresentPosition = 132;
-    public const byte End = PresentPosition + 4;
+
+    /// <summary>In whole °C.</summary>
+    public const byte PresentTemperature = 146;
+    public const byte End = PresentTemperature + 1;
 
     public const byte ExtendedPositionMode = 4;
     public const byte AnswerEverything = 2;

@@ -6,11 +6,10 @@ namespace HilBench.Devices.Dynamixel;
 
 /// <summary>
 /// Drives a bus of servos in extended position mode. Each cycle is a sync write of the goals and a sync read of the positions.
-/// A sync write gets no reply, so now and then one servo is checked: it is asked for its torque, watchdog and errors too.
+/// A sync write gets no reply, so now and then one servo is checked: it is asked for its torque, watchdog, errors and temperature too.
 /// </summary>
 internal sealed class DynamixelDevice : SerialDevice
 {
-    private const long CheckPeriodMicros = 40_000;
     private const long EngagingMicros = 1_000_000;
     private const int ReplyOverheadBytes = DynamixelFrames.OverheadBytes + 1;
 
@@ -94,13 +93,15 @@ internal sealed class DynamixelDevice : SerialDevice
             {
                 ReadOnlySpan<byte> data = packet.Parameters[1..];
                 servo.Alerting = (packet.Parameters[0] & ControlTable.Alert) != 0;
+                long? time = question.Answered();
                 if (data.Length == ServoState.CheckBytes)
                 {
                     LatchIfArmed(servo.Check(data));
+                    readings.Publish(servo.Servo.Arm, Channel.ServoTemperature, Channels.ZeroCelsiusK + data[^1], time);
+                    data = data[(ControlTable.PresentPosition - ControlTable.TorqueEnable)..];
                 }
 
-                double tilt = servo.Servo.TiltRad(BinaryPrimitives.ReadInt32LittleEndian(data[^4..]));
-                readings.Publish(servo.Servo.Arm, Channel.Tilt, tilt, question.Answered());
+                readings.Publish(servo.Servo.Arm, Channel.Tilt, servo.Servo.TiltRad(BinaryPrimitives.ReadInt32LittleEndian(data)), time);
             }
         }
     }
@@ -224,7 +225,7 @@ internal sealed class DynamixelDevice : SerialDevice
         toCheck ??= Array.Find(servos, static servo => servo is { Alerting: true, Fault: null });
         if (toCheck is null && nowMicros >= nextCheckAt)
         {
-            (turn, nextCheckAt) = ((turn + 1) % servos.Length, nowMicros + CheckPeriodMicros);
+            (turn, nextCheckAt) = ((turn + 1) % servos.Length, nowMicros + DynamixelSettings.CheckPeriodMicros);
             toCheck = servos[turn];
         }
 
@@ -243,9 +244,9 @@ internal sealed class DynamixelDevice : SerialDevice
         {
             for (int i = 0; i < servos.Length; i++)
             {
-                byte count = servos[i] == toCheck ? ServoState.CheckBytes : (byte)4;
-                (parameters[5 * i], parameters[(5 * i) + 1], parameters[(5 * i) + 3]) =
-                    (servos[i].Servo.Id, (byte)(ControlTable.End - count), count);
+                (byte first, byte count) =
+                    servos[i] == toCheck ? (ControlTable.TorqueEnable, ServoState.CheckBytes) : (ControlTable.PresentPosition, (byte)4);
+                (parameters[5 * i], parameters[(5 * i) + 1], parameters[(5 * i) + 3]) = (servos[i].Servo.Id, first, count);
             }
 
             Add(DynamixelFrames.Broadcast, Instruction.BulkRead, parameters);

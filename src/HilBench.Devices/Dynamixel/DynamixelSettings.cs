@@ -21,6 +21,9 @@ internal sealed record DynamixelServo(int Arm, byte Id, double ZeroCounts, doubl
 internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<DynamixelServo> Servos, byte WatchdogSteps, RigContext Rig)
     : SerialDeviceSettings(Serial)
 {
+    /// <summary>The servos take turns to be checked, one this often.</summary>
+    public const long CheckPeriodMicros = 40_000;
+
     public bool MayWriteEeprom { get; private init; } = true;
 
     public override string Name => $"dynamixel on {Serial.Port}";
@@ -28,11 +31,17 @@ internal sealed record DynamixelSettings(SerialSettings Serial, IReadOnlyList<Dy
     public override IEnumerable<DriverRole> Drives => Servos.Select(servo => new DriverRole(servo.Arm, Actuator.Servo));
 
     public override IEnumerable<SensorRole> Measures =>
-        Servos.Select(servo => new SensorRole(servo.Arm, Channel.Tilt, Rig.WholeTicks(WireMicros)));
+    [
+        .. Servos.Select(servo => new SensorRole(servo.Arm, Channel.Tilt, Rig.WholeTicks(WireMicros))),
+        .. Servos.Select(servo => new SensorRole(servo.Arm, Channel.ServoTemperature, Servos.Count * SlowestCheckMicros)),
+    ];
 
     // A sync write of 5 bytes a servo, a sync read of 1, and each servo's reply of 5, all on the one wire.
     public override long WireMicros =>
         Serial.WireMicros((2 * (DynamixelFrames.OverheadBytes + 4)) + (Servos.Count * (5 + 1 + DynamixelFrames.OverheadBytes + 5)));
+
+    // A check that is due waits for the cycle under way, and has its own long reply.
+    private long SlowestCheckMicros => CheckPeriodMicros + Rig.WholeTicks(WireMicros + Serial.WireMicros(ServoState.CheckBytes));
 
     public static DynamixelSettings Read(TomlSection section, RigContext rig)
     {

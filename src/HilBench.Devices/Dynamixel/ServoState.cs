@@ -5,7 +5,7 @@ namespace HilBench.Devices.Dynamixel;
 /// <summary>What the driver knows of one servo: its turn count, whether it is holding, and its faults.</summary>
 internal sealed class ServoState
 {
-    /// <summary>A check reads from Torque Enable through Present Position.</summary>
+    /// <summary>A check reads from Torque Enable through Present Temperature.</summary>
     public const byte CheckBytes = ControlTable.End - ControlTable.TorqueEnable;
 
     private const double SlackRad = 10 * Math.PI / 180;

@@ -3,11 +3,14 @@ using HilBench.Files.Toml;
 
 namespace HilBench.Devices.Header;
 
-/// <summary>A part on the computer's own header: its pins, I2C buses and PWM channels.</summary>
+/// <summary>A part on the computer's own header: its pins, buses and PWM channels.</summary>
 internal abstract record PartSettings(RigContext Rig) : DeviceSettings
 {
     /// <summary>What to check when the part cannot be reached.</summary>
     public virtual string Mend => "Check its wiring and its pin numbers.";
+
+    /// <summary>Room for the samples that its worker takes while the tick is held up.</summary>
+    public virtual int SampleQueueBytes => 1 << 14;
 
     /// <summary>What System.Device.Gpio and the bindings throw when hardware is absent or misbehaves.</summary>
     public static bool IsHardwareFailure(Exception error) => error is IOException or UnauthorizedAccessException or InvalidOperationException

@@ -1,12 +1,13 @@
 using System.Device.Gpio;
 using System.Device.I2c;
 using System.Device.Pwm;
+using System.Device.Spi;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Header;
 
-/// <summary>This machine's pins, I2C buses and PWM channels. It locks each while in use, and closes the pins and buses.</summary>
+/// <summary>This machine's pins, buses and PWM channels. It locks each while in use, and closes the pins and buses.</summary>
 internal sealed class SystemHeader : IDisposable
 {
     private readonly Dictionary<string, PortLock> locks = [];
@@ -21,6 +22,13 @@ internal sealed class SystemHeader : IDisposable
     {
         Lock($"/dev/i2c-{chip.Bus}", "i2c", "no such I2C bus. Add dtparam=i2c_arm=on to config.txt and reboot, or correct bus.");
         return Keep(I2cDevice.Create(new I2cConnectionSettings(chip.Bus, chip.Address)));
+    }
+
+    public SpiDevice OpenSpi(SpiConnectionSettings chip)
+    {
+        const string mend = "Add dtparam=spi=on to config.txt and reboot, or correct bus and chip_select.";
+        Lock($"/dev/spidev{chip.BusId}.{chip.ChipSelectLine}", "spi", $"no such SPI device. {mend}");
+        return Keep(SpiDevice.Create(chip));
     }
 
     public PwmChannel OpenPwm(int chip, int channel, int rateHz)
@@ -60,7 +68,7 @@ internal sealed class SystemHeader : IDisposable
     {
         if (!Libc.IsSupported)
         {
-            throw new DeviceException(path, "pins, I2C and PWM need Linux. Run on a Raspberry Pi, or use a bench board.");
+            throw new DeviceException(path, "pins, I2C, SPI and PWM need Linux. Run on a Raspberry Pi, or use a bench board.");
         }
 
         if (!locks.ContainsKey(path))

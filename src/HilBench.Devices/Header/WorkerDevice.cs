@@ -10,7 +10,9 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
     // I2C has no checksum, so one odd answer proves nothing.
     private const int LooksToConfirm = 3;
 
-    private readonly ByteQueue samples = new(1 << 14);
+    // Its silence is for the stale guard to judge, which minds only a channel that has a limit.
+    private readonly bool onlyWatches = settings.OnlyWatches;
+    private readonly ByteQueue samples = new(settings.SampleQueueBytes);
     private readonly UsualDelay usualDelay = new(settings.Rig.LoopPeriodMicros);
     private readonly DeviceFault unreachable = new(DeviceFaultKind.LinkLost, $"it no longer answers. {settings.Mend}");
 
@@ -34,7 +36,7 @@ internal abstract class WorkerDevice(PartSettings settings, IHardware hardware, 
 
     public bool IsVirtual => hardware.IsVirtual;
 
-    public DeviceFault? Fault => latched ?? present ?? noticed ?? (silentTicks > patienceTicks ? unreachable : null);
+    public DeviceFault? Fault => latched ?? present ?? noticed ?? (silentTicks > patienceTicks && !onlyWatches ? unreachable : null);
 
     public LinkHealth Link { get; } = new();
 

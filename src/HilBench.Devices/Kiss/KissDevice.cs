@@ -1,4 +1,5 @@
 using HilBench.Devices.Serial;
+using HilBench.Devices.Signals;
 using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Kiss;
@@ -9,6 +10,7 @@ internal sealed class KissDevice : SerialDevice
     private readonly KissSettings settings;
     private readonly KissFrames frames = new();
     private readonly KissCadence cadence;
+    private readonly ReportedTemperature temperature;
     private readonly IReadingSink readings;
 
     public KissDevice(KissSettings settings, ISerialLink link, IClock clock, IReadingSink readings)
@@ -16,6 +18,7 @@ internal sealed class KissDevice : SerialDevice
     {
         (this.settings, this.readings) = (settings, readings);
         cadence = new KissCadence(settings.PeriodMicros, settings.TickMicros);
+        temperature = new ReportedTemperature(settings.Arm, Channel.EscTemperature);
         Identity = "KISS telemetry, which names no model or firmware";
     }
 
@@ -48,6 +51,12 @@ internal sealed class KissDevice : SerialDevice
         for (int i = 0; i < settings.Channels.Count; i++)
         {
             Channel channel = settings.Channels[i];
+            if (channel == Channel.EscTemperature)
+            {
+                temperature.Publish(readings, frame.TemperatureC, time);
+                continue;
+            }
+
             double value = channel switch
             {
                 Channel.Speed => frame.Erpm / settings.ErpmPerRadPerS,

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using HilBench.Devices.Serial;
 
 namespace HilBench.Devices.Kiss;
 
@@ -11,7 +12,7 @@ internal readonly record struct KissFrame(int TemperatureC, double VoltageV, dou
     public bool IsPlausible => VoltageV is >= 2 and <= 120 && TemperatureC >= -40;
 
     /// <summary>Null where the CRC fails.</summary>
-    public static KissFrame? Decode(ReadOnlySpan<byte> bytes) => bytes.Length < Bytes || Crc(bytes[..(Bytes - 1)]) != bytes[Bytes - 1]
+    public static KissFrame? Decode(ReadOnlySpan<byte> bytes) => bytes.Length < Bytes || Crc8.Of(bytes[..(Bytes - 1)]) != bytes[Bytes - 1]
         ? null
         : new KissFrame((sbyte)bytes[0], Word(bytes, 1) / 100.0, Word(bytes, 3) / 100.0, Word(bytes, 5), Word(bytes, 7) * 100);
 
@@ -28,23 +29,8 @@ internal readonly record struct KissFrame(int TemperatureC, double VoltageV, dou
             BinaryPrimitives.WriteUInt16BigEndian(bytes[(1 + (2 * i))..], (ushort)Math.Clamp(Math.Round(words[i]), 0, ushort.MaxValue));
         }
 
-        bytes[Bytes - 1] = Crc(bytes[..(Bytes - 1)]);
+        bytes[Bytes - 1] = Crc8.Of(bytes[..(Bytes - 1)]);
     }
 
     private static int Word(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadUInt16BigEndian(bytes[at..]);
-
-    private static byte Crc(ReadOnlySpan<byte> bytes)
-    {
-        byte crc = 0;
-        foreach (byte next in bytes)
-        {
-            crc ^= next;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = (byte)((crc << 1) ^ (crc >= 0x80 ? 0x07 : 0));
-            }
-        }
-
-        return crc;
-    }
 }

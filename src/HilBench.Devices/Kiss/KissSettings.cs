@@ -25,7 +25,7 @@ internal sealed record KissSettings(SerialSettings Serial, int Arm, double ErpmP
             SerialSettings.Read(section, 115_200),
             arm,
             Rpm.From(1) * rig.Poles[arm] / 2,
-            RigContext.ReadChannels(section, Channel.Speed, Channel.Voltage, Channel.Current),
+            RigContext.ReadChannels(section, Channel.Speed, Channel.Voltage, Channel.Current, Channel.EscTemperature),
             Math.Max(rig.LoopPeriodMicros, Micros.FromSeconds(section["period"]?.Quantity(Dimension.Time, "2 ms", "100 ms") ?? 0.03)))
         {
             TickMicros = rig.LoopPeriodMicros,

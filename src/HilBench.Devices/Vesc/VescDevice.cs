@@ -1,4 +1,5 @@
 using HilBench.Devices.Serial;
+using HilBench.Devices.Signals;
 using HilBench.Devices.Timing;
 
 namespace HilBench.Devices.Vesc;
@@ -197,8 +198,10 @@ internal sealed class VescDevice : SerialDevice
 
     private int AddRequest(Controller controller, Span<byte> bytes, int length)
     {
-        length += controller.EncodeRequest(bytes[length..]);
-        int reply = VescFrames.OverheadBytes + (controller.Selective ? VescValues.SelectedPayloadBytes : VescValues.FullPayloadBytes);
+        bool withTemperatures = controller.Requests++ % settings.RequestsPerTemperature(controller.Motor) == 0;
+        length += controller.EncodeRequest(bytes[length..], withTemperatures);
+        int selected = VescValues.SelectedPayloadBytes + (withTemperatures ? VescValues.TemperatureBytes : 0);
+        int reply = VescFrames.OverheadBytes + (controller.Selective ? selected : VescValues.FullPayloadBytes);
         controller.Question.Ask(settings.Serial.WireMicros(length), settings.Serial.WireMicros(reply));
         return length;
     }
@@ -233,6 +236,16 @@ internal sealed class VescDevice : SerialDevice
             controller.SampledAt = time;
         }
 
+        if (values[VescField.FetTemperature] is { } escCelsius)
+        {
+            controller.EscTemperature.Publish(readings, escCelsius, time);
+        }
+
+        if (controller.Motor.HasThermistor && values[VescField.MotorTemperature] is { } motorCelsius)
+        {
+            controller.MotorTemperature.Publish(readings, motorCelsius, time);
+        }
+
         // A VESC clears its faults and its timeout by itself, and then obeys again.
         int status = (int)(values[VescField.Status] ?? 0);
         bool timedOut = (status & VescValues.TimedOut) != 0;
@@ -252,6 +265,12 @@ internal sealed class VescDevice : SerialDevice
 
         public VescFaults Faults { get; } = new(motor.Arm);
 
+        public ReportedTemperature EscTemperature { get; } = new(motor.Arm, Channel.EscTemperature);
+
+        public ReportedTemperature MotorTemperature { get; } = new(motor.Arm, Channel.MotorTemperature);
+
+        public long Requests { get; set; }
+
         public bool Selective { get; set; }
 
         public int? Id { get; set; }
@@ -263,8 +282,8 @@ internal sealed class VescDevice : SerialDevice
 
         public long? SampledAt { get; set; }
 
-        public int EncodeRequest(Span<byte> frame) => Selective
-            ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection)
+        public int EncodeRequest(Span<byte> frame, bool withTemperatures = false) => Selective
+            ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection | (withTemperatures ? VescValues.Temperatures : 0))
             : VescFrames.Encode(frame, motor.CanId, VescCommand.GetValues);
     }
 }

@@ -9,7 +9,11 @@ namespace HilBench.Devices.Vesc;
 /// <param name="Arm">Its index in the rig.</param>
 /// <param name="CanId">Null for the VESC that has the serial cable.</param>
 /// <param name="ErpmPerRadPerS">A VESC counts electrical turns: those of the shaft times half the poles.</param>
-internal sealed record VescMotor(int Arm, int? CanId, double ErpmPerRadPerS);
+internal sealed record VescMotor(int Arm, int? CanId, double ErpmPerRadPerS)
+{
+    /// <summary>Without one, the VESC still sends a motor temperature: about -100 °C, or whatever its open input picks up.</summary>
+    public bool HasThermistor { get; init; }
+}
 
 /// <summary>A VESC on a serial port, and those that it reaches over CAN.</summary>
 /// <param name="Serial">The port.</param>
@@ -22,6 +26,7 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
 {
     private const int CommandBytes = VescFrames.OverheadBytes + 5;
     private const int ForwardingBytes = 2;
+    private const long TemperaturePeriodMicros = 100_000;
 
     public override string Name => $"vesc on {Serial.Port}";
 
@@ -29,11 +34,7 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
 
     public override IEnumerable<DriverRole> Drives => Motors.Select(motor => new DriverRole(motor.Arm, Actuator.Esc));
 
-    // Those on CAN take turns, because their replies would mingle in the first VESC's buffer.
-    public override IEnumerable<SensorRole> Measures =>
-        from motor in Motors
-        from channel in new[] { Channel.Speed, Channel.Voltage, Channel.Current }
-        select new SensorRole(motor.Arm, channel, CycleMicros * (motor.CanId is null ? 1 : Motors.Count - 1));
+    public override IEnumerable<SensorRole> Measures => Motors.SelectMany(RolesOf);
 
     public override long WireMicros
     {
@@ -52,18 +53,18 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
 
     public static VescSettings Read(TomlSection section, RigContext rig)
     {
-        section.Allow([.. SerialSettings.Keys, "arm", "control", "top_speed", "top_current", "timeout", "can"]);
+        section.Allow([.. SerialSettings.Keys, "arm", "control", "top_speed", "top_current", "timeout", "can", "motor_thermistor"]);
         SerialSettings serial = SerialSettings.Read(section, 115_200);
         VescMotor Motor(TomlSection part, int? canId)
         {
             int arm = rig.ReadArm(part);
-            return new VescMotor(arm, canId, Rpm.From(1) * rig.Poles[arm] / 2);
+            return new VescMotor(arm, canId, Rpm.From(1) * rig.Poles[arm] / 2) { HasThermistor = part["motor_thermistor"]?.Flag() ?? false };
         }
 
         List<VescMotor> motors = [Motor(section, null)];
         foreach (TomlSection part in section.Sections("can"))
         {
-            TomlValue id = part.Allow("arm", "id").Require("id", "1");
+            TomlValue id = part.Allow("arm", "id", "motor_thermistor").Require("id", "1");
             motors.Add(Motor(part, rig.Claim(id, 0, 254, $"CAN ID behind {serial.Port}")));
         }
 
@@ -80,6 +81,9 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
         return settings with { TickMicros = rig.LoopPeriodMicros, CycleMicros = rig.WholeTicks(settings.WireMicros) };
     }
 
+    /// <summary>One request in so many asks for the temperatures too. In every one, they would slow the loop that a baud rate can hold.</summary>
+    public long RequestsPerTemperature(VescMotor motor) => Math.Max(1, TemperaturePeriodMicros / PeriodMicros(motor));
+
     /// <summary>A throttle of zero coasts. A duty or a speed of zero would brake, so it goes as a current of zero.</summary>
     public (VescCommand Command, int Argument) Setter(VescMotor motor, double throttle)
     {
@@ -89,6 +93,17 @@ internal sealed record VescSettings(SerialSettings Serial, IReadOnlyList<VescMot
     }
 
     protected override IDevice Open(ISerialLink link, IClock clock, IReadingSink readings) => VescDevice.Connect(this, link, clock, readings);
+
+    // Those on CAN take turns, because their replies would mingle in the first VESC's buffer.
+    private long PeriodMicros(VescMotor motor) => CycleMicros * (motor.CanId is null ? 1 : Motors.Count - 1);
+
+    private IEnumerable<SensorRole> RolesOf(VescMotor motor)
+    {
+        Channel[] fast = [Channel.Speed, Channel.Voltage, Channel.Current];
+        Channel[] slow = motor.HasThermistor ? [Channel.EscTemperature, Channel.MotorTemperature] : [Channel.EscTemperature];
+        return fast.Select(channel => new SensorRole(motor.Arm, channel, PeriodMicros(motor)))
+            .Concat(slow.Select(channel => new SensorRole(motor.Arm, channel, PeriodMicros(motor) * RequestsPerTemperature(motor))));
+    }
 
     private static double ReadTop(TomlSection section, string key, Dimension dimension, bool used) =>
         used ? section.RequirePositive(key, dimension)

@@ -41,7 +41,11 @@ internal readonly ref struct VescValues
     public const int Selection = (1 << (int)VescField.InputCurrent) | (1 << (int)VescField.Erpm) | (1 << (int)VescField.InputVoltage)
         | (1 << (int)VescField.Fault) | (1 << (int)VescField.ControllerId) | (1 << (int)VescField.Status);
 
+    /// <summary>What it adds to that now and then.</summary>
+    public const int Temperatures = (1 << (int)VescField.FetTemperature) | (1 << (int)VescField.MotorTemperature);
+
     public const int SelectedPayloadBytes = 18;
+    public const int TemperatureBytes = 4;
     public const int FullPayloadBytes = 74;
 
     private readonly ReadOnlySpan<byte> fields;

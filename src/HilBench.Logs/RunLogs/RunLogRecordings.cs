@@ -19,7 +19,7 @@ internal static class RunLogRecordings
         int arms = (int)Math.Clamp(log.Number(InfoKeys.ArmCount) ?? 0, 0, byte.MaxValue);
         PhaseSpan[] phases = log.Phases();
         IEnumerable<int> driven = log.Number(InfoKeys.DrivenArm) is { } only ? [(int)only] : Enumerable.Range(0, arms);
-        Recording[] recordings = [.. driven.Select(arm => Read(log, arm) with { Phases = phases })];
+        Recording[] recordings = [.. driven.Select(arm => Read(log, arm).InMeasuredAir() with { Phases = phases })];
         return recordings.Any(recording => recording.Signals.Count > 0)
             ? recordings
             : throw new InputException(log.Path, "the log is empty: it holds no reading of any unit. Name another log, or repeat the run.");

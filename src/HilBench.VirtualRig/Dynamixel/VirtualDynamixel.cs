@@ -49,6 +49,7 @@ internal sealed class VirtualDynamixel
     {
         int position = wiring.Counts(unit.Sensors.Read(Channel.Tilt)) - forgottenCounts;
         BinaryPrimitives.WriteInt32LittleEndian(table.AsSpan(ControlTable.PresentPosition), position);
+        table[ControlTable.PresentTemperature] = (byte)Math.Clamp(unit.Heat.ServoK - Channels.ZeroCelsiusK, 0, byte.MaxValue);
         return table;
     }
 

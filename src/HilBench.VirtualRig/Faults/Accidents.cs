@@ -12,6 +12,7 @@ internal static class Accidents
             ["desync"] = (_, unit) => unit.Motor.OutOfSync = true,
             ["lost-propeller"] = (_, unit) => unit.Motor.PropellerLost = true,
             ["short-circuit"] = (_, unit) => unit.Motor.Shorted = true,
+            ["overheating-motor"] = (_, unit) => unit.Motor.HasShortedTurn = true,
             ["over-voltage"] = (_, unit) => unit.Motor.SupplyScale = 1.3,
             ["under-voltage"] = (_, unit) => unit.Motor.SupplyScale = 0.7,
             ["jammed-servo"] = (_, unit) => unit.Servo.Jammed = true,

@@ -12,9 +12,13 @@ internal sealed record RotorHabits
     // A blade's gain from its Reynolds number flattens as the speed grows.
     private const double Flattening = 0.25;
 
-    public static string[] Keys { get; } = ["air_density", "thrust_coefficient_rise", "drag_coefficient_rise", "motor_heating", "motor_warmth"];
+    public static string[] Keys { get; } =
+        ["air_density", "air_temperature", "thrust_coefficient_rise", "drag_coefficient_rise", "motor_heating", "motor_warmth"];
 
     public double AirDensityKgM3 { get; init; } = StandardAirKgM3;
+
+    /// <summary>The air's pressure follows from this and its density.</summary>
+    public double AirTemperatureK { get; init; } = Channels.ZeroCelsiusK + 20;
 
     /// <summary>The slope of CT against speed at hover, each as a share of its value there.</summary>
     public double ThrustRise { get; init; }
@@ -37,6 +41,7 @@ internal sealed record RotorHabits
     public RotorHabits With(TomlSection section) => new()
     {
         AirDensityKgM3 = section["air_density"]?.Quantity(Dimension.Density, "0.4 kg/m3", "1.6 kg/m3") ?? AirDensityKgM3,
+        AirTemperatureK = section["air_temperature"]?.Quantity(Dimension.Temperature, "-30 degC", "60 degC") ?? AirTemperatureK,
         ThrustRise = section["thrust_coefficient_rise"]?.Quantity(Dimension.Share, "-30 %", "30 %") ?? ThrustRise,
         DragRise = section["drag_coefficient_rise"]?.Quantity(Dimension.Share, "-30 %", "30 %") ?? DragRise,
         Heating = section["motor_heating"]?.Quantity(Dimension.Share, "0 %", "50 %") ?? Heating,

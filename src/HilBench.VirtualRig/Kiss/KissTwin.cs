@@ -26,7 +26,8 @@ internal sealed class KissTwin(KissSettings wiring, ISerialLink link, VirtualWor
             nextFrameAt = nowMicros + wiring.PeriodMicros;
             Span<byte> bytes = stackalloc byte[KissFrame.Bytes];
             int erpm = (int)(unit.Sensors.Read(Channel.Speed) * wiring.ErpmPerRadPerS);
-            new KissFrame(30, unit.Sensors.Read(Channel.Voltage), unit.Sensors.Read(Channel.Current), (int)consumedMah, erpm).Encode(bytes);
+            int celsius = (int)Math.Min(sbyte.MaxValue, unit.Heat.EscK - Channels.ZeroCelsiusK);
+            new KissFrame(celsius, unit.Sensors.Read(Channel.Voltage), unit.Sensors.Read(Channel.Current), (int)consumedMah, erpm).Encode(bytes);
             link.Write(bytes);
         }
     }

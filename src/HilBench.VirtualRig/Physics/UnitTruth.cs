@@ -80,6 +80,8 @@ internal sealed record UnitTruth
 
     public ServoHabits Servo { get; init; } = new();
 
+    public ShakeHabits Shake { get; init; } = new();
+
     public double HoverThrustN => ThrustCoefficient * HoverSpeedRadPerS * HoverSpeedRadPerS;
 
     public double HoverTorqueNm => DragCoefficient * HoverSpeedRadPerS * HoverSpeedRadPerS;
@@ -126,6 +128,7 @@ internal sealed record UnitTruth
             "esc_delay", "esc_slew", "battery_voltage", "battery_resistance", "servo_gain", "servo_rate_limit", "servo_acceleration_limit",
             "servo_delay", "servo_backlash", "noise",
             .. RotorHabits.Keys, .. EscHabits.Keys, .. CellHabits.Keys, .. CurrentHabits.Keys, .. TachometerHabits.Keys, .. ServoHabits.Keys,
+            .. ShakeHabits.Keys,
         ]);
         return this with
         {
@@ -153,6 +156,7 @@ internal sealed record UnitTruth
             Current = Current.With(section),
             Tachometer = Tachometer.With(section),
             Servo = Servo.With(section),
+            Shake = Shake.With(section),
         };
     }
 

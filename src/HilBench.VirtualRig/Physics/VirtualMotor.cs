@@ -6,12 +6,13 @@ namespace HilBench.VirtualRig.Physics;
 /// A battery, an ESC, a brushless motor and a propeller. The motor is a DC machine: i = (duty·V − ω/Kv) / R gives the
 /// torque i/Kv, and J·ω̇ = torque − friction − d·ω². Efficiency is no parameter: it falls out of the losses.
 /// </summary>
-internal sealed class VirtualMotor(UnitTruth truth)
+internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
 {
     // The battery loses 1 % of its voltage for each 30 s at the ESC's current limit.
     private const double DrainPerLimitSecond = 0.01 / 30;
 
-    private const double HeatingLagS = 40;
+    // The enamel has burnt long before the resistance has doubled.
+    private const double MostWarmth = 1;
 
     // Copper gains 0.39 % of resistance for each kelvin, and the magnets lose about 0.1 % of their flux.
     private const double FluxLossPerResistanceGain = 0.1 / 0.39;
@@ -45,6 +46,14 @@ internal sealed class VirtualMotor(UnitTruth truth)
 
     public bool Shorted { get; set; }
 
+    /// <summary>The magnets drive a current round one shorted turn. At hover that takes as much torque as the propeller, and all of it is heat.</summary>
+    public bool HasShortedTurn { get; set; }
+
+    /// <summary>What the windings, the iron and the bearings turn into heat.</summary>
+    public double LossW { get; private set; }
+
+    public double ShortedTurnW { get; private set; }
+
     /// <summary>Multiplies the battery's voltage.</summary>
     public double SupplyScale { get; set; } = 1;
 
@@ -71,8 +80,9 @@ internal sealed class VirtualMotor(UnitTruth truth)
     {
         const double dt = VirtualUnit.StepS;
         double speed = SpeedRadPerS, volts = SupplyV;
-        double ohms = truth.WindingOhms * (1 + warmth);
-        double speedConstant = truth.SpeedConstant / (1 - (FluxLossPerResistanceGain * warmth));
+        double gain = Math.Min(MostWarmth, warmth + (VirtualHeat.CopperPerKelvin * heat.FaultRiseK));
+        double ohms = truth.WindingOhms * (1 + gain);
+        double speedConstant = truth.SpeedConstant / (1 - (FluxLossPerResistanceGain * gain));
         double emf = OutOfSync ? 0 : speed / speedConstant;
 
         WindingCurrentA = esc.Step(Throttle, Powered, new MotorCircuit(speed, emf, ohms, volts, OpenCircuitV));
@@ -84,7 +94,10 @@ internal sealed class VirtualMotor(UnitTruth truth)
         double inertia = truth.InertiaKgM2 * (PropellerLost ? 0.2 : 1);
         double dragNm = PropellerLost ? 0 : truth.DragAt(speed);
         double motorNm = WindingCurrentA / speedConstant * (OutOfSync ? -1 : 1);
-        SpeedRadPerS = Jammed ? 0 : Math.Max(0, speed + ((motorNm - truth.FrictionNm(speed) - dragNm) / inertia * dt));
+        double shortedTurnNm = HasShortedTurn ? truth.HoverTorqueNm * speed / truth.HoverSpeedRadPerS : 0;
+        LossW = (WindingCurrentA * WindingCurrentA * ohms) + (truth.FrictionNm(speed) * speed);
+        ShortedTurnW = shortedTurnNm * speed;
+        SpeedRadPerS = Jammed ? 0 : Math.Max(0, speed + ((motorNm - truth.FrictionNm(speed) - dragNm - shortedTurnNm) / inertia * dt));
         ReactionTorqueNm = Jammed ? 0 : ((inertia * (SpeedRadPerS - speed) / dt) + dragNm) * (truth.Reversed ? -1 : 1);
     }
 
@@ -92,6 +105,6 @@ internal sealed class VirtualMotor(UnitTruth truth)
     {
         double load = WindingCurrentA / hoverWindingA;
         double settled = truth.Rotor.Warmth + (truth.Rotor.Heating * load * load);
-        warmth += (settled - warmth) * (VirtualUnit.StepS / HeatingLagS);
+        warmth += (settled - warmth) * (VirtualUnit.StepS / VirtualHeat.WindingLagS);
     }
 }

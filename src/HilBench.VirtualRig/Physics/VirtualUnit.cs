@@ -9,7 +9,8 @@ internal sealed class VirtualUnit
     public VirtualUnit(UnitTruth truth, Random random)
     {
         Truth = truth;
-        Motor = new VirtualMotor(truth);
+        Heat = new VirtualHeat(truth);
+        Motor = new VirtualMotor(truth, Heat);
         Servo = new VirtualServo(truth);
         Sensors = new VirtualSensors(truth, Motor, Servo, random);
     }
@@ -20,6 +21,8 @@ internal sealed class VirtualUnit
 
     public VirtualServo Servo { get; }
 
+    public VirtualHeat Heat { get; }
+
     public VirtualSensors Sensors { get; }
 
     /// <summary>How often this arm's devices have lost power for a moment. A twin restarts when it sees this change.</summary>
@@ -29,6 +32,7 @@ internal sealed class VirtualUnit
     {
         Motor.Step();
         Servo.Step();
+        Heat.Step(Motor, Servo);
         Sensors.Step();
     }
 }

@@ -14,6 +14,9 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
     private const double MinDuty = 0.03;
     private const double MaxDuty = 0.95;
 
+    // What mc_interface.c puts in the place of a reading that cannot be a temperature.
+    private const double OpenThermistorCelsius = -100;
+
     // timeout.c works its flag out, and releases the motor, only this often.
     private const long TimeoutCheckMicros = 10_000;
 
@@ -91,7 +94,8 @@ internal sealed class VirtualVesc(VescMotor wiring, int id, double timeoutS, Vir
 
         return field switch
         {
-            VescField.FetTemperature or VescField.MotorTemperature => 30,
+            VescField.FetTemperature => unit.Heat.EscK - Channels.ZeroCelsiusK,
+            VescField.MotorTemperature => wiring.HasThermistor ? unit.Heat.WindingK - Channels.ZeroCelsiusK : OpenThermistorCelsius,
             VescField.MotorCurrent or VescField.QuadratureCurrent => unit.Motor.WindingCurrentA,
             VescField.Duty => unit.Motor.Throttle,
             VescField.Erpm => unit.Sensors.Read(Channel.Speed) * wiring.ErpmPerRadPerS,

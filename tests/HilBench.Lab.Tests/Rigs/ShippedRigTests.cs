@@ -79,7 +79,7 @@ public sealed class ShippedRigTests
     }
 
     [Test]
-    public void No_driver_and_no_worker_allocates_in_a_tick([ValueSource(nameof(Others))] string name)
+    public void No_driver_and_no_worker_allocates_in_a_tick([ValueSource(nameof(Others)), Values("virtual-sensors")] string name)
     {
         using VirtualBench rig = Spinning(name);
         ArmCommand[] asked = [.. rig.Bench.Arms.Select(_ => new ArmCommand(0.6, 0.5))];
