@@ -39,6 +39,7 @@ internal static class Calibrator
         }
 
         recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
+        findings.Warn(recordings.Select(each => MeasuredAir.Doubt(options.AirDensityKgM3, each.MeasuredAirKgM3(), used: "given")).Max());
         bool airIsOwn = options.AirDensityKgM3 is not null || (recordings.Count > 0 && recordings.All(recording => recording.AirIsOwn));
         options = options with
         {
@@ -91,6 +92,7 @@ internal static class Calibrator
             SteadyPoints = table.Points,
             SteadyPointsFound = table.Found,
             Description = recordings.Aggregate(options.Description, (known, recording) => known.Or(recording.Description)),
+            Vibration = VibrationFit.Of(rotor.Runs, findings),
             NotIdentified = findings.Reasons,
             Warnings = findings.Warnings,
         };

@@ -27,6 +27,7 @@ internal static class MeasuredAir
         {
             AirDensityKgM3 = measured,
             AirIsOwn = true,
+            AirDoubt = doubt,
             Warnings = doubt is null ? recording.Warnings : [.. recording.Warnings, doubt],
         };
     }

@@ -94,6 +94,12 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>That density was given or measured for this run: it is no rig file's constant, and no assumption.</summary>
     public bool AirIsOwn { get; init; }
 
+    /// <summary>A warning, where the air that was given for the run and the air that it measured disagree.</summary>
+    public string? AirDoubt { get; init; }
+
+    /// <summary>The rate that the arm's accelerometer was set to. Null where the rig has none.</summary>
+    public double? AccelerometerHz { get; init; }
+
     /// <summary>The motor's rated Kv, in rad/s per volt.</summary>
     public double? SpeedConstant { get; init; }
 

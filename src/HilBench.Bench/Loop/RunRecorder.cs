@@ -2,6 +2,7 @@ using System.Globalization;
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Sensing;
 using HilBench.Devices;
+using HilBench.Devices.Adxl345;
 using HilBench.Devices.Signals;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
@@ -101,6 +102,7 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
             info[InfoKeys.TiltEstimated(arm.Index)] = arm.HasServo && arm.TiltIsEstimated ? "true" : "false";
             Add(InfoKeys.Diameter(arm.Index), arm.Spec.DiameterM);
             Add(InfoKeys.SpeedConstant(arm.Index), arm.Spec.SpeedConstant);
+            Add(InfoKeys.AccelerometerRate(arm.Index), (arm[Channel.VibrationX]?.Source as Adxl345Settings)?.RateHz);
             PulseMap? servo = rig.Devices.Select(device => device.ServoPulses(arm.Index)).FirstOrDefault(map => map is not null);
             Add(InfoKeys.ServoFirstAngle(arm.Index), servo?.FirstValue);
             Add(InfoKeys.ServoLastAngle(arm.Index), servo?.LastValue);

@@ -5,6 +5,7 @@ using HilBench.Devices.Adxl345;
 using HilBench.Devices.Header;
 using HilBench.Devices.Ina;
 using HilBench.Devices.Mlx90614;
+using HilBench.Identification;
 using MathNet.Numerics.Statistics;
 
 namespace HilBench.Bench.Setup;
@@ -46,8 +47,7 @@ internal static class WatcherCheck
                 Health.Problem, settings.Name, $"only {rateHz:F0} of {settings.RateHz} samples a second came. Close other programs, or lower rate.");
         }
 
-        // Twice a turn must stay under half the rate.
-        double fastestRadPerS = 2 * Math.PI * settings.RateHz / 4;
+        double fastestRadPerS = ShakeTrace.FastestRadPerS(order: 2, settings.RateHz);
         if (fastestRadPerS < rig.Limits.MaxSpeedRadPerS)
         {
             string mend = settings.RateHz < Adxl345Registers.FastestRateHz ? "Raise rate." : "The chip has no faster rate.";

@@ -28,6 +28,7 @@ internal sealed class Adxl345Device : WorkerDevice
     private readonly Binding chip;
     private readonly Vector3[] batch = new Vector3[FifoDepth + 1];
     private long? countedAt;
+    private long gapEndsAt;
     private long armedAt;
 
     public Adxl345Device(Adxl345Settings settings, SpiDevice bus, IHardware hardware, IReadingSink readings)
@@ -72,12 +73,16 @@ internal sealed class Adxl345Device : WorkerDevice
         }
 
         bool isWhole = count < FifoDepth && Clock.NowMicros - since < PeriodsUntilFull * settings.PeriodMicros;
-        bool isTimed = IsUnstalledSince(nowMicros);
+        if (!IsUnstalledSince(nowMicros) || !isWhole)
+        {
+            gapEndsAt = Clock.NowMicros + (FifoDepth * settings.PeriodMicros);
+        }
+
         Link.LostFrames += isWhole || since is null ? 0 : 1;
         countedAt = count > 0 ? until : since;
         for (int i = 0; i < count; i++)
         {
-            Publish(batch[i], isWhole && isTimed && IsLogged(until) ? since + ((until - since) * (i + 1) / count) : null);
+            Publish(batch[i], since >= gapEndsAt && IsLogged(until) ? since + ((until - since) * (i + 1) / count) : null);
         }
 
         return count > 0;

@@ -154,6 +154,9 @@ public sealed class CalibrationRecord
 
     internal UnitDescription Description { get; init; } = UnitDescription.None;
 
+    /// <summary>Null for a rig without an accelerometer.</summary>
+    internal Vibration? Vibration { get; init; }
+
     internal Estimate? this[Figure figure] => Figures.GetValueOrDefault(figure);
 
     /// <summary>Reads a record that this or any earlier release wrote.</summary>

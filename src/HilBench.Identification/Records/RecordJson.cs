@@ -89,6 +89,11 @@ internal static class RecordJson
         json[Profile.Key] = Node(record.Profile);
         json[PerformancePoint.Key] = Node(record.SteadyPoints);
         json[PerformancePoint.FoundKey] = record.SteadyPointsFound;
+        if (record.Vibration is { } vibration)
+        {
+            json[Vibration.Key] = Node(vibration);
+        }
+
         json["not_identified"] = Node(record.NotIdentified);
         json["warnings"] = Node(record.Warnings);
         return json;

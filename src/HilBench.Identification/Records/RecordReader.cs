@@ -71,6 +71,7 @@ internal sealed class RecordReader(string path, JsonElement root)
                 PerformancePoint.Key, points => points.Length <= PerformancePoint.MaxStored && points.All(point => point?.IsSound() == true)),
             SteadyPointsFound = Part<int?>(PerformancePoint.FoundKey, count => count > 0),
             Description = Part<UnitDescription>(RecordJson.DescriptionKey) ?? UnitDescription.None,
+            Vibration = Part<Vibration>(Vibration.Key, vibration => vibration.IsSound()),
             NotIdentified = Part<Dictionary<string, string>>("not_identified", reasons => NoneNull(reasons.Values)) ?? [],
             Warnings = Part<string[]>("warnings", NoneNull) ?? [],
         };

@@ -76,6 +76,7 @@ internal static class RunLogRecordings
             DiameterM = log.Number(InfoKeys.Diameter(arm)),
             AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
             AirIsOwn = log.Number(InfoKeys.TodaysAir) > 0,
+            AccelerometerHz = log.Number(InfoKeys.AccelerometerRate(arm)) is > 0 and var rate ? rate : null,
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
             IdleThrottle = log.Number(InfoKeys.IdleThrottle) is > 0 and <= 1 and var idle ? idle : null,

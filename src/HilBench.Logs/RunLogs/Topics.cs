@@ -73,6 +73,8 @@ internal static class InfoKeys
 
     public static string SpeedConstant(int arm) => $"arm{arm}_kv_rad_s_v";
 
+    public static string AccelerometerRate(int arm) => $"arm{arm}_accelerometer_hz";
+
     public static string ServoFirstAngle(int arm) => $"arm{arm}_servo_first_angle_rad";
 
     public static string ServoLastAngle(int arm) => $"arm{arm}_servo_last_angle_rad";

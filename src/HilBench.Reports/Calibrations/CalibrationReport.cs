@@ -33,6 +33,7 @@ internal static class CalibrationReport
         SteadyPlots.AddTo(page, fit);
         StepPlots.AddTo(page, fit);
         LimitPlots.AddTo(page, fit);
+        VibrationPlots.AddTo(page, record);
         AddSources(page, fit);
     }
 

@@ -9,6 +9,9 @@ internal sealed record Defect(string Meaning, double Default, double Max, Func<U
 /// <summary>Faults that a unit has from the start, and that a pre-flight check should find.</summary>
 internal static class Defects
 {
+    // A chip that costs a tenth of the thrust shakes the mount by about 1 g.
+    private const double ChipUnbalanceMPerS2 = 100;
+
     public static IReadOnlyDictionary<string, Defect> ByName { get; } = new Dictionary<string, Defect>
     {
         // A chip takes blade area from the tip, so some drag and inertia go with the thrust.
@@ -17,6 +20,11 @@ internal static class Defects
             ThrustCoefficient = unit.ThrustCoefficient * (1 - share),
             DragCoefficient = unit.DragCoefficient * (1 - (0.5 * share)),
             InertiaKgM2 = unit.InertiaKgM2 * (1 - (0.5 * share)),
+            Shake = unit.Shake.WithMoreUnbalance(ChipUnbalanceMPerS2 * share),
+        }),
+        ["unbalanced-propeller"] = new("the added shake at hover, in g", 1, 20, (unit, gravities) => unit with
+        {
+            Shake = unit.Shake.WithMoreUnbalance(gravities * Channels.GravityMPerS2),
         }),
 
         // Thrust goes with the fourth power of the diameter, and drag and inertia with the fifth.

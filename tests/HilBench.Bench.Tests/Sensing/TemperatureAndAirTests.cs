@@ -98,7 +98,7 @@ public sealed class TemperatureAndAirTests
         Assert.That(
             findings.Select(each => each.Subject),
             Is.SupersetOf((string[])["sensed-arm motor temperature", "virtual-sensors air density", "sensed-arm vibration z"]));
-        Assert.That(findings.Single(each => each.Health != Health.Ok).Text, Does.Contain("twice a turn above 6000 rpm"));
+        Assert.That(findings.Single(each => each is { Health: not Health.Ok, Subject: "adxl345 on spidev0.0" }).Text, Does.Contain("twice a turn above 4800 rpm"));
     }
 
     [Test]
