@@ -18,10 +18,13 @@ internal sealed record Profile(
     /// <summary>Of each list. A longer run gives an even sample.</summary>
     public const int MaxEntries = 120;
 
+    // Of the highest steady current: the least doubt of a zero that cannot be read.
+    private const double HiddenZeroShare = 0.03;
+
     /// <summary>Null where the run gave nothing to compare.</summary>
     public static Profile? Of(RotorFit rotor, ServoResult? servo)
     {
-        double zeroError = rotor.Runs.Select(run => ZeroErrorA(run.CurrentZero)).Where(error => IsSize(error)).DefaultIfEmpty().Max();
+        double zeroError = rotor.Runs.Select(run => ZeroErrorA(run)).Where(error => IsSize(error)).DefaultIfEmpty().Max();
         var profile = new Profile(
             Few(SteadyLevel.Of(rotor)), Short(zeroError), Few(RotorStep.Of(rotor)), Few(servo is null ? [] : ServoStep.Of(servo)));
         return profile is { Levels: [], RotorSteps: [], ServoSteps: [] } ? null : profile;
@@ -44,7 +47,9 @@ internal sealed record Profile(
         : value;
 
     // A zero that lies below what the sensor can read was inferred from the usual friction, and so may hide a worn bearing.
-    private static double ZeroErrorA(CurrentZero zero) => zero is { IsCut: true, Amps.Value: <= 0 } ? 2 * zero.Amps.HalfWidth : zero.Amps.StandardError;
+    private static double ZeroErrorA(Run run) => run.CurrentZero is { IsCut: true, Amps: { Value: <= 0 } hidden }
+        ? Math.Max(2 * hidden.HalfWidth, HiddenZeroShare * run.Points.Select(point => point.Current).Where(double.IsFinite).DefaultIfEmpty().Max())
+        : run.CurrentZero.Amps.StandardError;
 
     private static T[] Few<T>(IEnumerable<T> entries)
     {

@@ -20,6 +20,8 @@ internal sealed class HobbyCheckCampaign() : Measurement(
             + $"{sound.Count(each => each.WithAir.Unit.Stop is not null)} in checks of sound units. Longest calibration "
             + $"{sound.Max(each => each.CalibrationS):F1} s, longest check {sound.Max(each => each.CheckS):F1} s "
             + $"({all.Max(each => each.CheckS):F1} s with a defect).");
+        Console.WriteLine("Sound units that pass with the air given: " + string.Join(", ", sound.GroupBy(each => each.Set).OrderBy(set => set.Key)
+            .Select(set => $"{set.Key} {set.Count(each => each.WithAir.Unit.Verdict == Verdict.Pass)} of {set.Count()}")));
         Report("Air given", all, each => each.WithAir);
         Report("Air not given", all, each => each.WithoutAir);
         Gauges([.. sound.SelectMany(each => each.WithAir.Items)]);
@@ -32,7 +34,7 @@ internal sealed class HobbyCheckCampaign() : Measurement(
         {
             HobbyRun check = unit.Check(day: index + 1, condition == Sound ? [] : [condition]);
             yield return new Outcome(
-                condition, unit.Calibration.Summary.Stopped, unit.Calibration.RigTimeS, check.RigTimeS,
+                condition, unit.Rig.Set, unit.Calibration.Summary.Stopped, unit.Calibration.RigTimeS, check.RigTimeS,
                 unit.Judge(check, airGiven: true), unit.Judge(check, airGiven: false));
         }
     }
@@ -63,5 +65,6 @@ internal sealed class HobbyCheckCampaign() : Measurement(
         }
     }
 
-    private sealed record Outcome(string Condition, bool CalibrationStopped, double CalibrationS, double CheckS, Trial WithAir, Trial WithoutAir);
+    private sealed record Outcome(
+        string Condition, DeviceSet Set, bool CalibrationStopped, double CalibrationS, double CheckS, Trial WithAir, Trial WithoutAir);
 }
