@@ -56,6 +56,16 @@ internal sealed class LikeWithLikeTests
     }
 
     [Test]
+    public void A_zero_that_the_ESCs_telemetry_cuts_off_does_not_hide_a_worn_bearing()
+    {
+        HobbyChecks unit = HobbyChecks.Of(9039);
+
+        Trial trial = unit.Judge(unit.Check(day: 1, "worn-bearing=0.1"), airGiven: true);
+
+        Assert.That(trial.Unit.Verdict, Is.AnyOf(Verdict.Fail, Verdict.Inconclusive), $"{trial}");
+    }
+
+    [Test]
     public void An_ESC_that_no_longer_brakes_or_stops_short_fails([Values("acceleration_down", "acceleration_up")] string gauge)
     {
         UnitTruth Changed(UnitTruth unit) =>

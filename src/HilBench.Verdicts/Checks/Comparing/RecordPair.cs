@@ -19,6 +19,9 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     // The power that a propeller takes goes with the air's density. Friction does not, and the windings' heat goes with its square.
     private const double UsualAirExponent = 0.9, LeastAirExponent = 0.6, MostAirExponent = 1.1;
 
+    // The share by which a motor's warmth usually moves its power.
+    private const double UsualWarmthChange = 0.015;
+
     private const string ZeroInDoubt = "Too noisy to tell, as the current's zero is in doubt. If the sensor reads 0 A at rest, it may hide an offset: "
         + "raise its offset until it reads a little, and take a new baseline.";
 
@@ -95,6 +98,9 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
         : speed > range.MaxRadS ? Math.Max(ReachableShare * range.MaxRadS, range.MinRadS)
         : speed;
 
+    private static double? Measured(Paired paired) =>
+        paired.Today?.Value / paired.Expected?.Value is > 0 and < double.MaxValue and var ratio ? ratio : null;
+
     private static Estimate? Sign(CellFit? cell) => cell is null ? null : Estimate.Around(cell.Sign, 0);
 
     private Paired Compare(Gauge gauge) => gauge switch
@@ -164,15 +170,19 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
         Reading[] now = Reading.Of(today, level => level.PowerW);
         return baseline.Profile is null
             ? FittedBaseline.Power(now, expected, range, baseline.SupplyVoltage?.Value ?? 0, HoverRadPerS)
-            : SteadyComparison.Power(now, [.. Reading.Of(baseline, level => level.PowerW).Select(InTodaysAir)], HoverRadPerS, ZeroErrorW);
+            : SteadyComparison.Power(
+                now, [.. Reading.Of(baseline, level => level.PowerW).Select(InTodaysAir)], HoverRadPerS, ZeroErrorW, UsualPropellerChange());
+    }
+
+    /// <summary>In known air, a propeller whose loads are as before takes the power that it did, but for the motor's warmth.</summary>
+    private double UsualPropellerChange()
+    {
+        double loads = (Measured(this[Gauge.Drag]) ?? Measured(this[Gauge.Thrust]) ?? 1) - 1;
+        return double.Hypot(DensityRatio is null ? UnknownAir.Weather : UsualWarmthChange, loads);
     }
 
     /// <summary>How much more the propeller drags today, whether from the air or not. Without a torque cell, the power tells.</summary>
-    private double DragRatio()
-    {
-        static double? Measured(Paired paired) => paired.Today?.Value / paired.Expected?.Value is > 0 and < double.MaxValue and var ratio ? ratio : null;
-        return Air * (Measured(this[Gauge.Drag]) ?? Measured(this[Gauge.HoverPower]) ?? 1);
-    }
+    private double DragRatio() => Air * (Measured(this[Gauge.Drag]) ?? Measured(this[Gauge.HoverPower]) ?? 1);
 
     private Estimate? AtHover(CalibrationRecord record, PowerFit? fit) =>
         HoverRadPerS >= record.SpeedRange?.MinRadS && HoverRadPerS <= record.SpeedRange?.MaxRadS ? fit?.At(HoverRadPerS) : null;

@@ -46,24 +46,30 @@ internal static class SteadyComparison
     private const double MostSteadier = 4;
 
     /// <summary>Null where the runs have too few speeds in common.</summary>
-    public static MeasuredRatio? Load(Reading[] today, Reading[] baseline) => Fit(today, baseline, exponent: 2, _ => [1], [AnySize])?.Ratio;
+    public static MeasuredRatio? Load(Reading[] today, Reading[] baseline) =>
+        Fit(today, baseline, exponent: 2, [new(_ => 1, AnySize, AtHover: 1)])?.Ratio;
 
     /// <summary>The ratio is that at hover. It differs at other speeds where friction has changed, or a current sensor's zero is off.</summary>
     /// <param name="today">From slow to fast.</param>
     /// <param name="baseline">Likewise, in today's air.</param>
     /// <param name="hoverRadPerS">Where the ratio is taken.</param>
     /// <param name="zeroErrorW">The standard error that the two runs' zeros add to every difference alike.</param>
-    public static PowerChange? Power(Reading[] today, Reading[] baseline, double hoverRadPerS, double zeroErrorW)
+    /// <param name="usualPropellerChange">How far the propeller's own power is likely to have moved. It counts only where the zero is in doubt.</param>
+    public static PowerChange? Power(Reading[] today, Reading[] baseline, double hoverRadPerS, double zeroErrorW, double usualPropellerChange)
     {
-        double[] Terms(Reading reading) => [1, FrictionShape(reading.SpeedRadS, hoverRadPerS), zeroErrorW / reading.Value];
-        return Fit(today, baseline, exponent: 3, Terms, [AnySize, AnySize, 1]) is var (ratio, fit) ? new PowerChange(ratio, fit[1]) : null;
+        ChangeTerm[] terms =
+        [
+            new(_ => 1, usualPropellerChange, AtHover: 1),
+            new(reading => 1 + FrictionShape(reading.SpeedRadS, hoverRadPerS), AnySize, AtHover: 1),
+            new(reading => zeroErrorW / reading.Value, UsualSize: 1, AtHover: 0),
+        ];
+        return Fit(today, baseline, exponent: 3, terms) is var (ratio, fit) ? new PowerChange(ratio, fit[1]) : null;
     }
 
     /// <summary>How friction's share of the power differs from its share at hover.</summary>
     public static double FrictionShape(double speedRadPerS, double hoverRadPerS) => Math.Pow(speedRadPerS / hoverRadPerS, FrictionExponent) - 1;
 
-    private static (MeasuredRatio Ratio, Regression Fit)? Fit(
-        Reading[] today, Reading[] baseline, int exponent, Func<Reading, double[]> changeTerms, double[] changeSizes)
+    private static (MeasuredRatio Ratio, Regression Fit)? Fit(Reading[] today, Reading[] baseline, int exponent, ChangeTerm[] terms)
     {
         double[] corners = Corners(baseline);
         today = [.. today.Where(each => corners.Length > 1 && each.SpeedRadS > corners[0] / SameLevel && each.SpeedRadS < corners[^1] * SameLevel)];
@@ -75,14 +81,14 @@ internal static class SteadyComparison
         Reading top = baseline[^1];
         Observation Observe(Reading reading, bool isToday)
         {
-            double[] change = [.. changeTerms(reading).Select(term => isToday ? term : 0)];
+            double[] change = [.. terms.Select(term => isToday ? term.Shape(reading) : 0)];
             double hysteresis = (reading.Rising ? -1 : 1) * top.Value / reading.Value;
             double coefficient = reading.Value / top.Value / Math.Pow(reading.SpeedRadS / top.SpeedRadS, exponent);
             return new([.. change, .. Weights(corners, reading.SpeedRadS), hysteresis], Math.Log(coefficient), reading.RelativeError(top.Value));
         }
 
         Observation[] now = [.. today.Select(each => Observe(each, isToday: true))], then = [.. baseline.Select(each => Observe(each, false))];
-        double[] sizes = [.. changeSizes, .. corners.Select(_ => AnySize), UsualHysteresis];
+        double[] sizes = [.. terms.Select(term => term.UsualSize), .. corners.Select(_ => AnySize), UsualHysteresis];
         if (Regression.Fit([.. now, .. then], sizes) is not { } first)
         {
             return null;
@@ -97,7 +103,7 @@ internal static class SteadyComparison
         }
 
         double todaysShare = Weight(then) / (Weight(now) + Weight(then));
-        Estimate change = fit[0];
+        Estimate change = fit.Of([.. terms.Select(term => term.AtHover)]);
         return (new MeasuredRatio(Math.Exp(change.Value), change.HalfWidth * Math.Sqrt(todaysShare), change.HalfWidth * Math.Sqrt(1 - todaysShare)), fit);
     }
 
@@ -131,4 +137,7 @@ internal static class SteadyComparison
         weights[next - 1] = 1 - weights[next];
         return weights;
     }
+
+    /// <summary>One way in which today may differ: its shape over the readings, its usual size, and how much of it counts as a change.</summary>
+    private sealed record ChangeTerm(Func<Reading, double> Shape, double UsualSize, double AtHover);
 }
