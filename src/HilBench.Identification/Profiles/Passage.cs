@@ -15,8 +15,8 @@ internal sealed class Passage(Series series, Window window, double from, double 
     // Samples are joined by straight lines, and each such line is summed in this many parts.
     private const int Parts = 8;
 
-    // A hole of this many samples is a stall of the host, or a sensor that went deaf.
-    private const double GapPeriods = 5;
+    // A hole of this many samples is a stall of the host, or a sensor that went deaf. A line bridges a small share of a move well.
+    private const double GapPeriods = 5, GapShare = 0.4;
 
     /// <summary>A first-order lag reaches the share x after −ln(1 − x) time constants. This is the mean of that over a band.</summary>
     public static double LagsTo(Band band)
@@ -56,7 +56,7 @@ internal sealed class Passage(Series series, Window window, double from, double 
         var timed = new Window(window.StartS + TimeTo(early with { High = early.Middle }), window.StartS + TimeTo(late with { Low = late.Middle }));
         Range within = series.Indices(timed);
         double[] times = series.TimeS[Math.Max(within.Start.Value - 1, 0)..Math.Min(within.End.Value + 1, series.Count)];
-        double longest = GapPeriods * series.Period();
+        double longest = Math.Max(GapPeriods * series.Period(), GapShare * timed.Length);
         return times.Zip(times.Skip(1)).Any(pair => pair.Second - pair.First > longest);
     }
 

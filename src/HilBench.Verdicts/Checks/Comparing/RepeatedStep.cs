@@ -25,15 +25,14 @@ internal sealed record RepeatedStep(IReadOnlyList<RotorStep> Repeats)
         return chosen is null ? null : (Among(now), Among(then));
     }
 
-    /// <summary>The mean of a feature in both runs. A single repeat today is taken to scatter as the baseline's do.</summary>
-    public Paired Against(RepeatedStep baseline, Func<RotorStep, double?> feature, string key)
-    {
-        Estimate? expected = baseline.Mean(feature);
-        Estimate? single = expected is not null && Repeats.Select(feature).OfType<double>().ToArray() is [double only]
-            ? Estimate.Around(only, expected.HalfWidth * Math.Sqrt(baseline.Repeats.Count))
+    /// <summary>The mean of a feature in both runs. A single repeat is taken to scatter as the other run's do.</summary>
+    public Paired Against(RepeatedStep baseline, Func<RotorStep, double?> feature, string key) =>
+        new(Mean(feature) ?? Single(feature, baseline), baseline.Mean(feature) ?? baseline.Single(feature, this), key);
+
+    private Estimate? Single(Func<RotorStep, double?> feature, RepeatedStep other) =>
+        Repeats.Select(feature).OfType<double>().ToArray() is [double only] && other.Mean(feature) is { } mean
+            ? Estimate.Around(only, mean.HalfWidth * Math.Sqrt(other.Repeats.Count))
             : null;
-        return new Paired(Mean(feature) ?? single, expected, key);
-    }
 
     /// <summary>
     /// Null with fewer than two repeats that have the feature, since one cannot show its scatter. The interval is made to be joined

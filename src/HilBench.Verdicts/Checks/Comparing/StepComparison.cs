@@ -30,7 +30,7 @@ internal sealed class StepComparison(CalibrationRecord today, CalibrationRecord 
     private const double SameRampShare = 0.25, SameRampS = 0.03;
     private const double SameShapingShare = 0.1;
 
-    private const string OtherSteps = "The large steps were not shaped as the baseline's were. Take a new baseline with this rig file and plan.";
+    private const string OtherSteps = "The baseline has too few large steps that were shaped as today's. Take a new baseline with this rig file and plan.";
     private const string WeakerBaseline = "The same throttle gave less speed in the baseline's steps, as it does once an ESC derates.";
 
     /// <summary>The lag in the small steps, or else the records' own figures.</summary>
