@@ -28,7 +28,8 @@ internal sealed record ServoStep(double CommandRad, double TravelRad, double Lag
             (double from, double to) = (servo.Tilt.LevelIn(before).Mean, servo.Tilt.LevelIn(new Window(moving.EndS, jump.EndS)).Mean);
             var passage = new Passage(servo.Tilt, moving, from, to);
             bool isClear = Math.Abs(to - from) > LeastTravelInNoises * noise && !passage.HasGap(FirstHalf, SecondHalf);
-            if (isClear && Of(jump, passage, to - from, noise) is var step && step.IsSound())
+            bool isMistimed = servo.Mistimed.Any(window => window.StartS < moving.Middle && moving.Middle < window.EndS);
+            if (isClear && !isMistimed && Of(jump, passage, to - from, noise) is var step && step.IsSound())
             {
                 yield return step;
             }

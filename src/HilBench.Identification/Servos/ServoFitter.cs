@@ -3,8 +3,8 @@ using Bounded = (double Start, double Min, double Max);
 
 namespace HilBench.Identification;
 
-/// <summary>A fitted servo, with the model's angle at each measured sample of the longest trace.</summary>
-internal sealed record ServoResult(ServoFit Fit, Series Command, Series Tilt, double[] Modelled);
+/// <summary>A fitted servo, with the model's angle at each measured sample of the longest trace, and what was left out of it.</summary>
+internal sealed record ServoResult(ServoFit Fit, Series Command, Series Tilt, double[] Modelled, IReadOnlyList<Window> Mistimed);
 
 /// <summary>Fits a servo by simulating it on the logged commands. A limit stays in the model only if it clearly improves the fit.</summary>
 internal sealed class ServoFitter
@@ -99,12 +99,24 @@ internal sealed class ServoFitter
         }
 
         CurveFit best = Best(lagOnly, fastest, hasSteps);
+        while (hasSteps && traces.Any(trace => LeavesOutMistimed(trace, Model(best.Values))))
+        {
+            best = Best(lagOnly, fastest, hasSteps);
+            findings.Warn("A servo step began far earlier or later than the others, and was left out. Close other programs while the bench runs.");
+        }
+
         ratio = longest.Residuals(Model(best.Values), residuals, hasSteps);
         Report(best, Model(lagOnly.Values), Math.Abs(ratio), hasSteps, FrameDoubtS(longest.WaitsS), findings);
         double deadband = Math.Abs(ratio) * Model(best.Values).DeadbandRad;
         return new ServoResult(
             new ServoFit(best.Rms, lagOnly.Rms, ratio) { DeadbandRad = deadband > 0 ? deadband : null },
-            longest.Command, longest.Tilt, [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)]);
+            longest.Command, longest.Tilt, [.. longest.Tilt.Values.Zip(residuals, (angle, miss) => angle - miss)], [.. longest.Mistimed]);
+    }
+
+    private static bool LeavesOutMistimed(ServoTrace trace, ServoModel model)
+    {
+        trace.Residuals(model, new double[trace.Tilt.Count], framed: true);
+        return trace.LeaveOutMistimed();
     }
 
     /// <summary>Tries a rate limit, an acceleration limit and a deadband in turn.</summary>
@@ -188,6 +200,7 @@ internal sealed class ServoFitter
         foreach (ServoTrace trace in traces)
         {
             trace.Residuals(Model(parameters), residuals[..trace.Tilt.Count], framed);
+            trace.ClearMistimed(residuals);
             residuals = residuals[trace.Tilt.Count..];
         }
     }

@@ -21,11 +21,16 @@ internal sealed class ServoTrace
     private const double LongestFrameS = 0.025, SlowestSamplingS = 0.012;
     private const int AlignmentPasses = 2;
 
+    // A stretch begins this long before its jump, so that a move which is stamped too early still lies in it.
+    private const double LeadS = 0.1;
+    private const double MostMistimedShare = 0.35;
+
     private readonly double[] tickTimes, tickCommands, path, rates;
 
     // The first sample of each stretch that has a delay of its own, and then the number of samples.
     private readonly int[] stretches;
-    private readonly double[] waits;
+    private readonly double[] waits, wantedWaits;
+    private readonly bool[] isMistimed;
 
     private ServoTrace(Series command, Series tilt)
     {
@@ -50,7 +55,7 @@ internal sealed class ServoTrace
         ServoJump[] jumps = ServoJump.In(command);
         HasSteps = jumps.Any(jump => jump.SizeRad > 0) && jumps.Any(jump => jump.SizeRad < 0);
         stretches = Stretches(tilt.Period() <= SlowestSamplingS ? jumps : []);
-        waits = new double[stretches.Length - 1];
+        (waits, wantedWaits, isMistimed) = (new double[stretches.Length - 1], new double[stretches.Length - 1], new bool[stretches.Length - 1]);
     }
 
     public Series Command { get; }
@@ -61,7 +66,11 @@ internal sealed class ServoTrace
     public bool HasSteps { get; }
 
     /// <summary>How much longer than the model's dead time each step waited, in the last fit. Their mean is zero.</summary>
-    public IReadOnlyList<double> WaitsS => waits;
+    public IReadOnlyList<double> WaitsS => [.. waits.Where((_, stretch) => !isMistimed[stretch])];
+
+    /// <summary>The stretches that <see cref="LeaveOutMistimed"/> took out.</summary>
+    public IEnumerable<Window> Mistimed => Enumerable.Range(0, waits.Length).Where(stretch => isMistimed[stretch])
+        .Select(stretch => new Window(Tilt.TimeS[stretches[stretch]], Tilt.TimeS[stretches[stretch + 1] - 1]));
 
     /// <summary>Null where the recording has no clock, command or measured angle, or the command never moves.</summary>
     public static ServoTrace? Of(Recording recording)
@@ -110,13 +119,36 @@ internal sealed class ServoTrace
         return scale;
     }
 
+    /// <summary>Keeps the mistimed stretches out of a fit.</summary>
+    public void ClearMistimed(Span<double> residuals)
+    {
+        for (int stretch = 0; stretch < waits.Length; stretch++)
+        {
+            residuals[stretches[stretch]..stretches[isMistimed[stretch] ? stretch + 1 : stretch]].Clear();
+        }
+    }
+
+    /// <summary>
+    /// Takes out the step that was furthest from the others in the last fit, if no frame explains that. A stall of the host does it,
+    /// and one such step would bend every figure. Says whether there was one.
+    /// </summary>
+    public bool LeaveOutMistimed()
+    {
+        int worst = Enumerable.Range(0, waits.Length).MaxBy(stretch => isMistimed[stretch] ? 0 : Math.Abs(wantedWaits[stretch]));
+        bool canSpare = isMistimed.Count(flag => flag) + 1 <= MostMistimedShare * waits.Length;
+        bool leavesOut = canSpare && !isMistimed[worst] && Math.Abs(wantedWaits[worst]) > LongestFrameS;
+        isMistimed[worst] |= leavesOut;
+        return leavesOut;
+    }
+
     // Math.Clamp checks its bounds, which doubles the cost of the loops here.
     private static double Limit(double value, double min, double max) => value < min ? min : value > max ? max : value;
 
     /// <summary>A stretch begins at each jump of the command, and where a smooth command follows the last of them.</summary>
     private int[] Stretches(ServoJump[] jumps)
     {
-        IEnumerable<double> starts = jumps.Skip(1).Select(jump => jump.StartS).Concat(jumps.TakeLast(1).Select(jump => jump.EndS));
+        IEnumerable<double> starts = jumps.Skip(1).Select((jump, before) => Math.Max(jump.StartS - LeadS, (jumps[before].StartS + jump.StartS) / 2))
+            .Concat(jumps.TakeLast(1).Select(jump => jump.EndS));
         return [0, .. starts.Select(time => Sample.FirstAtOrAfter(Tilt.TimeS, time)).Where(row => row > 0 && Moves(row)).Distinct(), Tilt.Count];
 
         bool Moves(int row) => row < Tilt.Count && Command.In(new Window(Tilt.TimeS[row - 1] - LongestFrameS, Tilt.TimeS[^1])) is [var first, ..] rest
@@ -135,10 +167,11 @@ internal sealed class ServoTrace
                 squares += scale * rates[i] * scale * rates[i];
             }
 
-            waits[stretch] = squares > 0 ? Limit(waits[stretch] - (products / squares), -LongestFrameS, LongestFrameS) : 0;
+            wantedWaits[stretch] = squares > 0 ? waits[stretch] - (products / squares) : 0;
+            waits[stretch] = Limit(wantedWaits[stretch], -LongestFrameS, LongestFrameS);
         }
 
-        double mean = waits.Average();
+        double mean = WaitsS.Average();
         for (int stretch = 0; stretch < waits.Length; stretch++)
         {
             waits[stretch] -= mean;
@@ -148,7 +181,7 @@ internal sealed class ServoTrace
     private double Compare(double deadTimeS, Span<double> residuals)
     {
         (double[] times, double[] measured) = Tilt;
-        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0;
+        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0, used = 0;
         for (int stretch = 0; stretch < waits.Length; stretch++)
         {
             // Delaying the output is the same as delaying the command, and is smooth in the delay.
@@ -165,13 +198,16 @@ internal sealed class ServoTrace
                 double seconds = tickTimes[tick + 1] - tickTimes[tick];
                 rates[i] = (path[tick + 1] - path[tick]) / seconds;
                 double x = residuals[i] = path[tick] + (rates[i] * Limit(time - tickTimes[tick], 0, seconds));
-                (sumX, sumY, sumXx, sumXy) = (sumX + x, sumY + measured[i], sumXx + (x * x), sumXy + (x * measured[i]));
+                if (!isMistimed[stretch])
+                {
+                    (sumX, sumY, sumXx, sumXy, used) = (sumX + x, sumY + measured[i], sumXx + (x * x), sumXy + (x * measured[i]), used + 1);
+                }
             }
         }
 
-        double spread = sumXx - (sumX * sumX / times.Length);
-        double scale = spread > 1e-12 ? (sumXy - (sumX * sumY / times.Length)) / spread : 0;
-        double offset = (sumY - (scale * sumX)) / times.Length;
+        double spread = sumXx - (sumX * sumX / used);
+        double scale = spread > 1e-12 ? (sumXy - (sumX * sumY / used)) / spread : 0;
+        double offset = (sumY - (scale * sumX)) / used;
         for (int i = 0; i < times.Length; i++)
         {
             residuals[i] = measured[i] - offset - (scale * residuals[i]);

@@ -108,7 +108,8 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, LoadChanges chan
     private Cause[] Air()
     {
         double severity = Math.Abs(Math.Exp(changes.BestDrag ?? 0) - 1) / UnknownAir.Weather;
-        bool isWorthSaying = changes.BestDrag is not null && LoadsAndPower.Any(gauge => Item(gauge) is { Status: > Status.Pass, Change: not null });
+        Gauge[] shownIn = (changes.Thrust ?? changes.Drag) is null ? [Gauge.HoverPower] : [Gauge.Thrust, Gauge.Drag];
+        bool isWorthSaying = shownIn.Any(gauge => Item(gauge) is { Status: > Status.Pass, Change: not null });
         bool isLarge = severity > LeastAirOfWeather;
         return isWorthSaying && isLarge ? [Cause.Of(items[0].UnitName, Cause.AirDensity, Evidence(LoadsAndPower), severity)] : [];
     }
