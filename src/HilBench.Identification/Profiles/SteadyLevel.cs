@@ -20,7 +20,8 @@ internal sealed record SteadyLevel(double SpeedRadS, double Seconds, bool Rising
         ILookup<SteadyPoint, double> torques = (rotor.Torque?.Points ?? []).ToLookup(each => each.Point, each => each.Load);
         ILookup<SteadyPoint, double> powers = rotor.Runs.SelectMany(run => run.Loaded.Where(point => DrawsClearly(point, run.CurrentZero)))
             .ToLookup(point => point, point => point.PowerW);
-        static double? Kept(IEnumerable<double> values) => values.FirstOrDefault() is var value && Profile.IsSize(value) ? Profile.Short(value) : null;
+        static double? Kept(IEnumerable<double> values) =>
+            values.FirstOrDefault() is var value && Profile.IsSize(value) ? Profile.Short(value) : null;
 
         foreach (Run run in rotor.Runs)
         {

@@ -27,7 +27,9 @@ internal static class CheckReport
             page.Heading(
                 $"{unit.Name} against its baseline{(unit.BaselineRecordedAt is { } at ? $" of {at.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "")}");
             page.Table(CheckWords.TableHeader, outcome.ItemsOf(unit).Select(CheckWords.Row), CheckWords.ToneOf);
-            page.List(CheckWords.Notes(outcome, unit).Append("The noise is half the width of the change's 95 % interval, from both runs."));
+            page.List(CheckWords.Notes(outcome, unit).Append(
+                "The baseline's column is what it leads one to expect at today's speeds, supply and air. "
+                + "The noise is half the width of the change's 95 % interval, from both runs."));
             if (pairs.FirstOrDefault(pair => pair.Baseline.UnitName == unit.Name) is { } own)
             {
                 AddCurves(page, own);

@@ -145,7 +145,9 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, LoadChanges chan
             (false, true) => [Cause.DriftedCell, Cause.WrongPropeller],
             (false, false) => [Cause.WrongPropeller],
         };
-        return FrictionExplains(thrust) ? [] : [.. names.SelectMany((name, rank) => Blame(name, Loads, [Gauge.HoverPower], Math.Pow(RunnerUp, rank)))];
+        return FrictionExplains(thrust)
+            ? []
+            : [.. names.SelectMany((name, rank) => Blame(name, Loads, [Gauge.HoverPower], Math.Pow(RunnerUp, rank)))];
     }
 
     /// <summary>With neither the air nor a torque cell, thrust was held against power, and so falls with a worn bearing too.</summary>

@@ -9,7 +9,7 @@ namespace HilBench.Verdicts.Checks;
 /// </summary>
 internal static class Resolution
 {
-    // With this share of the fail limit as its half-width in each run, a sound unit is inconclusive in about one check of thirty.
+    // With more than this share of the fail limit as its half-width in each run, a sound unit is inconclusive in several checks of a hundred.
     private const double ResolvedShare = 1.0 / 3;
 
     // A figure that the baseline lacks could have been in it, if today's is known to this share of the fail limit.
@@ -33,7 +33,8 @@ internal static class Resolution
         return
         [
             .. Say(lacking, names => $"As a baseline, it gives a check nothing to compare for: {names}."),
-            .. Say(coarse.Where(gauge => !IsEssential(gauge)), names => $"As a baseline, it is too noisy for: {names}. Checks will list them as not checked."),
+            .. Say(coarse.Where(gauge => !IsEssential(gauge)), names =>
+                $"As a baseline, it is too noisy for: {names}. Checks will list them as not checked."),
             .. Say(coarse.Where(IsEssential), names => $"As a baseline, it is noisy in: {names}. Checks never waive that, and may be inconclusive. "
                 + "Look for vibration, or calibrate with longer holds."),
         ];
@@ -64,7 +65,9 @@ internal static class Resolution
             bool sensorWorks = gauge == Gauge.CellDrift
                 ? pair.Today.ThrustCell is not null
                 : Gauge.OfServo.Contains(gauge) && pair.Today.ServoFit is not null;
-            return WasRecorded(fit, sensor) && !sensorWorks ? item : Skipped(item, WasRecorded(fit, sensor) ? item.Note : "The rig has no sensor for that.");
+            return !WasRecorded(fit, sensor) ? Skipped(item, "The rig has no sensor for that.")
+                : sensorWorks ? Skipped(item, item.Note)
+                : item;
         }
 
         if (IsEssential(gauge) || gauge.IsDirection || gauge == Gauge.CellDrift)

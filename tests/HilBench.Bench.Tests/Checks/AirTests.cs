@@ -29,7 +29,8 @@ internal sealed class AirTests
     [TestCase(1, 0.93, 0, 0, "pass", "none")]
     [TestCase(0, 0.95, 0, 0, "pass", "air-density")]
     [TestCase(0, 1.09, 0, 0, "inconclusive", "air-density")]
-    public void Air_neither_hides_a_chip_nor_fails_a_sound_unit(int cells, double air, double thrustLost, double dragLost, string verdict, string cause)
+    public void Air_neither_hides_a_chip_nor_fails_a_sound_unit(
+        int cells, double air, double thrustLost, double dragLost, string verdict, string cause)
     {
         UnitTruth Today(UnitTruth unit) => InAir(unit, air) with
         {

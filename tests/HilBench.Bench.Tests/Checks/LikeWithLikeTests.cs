@@ -23,7 +23,8 @@ internal sealed class LikeWithLikeTests
                 .. from level in Enumerable.Range(0, levels)
                    let share = top * double.Lerp(0.25, 1, level / (levels - 1.0))
                    from rising in new[] { true, false }
-                   select new Reading(900 * share, scale * ((20 * share * share * (1 + (rise * share * share))) + (rising ? -stiction : stiction)), 1, rising),
+                   let thrust = 20 * share * share * (1 + (rise * share * share))
+                   select new Reading(900 * share, scale * (thrust + (rising ? -stiction : stiction)), 1, rising),
             ];
 
             MeasuredRatio found = SteadyComparison.Load(Staircase(6, battery, ratio), Staircase(9, 1, 1));

@@ -4,7 +4,7 @@ using static HilBench.Benchmarks.Checks.CheckCampaign;
 
 namespace HilBench.Benchmarks.Checks;
 
-/// <summary>What the campaigns share: their arguments are a count of seeds, and the word "scattered" for units of many sizes.</summary>
+/// <summary>The arguments are a count of seeds, and the word "scattered" for units of many sizes.</summary>
 internal static class CheckCampaign
 {
     public const string Usage = "[SEEDS] [scattered]";
@@ -20,41 +20,6 @@ internal static class CheckCampaign
 
     public static string Tally(IEnumerable<string> words) =>
         string.Join(", ", words.CountBy(word => word).OrderByDescending(each => each.Value).Select(each => $"{each.Key} {each.Value}"));
-}
-
-internal sealed class HealthyChecks() : Measurement("check-healthy", $"How often a sound unit does not pass. {Usage}")
-{
-    public override void Run(string[] args)
-    {
-        (CheckTrials trials, int seeds) = Begin(args, 500);
-        Trial[] all = trials.RunMany(1, seeds);
-        Console.WriteLine($"{seeds} checks: {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. "
-            + $"With a marginal measurement: {all.Count(trial => trial.Items.Any(item => item.Status == Status.Marginal))}.");
-        IEnumerable<CheckItem> sized = all.SelectMany(trial => trial.Items).Where(item => item is { Change: not null, Unit: not Gauge.SignUnit });
-        foreach (IGrouping<string, CheckItem> items in sized.GroupBy(item => item.Name))
-        {
-            Console.WriteLine(
-                $"  {items.Key,-18} from {items.MinBy(item => item.Change).ChangeText,-11} to {items.MaxBy(item => item.Change).ChangeText,-11} "
-                + $"noise up to {Gauge.Show(items.Max(item => item.ChangeUncertainty.Value), items.First().ChangeUnit)}");
-        }
-
-        all.Where(trial => trial.Items.Any(item => item.Status > Status.Pass)).Take(20).ToList().ForEach(Console.WriteLine);
-    }
-}
-
-internal sealed class FaultyChecks() : Measurement("check-faults", $"How often a fault fails, with its cause first. {Usage}")
-{
-    public override void Run(string[] args)
-    {
-        (CheckTrials trials, int seeds) = Begin(args, 100);
-        string[] faults = ["chipped-propeller=0.05", "worn-bearing=0.1", "slow-servo=0.2", "reversed-rotor"];
-        foreach ((int index, string fault) in faults.Index())
-        {
-            Trial[] all = trials.RunMany(10_000 * (index + 1), seeds, fault);
-            Console.WriteLine(
-                $"{fault,-24} {Tally(all.Select(trial => trial.Unit.Verdict.Word()))}. First cause: {Tally(all.Select(trial => trial.FirstCause))}.");
-        }
-    }
 }
 
 internal sealed class SmallestFaults() : Measurement("check-smallest", $"The smallest size of each fault that fails on every seed. {Usage}")

@@ -63,7 +63,8 @@ Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(8).Percent);
     {
         Recording sound = Hobby(1, travel: 1);
 
-        CalibrationRecord record = sound.With(Signal.Tilt, (time, angle) => time is > 5.8 and < 6.8 ? sound[Signal.Tilt].At(time - lateS) : angle).Fit();
+        CalibrationRecord record =
+            sound.With(Signal.Tilt, (time, angle) => time is > 5.8 and < 6.8 ? sound[Signal.Tilt].At(time - lateS) : angle).Fit();
 
         Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(8).Percent);
         Assert.That(record.ServoBacklash.Value, Is.EqualTo(0.04).Within(0.002));
@@ -76,7 +77,7 @@ Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(8).Percent);
         (Hobby(1, travel: 0.92) with { ServoAnglesRad = (Math.PI / 2, -Math.PI / 4) }).Fit().Warnings.Single(),
         Does.Match(@"0\.92 times .* servo_angle = \[""82\.[6-9] deg"", ""-41\.[3-5] deg""\]"));
 
-    /// <summary>A servo with a lag of 30 ms and a deadband of 0.04 rad, which hears a command 10 ms after the next frame. In steps of 0.1 ms.</summary>
+    /// <summary>A lag of 30 ms and a deadband of 0.04 rad. It hears a command 10 ms after the next frame. In steps of 0.1 ms.</summary>
     private static Recording Hobby(int seed, double travel)
     {
         const double StepS = 1e-4, HoldS = 1.005;

@@ -22,8 +22,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     // The share by which a motor's warmth usually moves its power.
     private const double UsualWarmthChange = 0.015;
 
-    private const string ZeroInDoubt = "Too noisy to tell, as the current's zero is in doubt. If the sensor reads 0 A at rest, it may hide an offset: "
-        + "raise its offset until it reads a little, and take a new baseline.";
+    private const string ZeroInDoubt = "Too noisy to tell, as the current's zero is in doubt. "
+        + "If the sensor reads 0 A at rest, it may hide an offset: raise its offset until it reads a little, and take a new baseline.";
 
     private static readonly Estimate Zero = Estimate.Around(0, 0);
 
@@ -138,7 +138,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
 
     private Paired Both(Func<CalibrationRecord, Estimate?> read, string key) => new(read(today), read(baseline), key);
 
-    private Paired Servo(Figure figure, MeasuredRatio? ratio, double? shown) => ratio is not null && shown is { } value ? ratio.About(value, figure.Key) : Of(figure);
+    private Paired Servo(Figure figure, MeasuredRatio? ratio, double? shown) =>
+        ratio is not null && shown is { } value ? ratio.About(value, figure.Key) : Of(figure);
 
     private Paired Load(Figure figure, Func<SteadyLevel, double?> read, CellFit? baselineCell)
     {

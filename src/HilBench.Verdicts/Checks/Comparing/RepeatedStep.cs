@@ -16,6 +16,9 @@ internal sealed record RepeatedStep(IReadOnlyList<RotorStep> Repeats)
 
     public double? VoltageV => Repeats.Average(step => step.VoltageV);
 
+    public static RotorStep[] Steps(CalibrationRecord record, bool fullRange, bool up) =>
+        [.. (record.Profile?.RotorSteps ?? []).Where(step => step.FullRange == fullRange && step.ToRadS > step.FromRadS == up)];
+
     /// <summary>The step that both runs made, and today repeated most. Null where they have none in common.</summary>
     public static (RepeatedStep Today, RepeatedStep Baseline)? InBoth(CalibrationRecord today, CalibrationRecord baseline, bool fullRange, bool up)
     {
@@ -46,9 +49,6 @@ internal sealed record RepeatedStep(IReadOnlyList<RotorStep> Repeats)
             ? Estimate.Around(mean.Value, mean.HalfWidth * Sample.Student(2 * freedom) / Sample.Student(freedom))
             : null;
     }
-
-    private static RotorStep[] Steps(CalibrationRecord record, bool fullRange, bool up) =>
-        [.. (record.Profile?.RotorSteps ?? []).Where(step => step.FullRange == fullRange && step.ToRadS > step.FromRadS == up)];
 
     private static bool AreSame(RotorStep one, RotorStep other)
     {

@@ -37,7 +37,8 @@ internal static class ServoComparison
     private static bool AreSame(ServoStep one, ServoStep other) =>
         Math.Abs((one.CommandRad / other.CommandRad) - 1) <= SameCommand && Math.Abs((one.TravelRad / other.TravelRad) - 1) <= SameTravel;
 
-    private static MeasuredRatio? Compare(IEnumerable<ServoStep> today, IReadOnlyList<ServoStep> baseline, Func<ServoStep, (double Value, double Error)> read)
+    private static MeasuredRatio? Compare(
+        IEnumerable<ServoStep> today, IReadOnlyList<ServoStep> baseline, Func<ServoStep, (double Value, double Error)> read)
     {
         double Variance(ServoStep step) => Math.Pow(Math.Max(read(step).Error / read(step).Value, LeastError), 2);
         var changes = new List<(double Log, double TodayVariance, double BaselineVariance)>();

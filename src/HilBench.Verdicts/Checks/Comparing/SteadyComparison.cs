@@ -54,7 +54,7 @@ internal static class SteadyComparison
     /// <param name="baseline">Likewise, in today's air.</param>
     /// <param name="hoverRadPerS">Where the ratio is taken.</param>
     /// <param name="zeroErrorW">The standard error that the two runs' zeros add to every difference alike.</param>
-    /// <param name="usualPropellerChange">How far the propeller's own power is likely to have moved. It counts only where the zero is in doubt.</param>
+    /// <param name="usualPropellerChange">How far the propeller's own power is likely to have moved. Good data overrule it.</param>
     public static PowerChange? Power(Reading[] today, Reading[] baseline, double hoverRadPerS, double zeroErrorW, double usualPropellerChange)
     {
         ChangeTerm[] terms =
@@ -104,7 +104,8 @@ internal static class SteadyComparison
 
         double todaysShare = Weight(then) / (Weight(now) + Weight(then));
         Estimate change = fit.Of([.. terms.Select(term => term.AtHover)]);
-        return (new MeasuredRatio(Math.Exp(change.Value), change.HalfWidth * Math.Sqrt(todaysShare), change.HalfWidth * Math.Sqrt(1 - todaysShare)), fit);
+        double doubt = change.HalfWidth;
+        return (new MeasuredRatio(Math.Exp(change.Value), doubt * Math.Sqrt(todaysShare), doubt * Math.Sqrt(1 - todaysShare)), fit);
     }
 
     private static double Weight(Observation[] run) => run.Sum(each => 1 / (each.Error * each.Error));

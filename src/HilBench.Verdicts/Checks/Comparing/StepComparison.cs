@@ -30,7 +30,8 @@ internal sealed class StepComparison(CalibrationRecord today, CalibrationRecord 
     private const double SameRampShare = 0.25, SameRampS = 0.03;
     private const double SameShapingShare = 0.1;
 
-    private const string OtherSteps = "The baseline has too few large steps that were shaped as today's. Take a new baseline with this rig file and plan.";
+    private const string OtherSteps =
+        "The baseline has too few large steps that were shaped as today's. Take a new baseline with this rig file and plan.";
     private const string WeakerBaseline = "The same throttle gave less speed in the baseline's steps, as it does once an ESC derates.";
 
     /// <summary>The lag in the small steps, or else the records' own figures.</summary>
@@ -60,7 +61,7 @@ internal sealed class StepComparison(CalibrationRecord today, CalibrationRecord 
         if (RepeatedStep.InBoth(today, baseline, fullRange: true, up) is not var (now, then)
             || now.Against(then, MeanAcceleration, "") is not { Today: not null, Expected: not null } same)
         {
-            bool isRamped = today.Profile?.RotorSteps.Any(step => step.FullRange && step.ToRadS > step.FromRadS == up && step.RampS > SameRampS) == true;
+            bool isRamped = RepeatedStep.Steps(today, fullRange: true, up).Any(step => step.RampS > SameRampS);
             return isRamped && baseline.MeasuredEnvelope is not null ? Unlike(OtherSteps) : AsShare(ByEnvelopes(up));
         }
 
