@@ -7,11 +7,13 @@ namespace HilBench.Identification;
 /// steps of another run, so that what a model would miss in both drops out.
 /// </summary>
 /// <param name="Levels">In time order.</param>
-/// <param name="CurrentZeroErrorA">The standard error of the current's zero, which is in every level's power alike.</param>
+/// <param name="CurrentZeroA">What was taken off the current, as the sensor read it at rest.</param>
+/// <param name="CurrentZeroErrorA">The standard error of that zero, which is in every level's power alike.</param>
 /// <param name="RotorSteps">Of the throttle.</param>
 /// <param name="ServoSteps">Of the tilt.</param>
 internal sealed record Profile(
-    IReadOnlyList<SteadyLevel> Levels, double CurrentZeroErrorA, IReadOnlyList<RotorStep> RotorSteps, IReadOnlyList<ServoStep> ServoSteps)
+    IReadOnlyList<SteadyLevel> Levels, double CurrentZeroA, double CurrentZeroErrorA,
+    IReadOnlyList<RotorStep> RotorSteps, IReadOnlyList<ServoStep> ServoSteps)
 {
     public const string Key = "profile";
 
@@ -25,15 +27,16 @@ internal sealed record Profile(
     public static Profile? Of(RotorFit rotor, ServoResult? servo)
     {
         double zeroError = rotor.Runs.Select(run => ZeroErrorA(run)).Where(error => IsSize(error)).DefaultIfEmpty().Max();
+        double zero = rotor.Runs.Select(run => run.CurrentSign * run.CurrentZero.Amps.Value).FirstOrDefault(double.IsFinite);
         var profile = new Profile(
-            Few(SteadyLevel.Of(rotor)), Short(zeroError), Few(RotorStep.Of(rotor)), Few(servo is null ? [] : ServoStep.Of(servo)));
+            Few(SteadyLevel.Of(rotor)), Short(zero), Short(zeroError), Few(RotorStep.Of(rotor)), Few(servo is null ? [] : ServoStep.Of(servo)));
         return profile is { Levels: [], RotorSteps: [], ServoSteps: [] } ? null : profile;
     }
 
     /// <summary>Whether a stored one can be used.</summary>
     public bool IsSound() =>
         Math.Max(Levels.Count, Math.Max(RotorSteps.Count, ServoSteps.Count)) <= MaxEntries
-        && CurrentZeroErrorA is >= 0 and < 1e12
+        && Math.Abs(CurrentZeroA) < 1e12 && CurrentZeroErrorA is >= 0 and < 1e12
         && Levels.All(level => level?.IsSound() == true)
         && RotorSteps.All(step => step?.IsSound() == true)
         && ServoSteps.All(step => step?.IsSound() == true);

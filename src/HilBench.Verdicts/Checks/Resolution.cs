@@ -77,7 +77,9 @@ internal static class Resolution
 
         if (baselineLacks)
         {
-            return Resolves(gauge, limit, paired.Today, SharpShare) ? item : Skipped(item, item.Note);
+            // Earlier releases could not fit a step through a ramp, so what their baselines lack of the steps says nothing of the plan.
+            bool wasBeyondItsFit = pair.Baseline.Profile is null && SensorOf(gauge) is null;
+            return Resolves(gauge, limit, paired.Today, SharpShare) && !wasBeyondItsFit ? item : Skipped(item, item.Note);
         }
 
         bool isGross = (item.Severity * limit.Fail) - item.ChangeUncertainty > limit.Fail;

@@ -20,6 +20,9 @@ internal static class FittedBaseline
     // Such a baseline's power includes the zero of its current sensor, which it did not store.
     private const double UsualZeroA = 1;
 
+    // A loss model has no negative term, so a zero below none bends it. Beyond this misfit, its shape no longer shows the zero.
+    private const double MostPowerMisfit = 0.02;
+
     /// <summary>
     /// A square law fitted by least squares is the propeller's coefficient at the speed Σω⁵/Σω⁴. So today's coefficient is taken at that
     /// speed of the baseline's, and the law's misfit, which makes up most of its interval, is not counted as noise.
@@ -70,5 +73,20 @@ internal static class FittedBaseline
 
         double ratio = 1 / (1 - ofToday.Value);
         return new PowerChange(new MeasuredRatio(ratio, ratio * ofToday.HalfWidth, expected.At(hoverRadPerS).RelativeHalfWidth), fit[1].Times(ratio));
+    }
+
+    public static bool HasRoughPower(CalibrationRecord baseline) => baseline is { Profile: null, PowerFit.RelativeRms: > MostPowerMisfit };
+
+    /// <summary>
+    /// The change of a rough model's power lies between two guesses: that its shape shows the zero all the same, and that the zero
+    /// was then as it is today. Its misfit counts in full.
+    /// </summary>
+    public static Paired RoughPower(Estimate now, Estimate then, PowerChange? byShape, CalibrationRecord today, CalibrationRecord baseline)
+    {
+        double bySameZeroW = then.Value - (today.Profile?.CurrentZeroA * today.SupplyVoltage?.Value ?? 0);
+        double byShapeW = now.Value / byShape?.AtHover.Value ?? bySameZeroW;
+        double middleW = Math.Sqrt(Math.Abs(bySameZeroW * byShapeW));
+        double doubt = (Math.Abs(Math.Log(Math.Abs(bySameZeroW / byShapeW))) / 2) + (baseline.PowerFit?.RelativeRms ?? 0);
+        return new Paired(now, Estimate.Around(middleW, middleW * doubt), RecordJson.PowerFitKey);
     }
 }

@@ -156,7 +156,9 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     private Paired Power()
     {
         var fitted = new Paired(AtHover(today, today.PowerFit), AtHover(baseline, ExpectedPower), RecordJson.PowerFitKey);
-        return fitted is { Today: { } now, Expected: not null } && SteadyPower() is { } change ? change.AtHover.About(now.Value, fitted.Key) : fitted;
+        return fitted is not { Today: { } now, Expected: { } then } || today.Profile is null ? fitted
+            : FittedBaseline.HasRoughPower(baseline) ? FittedBaseline.RoughPower(now, then, SteadyPower(), today, baseline)
+            : SteadyPower()?.AtHover.About(now.Value, fitted.Key) ?? fitted;
     }
 
     private PowerChange? SteadyPower()
