@@ -54,6 +54,8 @@ internal static class App
         new CalibrateCellCommand(),
         new CalibrateCommand(),
         new FitCommand(),
+        new PerformanceCommand(),
+        new CompareUnitsCommand(),
         new ExportCommand(),
         new FlyCommand(),
         new CompareCommand(),

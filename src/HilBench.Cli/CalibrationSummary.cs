@@ -6,7 +6,7 @@ namespace HilBench.Cli;
 /// <summary>A calibration record on the terminal: its figures, what is missing and why, and its warnings.</summary>
 internal static class CalibrationSummary
 {
-    public static void Print(Terminal terminal, CalibrationRecord record)
+    public static void Print(Terminal terminal, CalibrationRecord record, PerformanceView view)
     {
         terminal.Say($"Calibration of {record.UnitName}{(record.IsVirtual == true ? " (virtual rig)" : "")}");
         if (record.Figures.Count > 0)
@@ -31,6 +31,7 @@ internal static class CalibrationSummary
             terminal.Say($"  {names}: {reason}");
         }
 
+        PerformanceSummary.Print(terminal, record, view);
         foreach (string warning in record.Warnings)
         {
             terminal.Warn(warning);

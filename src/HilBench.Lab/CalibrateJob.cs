@@ -4,6 +4,7 @@ using HilBench.Bench.Rigs;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
+using HilBench.Reports;
 using HilBench.Verdicts.Runs;
 
 namespace HilBench.Lab;
@@ -24,8 +25,10 @@ internal static class CalibrateJob
     /// <param name="plan">What each is taken through.</param>
     /// <param name="folder">Holds no run yet.</param>
     /// <param name="subfolders">Each unit gets one of its name. By default, where there are several.</param>
+    /// <param name="view">How the reports show the unit's performance.</param>
     /// <returns>One for each unit whose turn came.</returns>
-    public static List<CalibrateResult> Run(RigSession session, IReadOnlyList<int> arms, Plan plan, RunFolder folder, bool? subfolders = null) =>
+    public static List<CalibrateResult> Run(
+        RigSession session, IReadOnlyList<int> arms, Plan plan, RunFolder folder, bool? subfolders = null, PerformanceView? view = null) =>
         session.EachUnit(arms, arm =>
         {
             string unit = session.Rig.Arms[arm].Name;
@@ -34,7 +37,7 @@ internal static class CalibrateJob
             RunPages.SaveAfter(result.Summary, () =>
             {
                 result.Fit?.Record.Save(own.Calibration);
-                RunPages.Of([(result.Log, result.Fit)]).Save(own.Report);
+                RunPages.Of([(result.Log, result.Fit)], view).Save(own.Report);
             });
             return result;
         });

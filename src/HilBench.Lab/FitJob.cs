@@ -28,13 +28,13 @@ internal static class FitJob
         return () => destination.Begin(Name);
     }
 
-    public static void Save(FitResult fit, IEnumerable<string> logs, RunFolder folder)
+    public static void Save(FitResult fit, IEnumerable<string> logs, RunFolder folder, PerformanceView view)
     {
         // Fitting the log of a failed check again must not make a clean record of it.
         fit.Record.CheckVerdict = logs.Where(IsRunLog).Max(VerdictOf)?.Word();
         fit.Record.Save(folder.Calibration);
         var page = new ReportPage($"Calibration of {fit.Record.UnitName}", Provenance.OfRig(fit.Record.IsVirtual));
-        CalibrationReport.AddTo(page, fit);
+        CalibrationReport.AddTo(page, fit, view);
         page.Save(folder.Report);
     }
 

@@ -15,10 +15,12 @@ namespace HilBench.Lab;
 /// <summary>Puts a report together from run logs alone, so that any run's report can be made again.</summary>
 internal static class RunPages
 {
-    public static ReportPage Of(IEnumerable<RunLog> logs) => Of([.. logs.Select(log => (log, CalibrateJob.Fit(log)))]);
+    public static ReportPage Of(IEnumerable<RunLog> logs, PerformanceView? view = null) =>
+        Of([.. logs.Select(log => (log, CalibrateJob.Fit(log)))], view);
 
     /// <param name="runs">Each log with its fit, where it has one.</param>
-    public static ReportPage Of(IReadOnlyList<(RunLog Log, FitResult? Fit)> runs)
+    /// <param name="view">The unit of thrust, and any vehicle to estimate hover for.</param>
+    public static ReportPage Of(IReadOnlyList<(RunLog Log, FitResult? Fit)> runs, PerformanceView? view = null)
     {
         if (runs.Select(run => CheckLog.Read(run.Log, run.Fit)).FirstOrDefault() is { } check)
         {
@@ -32,7 +34,7 @@ internal static class RunPages
         {
             if (fit is not null)
             {
-                CalibrationReport.AddTo(page, fit);
+                CalibrationReport.AddTo(page, fit, view);
             }
 
             if (IsFlight(log))

@@ -4,6 +4,7 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
+using HilBench.Reports;
 using HilBench.Verdicts.Checks;
 
 namespace HilBench.Cli.Commands;
@@ -18,6 +19,7 @@ internal sealed class CalibrateCommand : Subcommand
     private readonly Option<string> output = OutOption();
     private readonly Option<string> workspace = WorkspaceOption();
     private readonly AirOptions air = new();
+    private readonly PerformanceOptions performance = new();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
 
@@ -28,6 +30,7 @@ internal sealed class CalibrateCommand : Subcommand
         Add(rigFile);
         Array.ForEach<Option>([planFile, unit, output, workspace, json], Add);
         air.AddTo(this);
+        performance.AddTo(this);
         rigOptions.AddTo(this);
     }
 
@@ -49,16 +52,17 @@ internal sealed class CalibrateCommand : Subcommand
         var destination =
             new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), [.. Inputs(arguments, [], output), .. plan.Inputs]);
         double? airKgM3 = air.Read(arguments);
+        PerformanceView view = performance.Read(arguments);
         using RigSession session = rigOptions.Open(rig, arguments);
         session.Air.Give(airKgM3);
         using JobConsole console = rigOptions.Confirm(session, $"run {plan.Name} for about {plan.DurationS * arms.Count:F0} s", arguments, terminal);
 
-        List<CalibrateResult> done = CalibrateJob.Run(session, arms, plan, destination.Begin(CalibrateJob.Name));
+        List<CalibrateResult> done = CalibrateJob.Run(session, arms, plan, destination.Begin(CalibrateJob.Name), view: view);
         Enlist(done, destination.Workspace, terminal);
         ExitCode exit = console.Finish(ExitCode.Done);
         if (arguments.GetValue(json))
         {
-            JsonNode[] records = [.. done.Select(ToJson)];
+            JsonNode[] records = [.. done.Select(result => ToJson(result, view))];
             terminal.Json(arms.Count == 1 ? records[0] : new JsonObject { ["units"] = new JsonArray(records) });
         }
 
@@ -66,7 +70,7 @@ internal sealed class CalibrateCommand : Subcommand
         {
             if (!arguments.GetValue(json) && !result.Summary.Stopped && result.Fit is { } fit)
             {
-                CalibrationSummary.Print(terminal, fit.Record);
+                CalibrationSummary.Print(terminal, fit.Record, view);
                 Resolution.Warnings(fit.Record, CheckSettings.Default.Limits).ToList().ForEach(sentence => terminal.Say(sentence));
             }
 
@@ -76,10 +80,10 @@ internal sealed class CalibrateCommand : Subcommand
         return exit;
     }
 
-    private static JsonObject ToJson(CalibrateResult result)
+    private static JsonObject ToJson(CalibrateResult result, PerformanceView view)
     {
         JsonNode run = result.Summary.ToJson();
-        JsonObject json = result.Fit?.Record.ToJson() ?? new JsonObject { ["run"] = run };
+        JsonObject json = result.Fit is { } fit ? PerformanceSummary.ToJson(fit.Record, view) : new JsonObject { ["run"] = run };
         json["consumption"] = run["consumption"]?.DeepClone();
         return json;
     }

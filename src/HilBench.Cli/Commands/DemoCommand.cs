@@ -9,6 +9,7 @@ using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
 using HilBench.Logs.RunLogs;
+using HilBench.Reports;
 using HilBench.Verdicts.Flights;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Physics;
@@ -78,7 +79,7 @@ internal sealed class DemoCommand : Subcommand
                 ("drag at hover", record[Figure.HoverDragCoefficient], truth.DragCoefficient),
                 ("inertia", record.Inertia, truth.InertiaKgM2),
             ];
-            CalibrationSummary.Print(terminal, record);
+            CalibrationSummary.Print(terminal, record, PerformanceView.Default);
             terminal.Say("\nAgainst the virtual rig's true values, which the fit cannot see: " + string.Join(", ", figures.Select(figure =>
                 figure.Fitted is null ? $"{figure.Name} not identified" : $"{figure.Name} {((figure.Fitted.Value / figure.True) - 1) * 100:+0.00;-0.00} %")) + ".\n");
         }

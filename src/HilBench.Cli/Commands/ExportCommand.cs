@@ -13,7 +13,7 @@ internal sealed class ExportCommand : Subcommand
     private readonly Argument<string> file =
         new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it." };
     private readonly Option<string> target =
-        new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|csv", Required = true };
+        new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|table|csv", Required = true };
     private readonly Option<string> output =
         new("--out") { Description = "The file to write. By default, standard output.", HelpName = "FILE" };
     private readonly Option<string> voltage =
@@ -34,16 +34,19 @@ internal sealed class ExportCommand : Subcommand
     private readonly Option<string> travel =
         new("--tilt-travel") { Description = "px4: a servo's travel from end to end. By default, 180.", HelpName = "DEG" };
 
+    private readonly Option<string> thrustUnit = PerformanceOptions.ThrustUnitOption();
+
     public ExportCommand()
         : base(
             "export",
-            "Write a calibration for a flight stack or simulator, or a run log as CSV.",
+            "Write a calibration for a flight stack or simulator, or its performance table or a run log as CSV.",
             "hilbench export calibration.json --to px4 --rotors ccw,ccw,cw,cw --out motors.params",
             "hilbench export calibration.json --to rotorpy --voltage 22.2",
+            "hilbench export calibration.json --to table --out table.csv",
             "hilbench export run.ulg --to csv --out run.csv")
     {
         Add(file);
-        Array.ForEach<Option>([target, output, voltage, range, rotors, servos, travel], Add);
+        Array.ForEach<Option>([target, output, voltage, range, rotors, servos, travel, thrustUnit], Add);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -54,11 +57,12 @@ internal sealed class ExportCommand : Subcommand
             "px4" => [voltage, range, rotors, servos, travel],
             "ardupilot" => [voltage, range],
             "gazebo" or "rotorpy" => [voltage],
+            "table" => [thrustUnit],
             "csv" => [],
             _ => throw new InputException(target.Name,
-                $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "csv"])}"),
+                $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "table", "csv"])}"),
         };
-        if (new Option[] { voltage, range, rotors, servos, travel }.Except(allowed)
+        if (new Option[] { voltage, range, rotors, servos, travel, thrustUnit }.Except(allowed)
             .FirstOrDefault(option => arguments.GetResult(option) is not null) is { } idle)
         {
             throw new InputException(idle.Name, $"has no meaning for {to}. Remove it.");
@@ -68,7 +72,8 @@ internal sealed class ExportCommand : Subcommand
         string? destination = arguments.GetValue(output);
         if (destination is not null)
         {
-            (to == "csv" ? OutputKind.LogTable : OutputKind.Parameters).RequireWritable(destination, [path]);
+            OutputKind kind = to switch { "csv" => OutputKind.LogTable, "table" => OutputKind.PerformanceTable, _ => OutputKind.Parameters };
+            kind.RequireWritable(destination, [path]);
         }
 
         Action<TextWriter> write = to == "csv" ? Table(path, terminal) : Parameters(path, to, arguments, terminal);
@@ -116,6 +121,7 @@ internal sealed class ExportCommand : Subcommand
             "px4" => Px4Export.Write(export),
             "ardupilot" => ArduPilotExport.Write(export),
             "gazebo" => SimulatorExports.Gazebo(export),
+            "table" => TableExport.Write(export, path, PerformanceOptions.UnitOf(arguments, thrustUnit)),
             _ => SimulatorExports.RotorPy(export),
         };
         export.Warnings.ForEach(terminal.Warn);

@@ -6,6 +6,7 @@ using HilBench.Lab.Checks;
 using HilBench.Logs;
 using HilBench.Logs.Import;
 using HilBench.Logs.Import.Columns;
+using HilBench.Reports;
 
 namespace HilBench.Cli.Commands;
 
@@ -33,6 +34,8 @@ internal sealed class FitCommand : Subcommand
     private readonly Option<string> diameter =
         new("--diameter") { Description = "The propeller's size, like 10x4.5, 10in or 254mm.", HelpName = "LENGTH" };
     private readonly AirOptions air = new();
+    private readonly DescriptionOptions description = new();
+    private readonly PerformanceOptions performance = new();
     private readonly Option<string> name = new("--name") { Description = "The unit's name in the record.", HelpName = "NAME" };
     private readonly Option<string> equilibrium = new("--equilibrium-speed")
     {
@@ -61,6 +64,8 @@ internal sealed class FitCommand : Subcommand
         Add(logs);
         Array.ForEach<Option>([output, workspace, json, map, poles, motors, diameter, name, equilibrium, unit, sheet, zero], Add);
         air.AddTo(this);
+        description.AddTo(this);
+        performance.AddTo(this);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -83,8 +88,10 @@ internal sealed class FitCommand : Subcommand
                 var other => throw new InputException(zero.Name, $"\"{other}\" is not a choice. Give auto, tared or fit."),
             },
         };
+        PerformanceView view = performance.Read(arguments);
         var options = new FitOptions
         {
+            Description = description.Read(arguments),
             UnitName = arguments.GetValue(name) is { } typed && !string.IsNullOrWhiteSpace(typed) ? typed : null,
             EquilibriumSpeedRadPerS = QuantityOption.Of(arguments, equilibrium, Dimension.RotationalSpeed, "rpm", Rpm.ToRadPerS(10),
                 Rpm.ToRadPerS(500_000), "10 to 500000 rpm"),
@@ -101,7 +108,7 @@ internal sealed class FitCommand : Subcommand
 
         FitResult fit = Calibrator.Fit(recordings, options);
         RunFolder folder = makeFolder();
-        FitJob.Save(fit, paths, folder);
+        FitJob.Save(fit, paths, folder, view);
         if (kept.Enlist(folder, FitJob.Name) is { } warning)
         {
             terminal.Warn(warning);
@@ -109,12 +116,12 @@ internal sealed class FitCommand : Subcommand
 
         if (arguments.GetValue(json))
         {
-            terminal.Json(fit.Record.ToJson());
+            terminal.Json(PerformanceSummary.ToJson(fit.Record, view));
             fit.Record.Warnings.ToList().ForEach(terminal.Warn);
         }
         else
         {
-            CalibrationSummary.Print(terminal, fit.Record);
+            CalibrationSummary.Print(terminal, fit.Record, view);
         }
 
         terminal.Note($"Wrote {folder.Calibration} and {folder.Report}");

@@ -9,12 +9,14 @@ internal sealed class ReportCommand : Subcommand
 {
     private readonly Argument<string> run = new("RUN") { Description = "A run's folder, or its log." };
     private readonly Option<string> output = new("--out") { Description = "The folder to write to. By default, the run's own.", HelpName = "DIR" };
+    private readonly PerformanceOptions performance = new();
 
     public ReportCommand()
         : base("report", "Make a run's report again, from its logs.", "hilbench report unit-1")
     {
         Add(run);
         Add(output);
+        performance.AddTo(this);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -36,7 +38,7 @@ internal sealed class ReportCommand : Subcommand
             throw new InputException(folder.Report, "is the report of another run, so nothing was written to it. Give --out another folder.");
         }
 
-        RunPages.Of(logs).Save(folder.Report);
+        RunPages.Of(logs, performance.Read(arguments)).Save(folder.Report);
         terminal.Say(folder.Report);
         return ExitCode.Done;
     }

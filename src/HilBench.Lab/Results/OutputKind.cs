@@ -21,6 +21,11 @@ internal sealed class OutputKind
 
     public static OutputKind LogTable { get; } = new("export of a run log", @"\Atime \(s\),[^\n]*\[\d+\][^\n]*,event(,virtual rig)?\n");
 
+    public static OutputKind PerformanceTable { get; } = new("export of a performance table", @"\AThrottle \(%\),[^\n]*,Notes,Remarks\n");
+
+    public static OutputKind UnitComparison { get; } =
+        new("comparison of units", $@"\A<!DOCTYPE html>[^\0]*<title>{Reports.RankingReport.Title}</title>");
+
     public static OutputKind Page { get; } = new(
         "report", @"\A<!DOCTYPE html>[^\0]*content=""default-src 'none'; style-src 'unsafe-inline'"">\s*<title>");
 

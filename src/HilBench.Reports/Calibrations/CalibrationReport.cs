@@ -8,9 +8,11 @@ namespace HilBench.Reports;
 /// <summary>The calibration's part of a report: findings, figures, the plots behind them, and what was read as what.</summary>
 internal static class CalibrationReport
 {
-    public static void AddTo(ReportPage page, FitResult fit)
+    public static void AddTo(ReportPage page, FitResult fit, PerformanceView? view = null)
     {
         CalibrationRecord record = fit.Record;
+        view ??= PerformanceView.Default;
+        PerformanceReport.AddTo(page, record, view);
         foreach (Finding finding in CalibrationWords.Findings(record))
         {
             page.Find(finding.Text, finding.Tone);
@@ -29,7 +31,7 @@ internal static class CalibrationReport
             page.List(CalibrationWords.Gaps(record).Select(gap => $"{gap.Names}: {gap.Reason}"));
         }
 
-        LoadPlots.AddTo(page, fit);
+        LoadPlots.AddTo(page, fit, view.Thrust);
         SteadyPlots.AddTo(page, fit);
         StepPlots.AddTo(page, fit);
         LimitPlots.AddTo(page, fit);

@@ -100,7 +100,6 @@ internal static class CalibrationWords
     private static string? Loads(CalibrationRecord record) => record.SpeedRange is { } range
         ? Clauses(
             $"From {Rpm.From(range.MinRadS):F0} to {Rpm.From(range.MaxRadS):F0} RPM, ",
-            (record.ThrustCurve?.Load(range.MaxRadS) ?? record.ThrustCell?.MaxLoad) is { } newtons ? $"thrust reaches {newtons:G3} N" : null,
             SayWithin(record, Figure.ThrustCoefficient, "kf"),
             SayWithin(record, Figure.DragCoefficient, "d"))
         : null;

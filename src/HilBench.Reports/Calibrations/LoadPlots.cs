@@ -7,7 +7,7 @@ namespace HilBench.Reports;
 /// <summary>Thrust and torque against steady speed, and their coefficients' curves.</summary>
 internal static class LoadPlots
 {
-    public static void AddTo(ReportPage page, FitResult fit)
+    public static void AddTo(ReportPage page, FitResult fit, ThrustUnit unit)
     {
         RotorFit rotor = fit.Rotor;
         if (rotor.Thrust is not null || rotor.Torque is not null)
@@ -17,7 +17,7 @@ internal static class LoadPlots
 
         if (rotor.Thrust is { } thrust)
         {
-            AddLoad(page, thrust, "Thrust", "N", "kf");
+            AddLoad(page, thrust, "Thrust", unit.Symbol, "kf", unit.PerNewton);
             AddCoefficient(page, thrust, "Thrust", "kf", fit.Record.HoverThrustCoefficient is null ? null : rotor.HoverSpeed, "");
         }
 
@@ -29,19 +29,19 @@ internal static class LoadPlots
         }
     }
 
-    private static void AddLoad(ReportPage page, SquareLaw law, string name, string unit, string symbol)
+    private static void AddLoad(ReportPage page, SquareLaw law, string name, string unit, string symbol, double scale = 1)
     {
         IReadOnlyList<LoadPoint> points = law.Varying?.Points ?? law.Points;
         double[] speeds = SteadyPlots.Between(0, points.Max(each => each.Point.Speed));
         (Run run, TaredCell cell) = law.Cells.First();
         string tare = run.Recording.HasExactZero ? "From coefficients, which need no tare."
-            : cell.TaredAtRest ? $"Tared at rest ({cell.Offset:G3} {unit})."
-            : cell.FitsOffset ? $"Tared by a fitted offset ({law.Varying?.Zeros[run] ?? cell.Offset:G3} {unit})."
+            : cell.TaredAtRest ? $"Tared at rest ({ThrustUnit.Plain(scale * cell.Offset)} {unit})."
+            : cell.FitsOffset ? $"Tared by a fitted offset ({ThrustUnit.Plain(scale * (law.Varying?.Zeros[run] ?? cell.Offset))} {unit})."
             : "Tared by the stand alone.";
         page.Figure(
             new Plot($"{name} against speed", SteadyPlots.SpeedAxis, $"{name} ({unit})")
-                .Line(law.Varying is null ? $"{symbol} ω²" : "Curve", speeds.Select(Rpm.From), speeds.Select(law.Load), 1)
-                .Points("Steady points", points.Select(each => Rpm.From(each.Point.Speed)), points.Select(each => each.Load), 0),
+                .Line(law.Varying is null ? $"{symbol} ω²" : "Curve", speeds.Select(Rpm.From), speeds.Select(speed => scale * law.Load(speed)), 1)
+                .Points("Steady points", points.Select(each => Rpm.From(each.Point.Speed)), points.Select(each => scale * each.Load), 0),
             tare + (cell.Sign < 0 ? " The cell reads negative, so its sign is reversed." : "")
             + " Points below a fifth of the top speed are not fitted.");
     }
