@@ -61,6 +61,11 @@ internal sealed class CompareUnitsCommand : Subcommand
             Print(terminal, comparison, view);
         }
 
+        foreach (Contender unit in comparison.Units)
+        {
+            unit.Record.Warnings.ToList().ForEach(warning => terminal.Warn($"{unit.Label}: {warning}"));
+        }
+
         terminal.Note($"Wrote {report}");
         return comparison.Headline?.Others.Any() == true ? ExitCode.Done : ExitCode.Failed;
     }

@@ -47,15 +47,17 @@ internal sealed class UnitComparison
     /// <summary>From the least thrust to the most.</summary>
     public IReadOnlyList<Standing> Standings { get; }
 
-    /// <summary>Null where no thrust was asked for, and the units share none.</summary>
+    /// <summary>Null where no thrust was asked for, and no two units share one.</summary>
     public Standing? Headline { get; }
 
     /// <summary>True if any unit is virtual, false if all were recorded here from devices, and otherwise null.</summary>
     public bool? IsVirtual =>
         Units.Any(unit => unit.Record.IsVirtual == true) ? true : Units.All(unit => unit.Record.IsVirtual == false) ? false : null;
 
-    private static IEnumerable<double> UsualThrusts(PowerCurve[] curves)
+    private static IEnumerable<double> UsualThrusts(PowerCurve[] all)
     {
+        // Where one unit is far larger or smaller than the others, the most units that share a thrust are still compared.
+        PowerCurve[] curves = all.Select(weakest => all.Where(curve => curve.Covers(weakest.MaxThrustN)).ToArray()).MaxBy(some => some.Length) ?? [];
         if (curves.Length < 2)
         {
             return [];

@@ -13,18 +13,23 @@ internal static class PlannedHolds
     public static bool Rule(Recording recording) =>
         recording.Phases.Any(span => span.Phase == Phase.Hold) && !recording.Phases.Any(span => span.Phase == Phase.Ramp);
 
-    /// <summary>The stretches of one throttle, with the plan's own holds in place of those that touch them.</summary>
+    /// <summary>The stretches of one throttle, with the plan's own holds in place of those that touch them or lead to them.</summary>
     public static IEnumerable<Window> Among(Recording recording, IEnumerable<Window> throttleRuns)
     {
-        Window[] holds =
+        IReadOnlyList<PhaseSpan> spans = recording.Phases;
+        (double ApproachS, Window Held)[] holds =
         [
-            .. from span in recording.Phases
-               where span.Phase == Phase.Hold && span.EndS > span.StartS
-               select new Window(span.StartS, Math.BitDecrement(span.EndS)),
+            .. from i in Enumerable.Range(0, spans.Count)
+               where spans[i].Phase == Phase.Hold && spans[i].EndS > spans[i].StartS
+               let approach = i > 0 && spans[i - 1].Phase == Phase.SpinUp ? spans[i - 1] : spans[i]
+               select (approach.StartS, new Window(spans[i].StartS, Math.BitDecrement(spans[i].EndS))),
         ];
-        double[] ends = [.. holds.Select(hold => hold.EndS)];
-        bool Touches(Window run) => Sample.FirstAtOrAfter(ends, run.StartS) is var next && next < holds.Length && holds[next].StartS <= run.EndS;
-        return throttleRuns.Where(run => !Touches(run)).Concat(holds.SelectMany(Pieces)).OrderBy(window => window.StartS);
+        double[] ends = [.. holds.Select(hold => hold.Held.EndS)];
+
+        // A loop creeps up on its setpoint so slowly that the throttle seems to rest on the way.
+        bool BelongsToAHold(Window run) => Sample.FirstAtOrAfter(ends, run.StartS) is var next && next < holds.Length
+            && (run.EndS >= holds[next].Held.StartS || run.Middle >= holds[next].ApproachS);
+        return throttleRuns.Where(run => !BelongsToAHold(run)).Concat(holds.SelectMany(hold => Pieces(hold.Held))).OrderBy(window => window.StartS);
     }
 
     private static IEnumerable<Window> Pieces(Window hold)

@@ -60,7 +60,10 @@ internal static class PerformanceWords
 
     private static string[] Cells(PerformanceColumn column, PerformancePoint[] points)
     {
-        int decimals = Decimals(points.Max(point => Math.Abs(column.Value(point) ?? 0)), column.Digits);
+        // One more decimal where the usual spread would otherwise be rounded away.
+        int decimals = Decimals(Math.Abs(Sample.Median(points.Select(column.Value).OfType<double>())), column.Digits);
+        double usualSpread = Sample.Median(points.Select(column.Spread).OfType<double>());
+        decimals += usualSpread > 0 && Decimals(usualSpread, digits: 1) > decimals ? 1 : 0;
         string Number(double value) => (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture);
 
         // A throttle that was simply held has no spread to show.

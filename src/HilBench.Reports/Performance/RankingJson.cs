@@ -47,6 +47,7 @@ internal static class RankingJson
         [RecordJson.DescriptionKey] = Node(unit.Record.Description),
         ["sources"] = Node(unit.Record.Sources),
         ["air_density_kg_m3"] = unit.Record.Conditions.OwnAirKgM3,
+        ["warnings"] = Node(unit.Record.Warnings),
         [PerformancePoint.Key] = Node(unit.Record.SteadyPoints),
         [HoverEstimate.Key] = view.Hover(unit.Record)?.ToJson(),
     };

@@ -72,7 +72,13 @@ internal static class RankingReport
             record.Conditions.OwnAirKgM3 is { } air ? $"Air: {air:F3} kg/m³" : "Air: not given",
             record.Thinning(),
         ];
-        return [.. PerformanceWords.Description(record), .. facts.OfType<string>(), .. record.Sources.Select(log => $"Log: {log.Name}, {log.Format}")];
+        return
+        [
+            .. PerformanceWords.Description(record),
+            .. facts.OfType<string>(),
+            .. record.Sources.Select(log => $"Log: {log.Name}, {log.Format}"),
+            .. record.Warnings.Select(warning => $"Warning: {warning}"),
+        ];
     }
 
     private static double[] Thrusts(double low, double high) => [.. Enumerable.Range(0, CurveSteps + 1).Select(i => double.Lerp(low, high, (double)i / CurveSteps))];

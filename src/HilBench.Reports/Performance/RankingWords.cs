@@ -91,7 +91,7 @@ internal static class RankingWords
     {
         if (comparison.Headline is not { Least: { PowerW: { } power } least } headline || !headline.Others.Any())
         {
-            string where = comparison.Headline is { } asked ? $"at {unit.Text(asked.ThrustN)}" : "at a thrust that all share";
+            string where = comparison.Headline is { } asked ? $"at {unit.Text(asked.ThrustN)}" : "at the same thrust";
             IEnumerable<string> ranges = comparison.Units.Where(each => each.Curve is not null)
                 .Select(each => $" {each.Label} covers {unit.Text(each.Curve!.MinThrustN)} to {unit.Text(each.Curve.MaxThrustN)}.");
             yield return new Finding($"No verdict: no two units have a measured power {where}.{string.Concat(ranges)}", Tone.Bad);
@@ -154,11 +154,11 @@ internal static class RankingWords
             {
                 yield return $"{unit.Label} has too few points to show its scatter, so {Percent(PowerCurve.AssumedScatter)} is assumed.";
             }
+        }
 
-            foreach (string warning in unit.Record.Warnings)
-            {
-                yield return $"{unit.Label}: {warning}";
-            }
+        if (comparison.Units.Where(unit => unit.Record.Warnings.Count > 0).Select(unit => unit.Label).ToArray() is [_, ..] warned)
+        {
+            yield return $"The fit has warnings for {string.Join(", ", warned)}. Read them before you rely on this.";
         }
     }
 }

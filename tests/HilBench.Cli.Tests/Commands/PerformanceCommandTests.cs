@@ -92,7 +92,7 @@ internal sealed class PerformanceCommandTests : IDisposable
         // 250 g is half the top speed, so an eighth of 320 W for each rotor: 0.8 × 22.2 Wh lasts 6.66 min.
         string page = File.ReadAllText(Path.Combine(run, "report.html"));
         Assert.That(page.Split("<h2>")[2], Does.StartWith("Performance of").And.Contain("Thrust (N)").And.Contain("Thrust per watt against power"));
-        Assert.That(page, Does.Contain("at 54 % throttle on 160 W (10.8 A) in all, for 6.7 min").And.Not.Contain("Thrust (g)"));
+        Assert.That(page, Does.Contain("at 54 % throttle on 160 W (10.8 A) in all, for 6.7 min").And.Not.Contain(">Thrust (g)<"));
     }
 
     [Test]

@@ -42,6 +42,16 @@ internal sealed class UnitComparisonTests
     }
 
     [Test]
+    public void A_far_smaller_unit_does_not_keep_the_others_from_a_verdict()
+    {
+        CalibrationRecord tiny = Unit(0.75, seed: 3).With(Signal.Thrust, (_, newtons) => newtons / 100).Fit();
+
+        UnitComparison comparison = Compare(null, tiny, Unit(0.6, seed: 1).Fit(), Unit(0.8, seed: 2).Fit());
+
+        Assert.That(comparison.Headline.Entries.Select(entry => entry.Placing), Is.EqualTo([Placing.NotMeasured, Placing.BeyondNoise, Placing.Least]));
+    }
+
+    [Test]
     public void Two_single_holds_at_one_thrust_are_compared_with_an_assumed_scatter()
     {
         CalibrationRecord Held(double efficiency) => new Stand { Efficiency = efficiency, Throttles = [0, 0.6, 0] }.Record().Fit(SeaLevel);
