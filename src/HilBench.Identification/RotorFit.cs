@@ -19,7 +19,7 @@ internal sealed class RotorFit
         Runs = [.. recordings.Select(Run.Of).OfType<Run>()];
         Changes = Runs.Select(run => (run, Change: MapChange.In(run))).Where(each => each.Change is not null)
             .ToDictionary(each => each.run, each => each.Change!);
-        DrivePoints = [.. Runs.SelectMany(run => run.Points.Where(point => Changes.GetValueOrDefault(run)?.Superseded.Contains(point) != true))];
+        DrivePoints = [.. Runs.SelectMany(run => Changes.GetValueOrDefault(run)?.Kept ?? run.Points)];
         double[] speeds = [.. DrivePoints.Where(point => !point.IsRest).Select(point => point.Speed)];
         SpeedRange = speeds.Length > 0 ? new SpeedRange(speeds.Min(), speeds.Max()) : null;
         HoverSpeed = options.EquilibriumSpeedRadPerS ?? (SpeedRange is null ? null : double.Lerp(speeds.Min(), speeds.Max(), 2.0 / 3));

@@ -20,6 +20,8 @@ internal static class BrakingFit
     // Below this share of the top speed, friction matters, and the steady models do not know it well.
     private const double LeastSpeedShare = 0.35;
 
+    private const int ManySteps = 6;
+
     private static readonly (double From, double To)[] Bands = [(0.1, 0.45), (0.3, 0.65), (0.5, 0.85)];
 
     /// <summary>Null where neither the current nor the speed can tell.</summary>
@@ -55,7 +57,9 @@ internal static class BrakingFit
     {
         // Where no tare gave the zero, it is often a little negative, and the lowest steady reading stands for it.
         double zero = run.Points.Select(point => point.Current).Where(double.IsFinite).Append(0).Min() - run.CurrentZero.Amps.HalfWidth;
-        return steps.Any(step => ClearlyLowest(step) < zero - (LeastCurrentShare * highestA));
+
+        // Among many steps, one alone may be chance.
+        return steps.Count(step => ClearlyLowest(step) < zero - (LeastCurrentShare * highestA)) >= (steps.Count() >= ManySteps ? 2 : 1);
     }
 
     /// <summary>The lowest running mean of a step's current, raised by what noise could have taken off it.</summary>
@@ -72,7 +76,9 @@ internal static class BrakingFit
             lowest = i >= count - 1 ? Math.Min(lowest, sum / count) : lowest;
         }
 
-        double noise = current.LevelIn(step.After with { StartS = Math.Min(step.After.StartS, step.After.EndS - NoiseOverS) }).Deviation;
+        // An ESC that has stopped switching makes no ripple.
+        Window driven = step.IsTurning ? step.After : step.Before;
+        double noise = current.LevelIn(driven with { StartS = Math.Min(driven.StartS, driven.EndS - NoiseOverS) }).Deviation;
         return lowest + (ClearNoises * noise / Math.Sqrt(count));
     }
 

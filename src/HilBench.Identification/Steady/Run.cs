@@ -133,6 +133,19 @@ internal sealed class Run
         return new Run(recording, asRead, RunKind.Table, rows.Distinct());
     }
 
+    /// <summary>The means over a window, as read. Null where it holds no speed.</summary>
+    public SteadyPoint? Measure(Window window)
+    {
+        Level Read(Signal signal) => AsRead[signal].LevelIn(window);
+        (double speed, double speedError, _) = Speed.Series.LevelIn(window);
+        bool rests = speed <= Speed.RestSpeed;
+        Level current = Read(Signal.Current);
+        return !double.IsFinite(speed) ? null : new SteadyPoint(
+            window, rests, speed, AsRead.HasTime && !rests ? Speed.Series.TrendIn(window) : 0,
+            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, current.Mean, Read(Signal.Thrust), Read(Signal.Torque))
+        { SpeedError = speedError, CurrentError = current.Error };
+    }
+
     private static bool IsRagged(SpeedTrace speed, Hold hold) =>
         speed.Series.At(hold.Steady.EndS) < Identification.SpeedFloor.HighestShare * speed.Top
         && speed.Series.LevelIn(hold.Steady) is var level && level.Mean > speed.RestSpeed
@@ -165,17 +178,5 @@ internal sealed class Run
         double usual = known.Length > 0 ? known[known.Length / 4] : 0;
         return [.. points.Select(
             (point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
-    }
-
-    private SteadyPoint? Measure(Window window)
-    {
-        Level Read(Signal signal) => AsRead[signal].LevelIn(window);
-        (double speed, double speedError, _) = Speed.Series.LevelIn(window);
-        bool rests = speed <= Speed.RestSpeed;
-        Level current = Read(Signal.Current);
-        return !double.IsFinite(speed) ? null : new SteadyPoint(
-            window, rests, speed, AsRead.HasTime && !rests ? Speed.Series.TrendIn(window) : 0,
-            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, current.Mean, Read(Signal.Thrust), Read(Signal.Torque))
-        { SpeedError = speedError, CurrentError = current.Error };
     }
 }

@@ -81,10 +81,11 @@ internal sealed class SpeedStep
     public static IReadOnlyList<SpeedStep> UnsettledIn(Run run) =>
         Between(run, run.AllHolds.Zip(run.AllHolds.Skip(1)).Where(pair => !pair.First.IsSettled || !pair.Second.IsSettled));
 
-    /// <summary>A signal from just before the step to just after it, without its wild samples. Null where it does not cover the step.</summary>
+    /// <summary>A signal from just before the step to just after it, without its wild samples. Null unless it and the speed cover all that.</summary>
     public Series? Readings(Signal signal)
     {
-        if (Run.Recording[signal] is not { } all || all.In(Before).Length < 2 || all.In(During).Length < 3 || all.In(After).Length < 2)
+        if (Run.Recording[signal] is not { } all || all.In(Before).Length < 2 || all.In(During).Length < 3 || all.In(After).Length < 2
+            || HasGap(all) || HasGap(Speed))
         {
             return null;
         }
@@ -140,6 +141,16 @@ internal sealed class SpeedStep
         }
 
         return beyond > 0 && shortS > 0 ? times[from - 1] + shortS : double.NaN;
+    }
+
+    /// <summary>A stalled computer logs nothing for a while, and what the step did then is not known.</summary>
+    private bool HasGap(Series series)
+    {
+        const double GapPeriods = 5, ShortestGapS = 0.04;
+        (int first, int count) = series.Indices(During).GetOffsetAndLength(series.Count);
+        (int from, int to) = (Math.Max(first - 1, 0), Math.Min(first + count, series.Count - 1));
+        double[] gaps = [.. Enumerable.Range(from, to - from).Select(i => series.TimeS[i + 1] - series.TimeS[i])];
+        return gaps.Length == 0 || (gaps.Max() is > ShortestGapS and var longest && longest > GapPeriods * series.Period());
     }
 
     /// <summary>A long log gives an even sample of its steps, and its largest, so that the cost stays bounded.</summary>

@@ -134,8 +134,9 @@ internal sealed class HabitTests
     public void Ripple_is_no_braking_current()
     {
         var random = new Random(1);
+        double Ripple(double time) => time is > 2 and < 28.3 ? MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.4) : 0;
 
-        CalibrationRecord record = Clean.With(Signal.Current, (_, amps) => amps + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.4)).Fit();
+        CalibrationRecord record = Clean.With(Signal.Current, (time, amps) => amps + Ripple(time)).Fit();
 
         Assert.That((record.Braking.Regenerates, record.MinCurrent.Value), Is.EqualTo((false, 0)));
         Assert.That(record.Warnings, Is.Empty);
@@ -151,6 +152,20 @@ internal sealed class HabitTests
 
         Assert.That(estimate.Value, Is.EqualTo(Stand.Inertia / 0.75).Within(6).Percent);
         Assert.That(estimate.Holds(Stand.Inertia / 0.75), Is.True);
+    }
+
+    [Test]
+    public void Steps_that_a_stalled_computer_did_not_log_are_left_out_of_the_inertia()
+    {
+        static Series Stalled(Series series)
+        {
+            int[] kept = [.. Enumerable.Range(0, series.Count).Where(i => series.TimeS[i] % 4 is < 0.01 or > 0.15)];
+            return new Series([.. kept.Select(i => series.TimeS[i])], [.. kept.Select(i => series.Values[i])]);
+        }
+
+        Recording gappy = Clean with { Signals = Clean.Signals.ToDictionary(each => each.Key, each => each.Key == Signal.Throttle ? each.Value : Stalled(each.Value)) };
+
+        Assert.That(gappy.Fit().Inertia.Value, Is.EqualTo(Stand.Inertia).Within(1).Percent);
     }
 
     [Test]
