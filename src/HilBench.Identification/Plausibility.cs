@@ -37,8 +37,9 @@ internal static class Plausibility
 
     private static string MapChanged(MapChange change) =>
         $"The throttle map changed during the run: {Percent(change.Strong.Throttle)} throttle gave {Rpm.From(change.Strong.Speed):F0} RPM "
-        + $"at {change.Strong.TimeS:F0} s, and {Percent(change.Weak.Throttle)} only {Rpm.From(change.Weak.Speed):F0} RPM at {change.Weak.TimeS:F0} s. "
-        + "An ESC does that when it derates. The map, speed range, currents, lags and limit curves are those of the weaker state. "
+        + $"at {change.Strong.TimeS:F0} s, and {Percent(change.Weak.Throttle)} only {Rpm.From(change.Weak.Speed):F0} RPM "
+        + $"at {change.Weak.TimeS:F0} s. An ESC does that when it derates. "
+        + "The map, speed range, currents, lags and limit curves are those of the weaker state. "
         + "Cool the ESC, and check its temperature and low-voltage limits.";
 
     private static string? Efficiency(PowerModels? power) => power?.Fit.EfficiencyBySpeed.Max(band => (double?)band.Efficiency) switch

@@ -125,7 +125,8 @@ internal sealed class RotorFit
     {
         if (law?.Varying?.Curve is not { SpeedsRadS: [var slowest, .., var fastest] } curve || HoverSpeed is not { } hover)
         {
-            findings.Set(figure, null, law is null ? noLaw : "A curve needs four or more distinct speeds. Run a staircase of five or more throttles.");
+            findings.Set(figure, null,
+                law is null ? noLaw : "A curve needs four or more distinct speeds. Run a staircase of five or more throttles.");
             return;
         }
 

@@ -14,7 +14,8 @@ internal static class EnvelopeFitter
     /// <summary>Repeats of one step give their median, so that the envelope does not pick out their noise.</summary>
     public static IReadOnlyList<AccelerationPoint> Accelerations(IEnumerable<SpeedStep> steps, SpeedRange range)
     {
-        static double Setting(double throttle, double speed, Run run) => Math.Round(50 * (double.IsFinite(throttle) ? throttle : speed / run.TopSpeed));
+        static double Setting(double throttle, double speed, Run run) =>
+            Math.Round(50 * (double.IsFinite(throttle) ? throttle : speed / run.TopSpeed));
 
         // Once the throttle is cut, an ESC no longer knows the speed, and what it reports falls faster than the rotor does.
         return

@@ -38,7 +38,8 @@ internal static class BrakingFit
         bool flowsBack = rise > PumpedShare * supplyV || metered.GroupBy(step => step.Run).Any(steps => FlowsBack(steps.Key, steps, highestA ?? 0));
         double?[] hardness = [.. falling.Select(step => Hardness(step, coasting))];
         bool Trails(SpeedStep step) => step.IsCommanded
-            && step.TimeAt(step.From + (TrailingShare * step.Change)) - step.StartS - new StepDrive(step, null).TimeAt(TrailingShare) > TrailingRatio * answerS;
+            && step.TimeAt(step.From + (TrailingShare * step.Change)) - step.StartS - new StepDrive(step, null).TimeAt(TrailingShare)
+                > TrailingRatio * answerS;
         bool fallsHard = hardness.Count(each => each > BrakingMargin) >= Math.Clamp(falling.Count, 1, 2);
         bool? isActive = flowsBack || fallsHard ? true
             : falling.Where((step, i) => hardness[i] is not null && Trails(step)).Any() ? false
@@ -90,6 +91,7 @@ internal static class BrakingFit
     });
 
     private static double? VoltageRise(Run run, IEnumerable<SpeedStep> steps) => run.Recording[Signal.Voltage] is { } volts
-        ? steps.Max(step => Supply.Extremes(volts.In(step.During)).Highest) - run.Points.Select(point => point.Voltage).DefaultIfEmpty(double.NaN).Max()
+        ? steps.Max(step => Supply.Extremes(volts.In(step.During)).Highest)
+            - run.Points.Select(point => point.Voltage).DefaultIfEmpty(double.NaN).Max()
         : null;
 }

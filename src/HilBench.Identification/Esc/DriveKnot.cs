@@ -56,6 +56,7 @@ internal readonly record struct DriveKnot(double Throttle, double Drive, double 
     private DriveKnot With(DriveKnot higher)
     {
         double share = (double)higher.Count / (Count + higher.Count);
-        return new DriveKnot(double.Lerp(Throttle, higher.Throttle, share), double.Lerp(Drive, higher.Drive, share), From, higher.To, Count + higher.Count);
+        return new DriveKnot(
+            double.Lerp(Throttle, higher.Throttle, share), double.Lerp(Drive, higher.Drive, share), From, higher.To, Count + higher.Count);
     }
 }

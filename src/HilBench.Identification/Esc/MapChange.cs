@@ -63,7 +63,7 @@ internal sealed record MapChange(SteadyPoint Strong, SteadyPoint Weak, IReadOnly
         !Superseded.Any(point => point.Window.EndS > step.Before.StartS && point.Window.StartS < step.After.EndS + step.After.Length)
         && Supply.Extremes(step.Speed.In(new Window(step.Before.StartS, step.After.EndS))).Highest < (1 + ChangedShare) * topSpeed;
 
-    /// <summary>A hold in which the speed rose, and then fell away before it could settle. Its end is all that may be seen of the weaker state.</summary>
+    /// <summary>A hold in which the speed rose, and then fell away. Its end may be all that is seen of the weaker state.</summary>
     private static bool Sags(Run run, Hold hold)
     {
         ReadOnlySpan<double> speeds = hold.IsSettled || !hold.IsCommanded ? [] : run.Speed.Series.In(hold.Whole);

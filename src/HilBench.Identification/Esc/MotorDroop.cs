@@ -47,7 +47,8 @@ internal readonly record struct MotorDroop(double PerRadS, double TopSpeed)
         }
 
         // An ESC's current limit and ramp only ever lengthen a lag, so the quicker steps count.
-        double[] each = [.. responses.Where(response => response.Step.IsTurning && response.Step.IsSmall).Take(40).Select(Of).OfType<double>().Order()];
+        IEnumerable<StepResponse> small = responses.Where(response => response.Step.IsTurning && response.Step.IsSmall);
+        double[] each = [.. small.Select(Of).OfType<double>().Order()];
         return each.Length >= 3 ? Bounded(each[each.Length / 4], top) : null;
     }
 
@@ -62,7 +63,8 @@ internal readonly record struct MotorDroop(double PerRadS, double TopSpeed)
             return new MotorDroop(UsualShare / top, top);
         }
 
-        double[] terms = MathNet.Numerics.Fit.Polynomial(shares, [.. between.Select(point => point.Throttle * (point.Voltage > 0 ? point.Voltage : 1))], 2);
+        double[] drives = [.. between.Select(point => point.Throttle * (point.Voltage > 0 ? point.Voltage : 1))];
+        double[] terms = MathNet.Numerics.Fit.Polynomial(shares, drives, 2);
         return Bounded((terms[1] > 0 ? terms[2] / terms[1] : MostShare) / top, top);
     }
 

@@ -54,7 +54,8 @@ internal static class SpeedScale
         // A duty short of full lowers the speed too, but leaves the balance of power as it should be.
         double? balance = rotor.Torque?.Load(top.Speed) * top.Speed * (1 + taken) / top.PowerW;
         return balance > LeastBalance
-            ? $"{finding} The torque and the power agree with that speed, so the ESC held back its duty or current, or kv is too high in the rig file."
+            ? $"{finding} The torque and the power agree with that speed, so the ESC held back its duty or current, "
+                + "or kv is too high in the rig file."
             : $"{finding} Check kv and poles in the rig file, and that the ESC reaches full duty. {Plausibility.Poles}";
     }
 

@@ -30,7 +30,8 @@ internal sealed record ThrottleFit(ThrottleMap Map, Estimate Start, Estimate? Sa
         }
 
         MotorDroop motor = droop ?? MotorDroop.FromBend(driven);
-        List<DriveKnot> knots = DriveKnot.Pooled(driven.Select(point => (point.Throttle, motor.NoLoadSpeed(point.Speed) * (reference / point.Voltage ?? 1))));
+        List<DriveKnot> knots = DriveKnot.Pooled(
+            driven.Select(point => (point.Throttle, motor.NoLoadSpeed(point.Speed) * (reference / point.Voltage ?? 1))));
         if (knots.Count < 2 || !knots.All(knot => double.IsFinite(knot.Drive)))
         {
             return null;
@@ -45,7 +46,8 @@ internal sealed record ThrottleFit(ThrottleMap Map, Estimate Start, Estimate? Sa
         // However low a speed is asked for, the table gives a throttle at which the ESC drives.
         double drives = Math.Min(start.High, bottom.RisesFrom - (2 * TableStep));
         double slowest = Math.Min(motor.Speed(bottom.DriveAt(drives)), (1 - (DriveKnot.SameShare / 2)) * motor.Speed(knots[0].Drive));
-        List<(double Throttle, double Speed)> rows = slowest > 0 && drives > 0 ? [(drives, 0), (drives + TableStep, slowest)] : [(Math.Max(drives, 0), 0)];
+        List<(double Throttle, double Speed)> rows =
+            slowest > 0 && drives > 0 ? [(drives, 0), (drives + TableStep, slowest)] : [(Math.Max(drives, 0), 0)];
         rows.Add((bottom.RisesFrom, motor.Speed(knots[0].Drive)));
         rows.AddRange(knots.Skip(1).Select(knot => (knot.Throttle, motor.Speed(knot.Drive))));
         rows[^1] = saturates ? (saturation!.Value, rows[^1].Speed) : rows[^1];
@@ -77,7 +79,8 @@ internal sealed record ThrottleFit(ThrottleMap Map, Estimate Start, Estimate? Sa
         }
 
         // The lowest may lie in the ESC's idle.
-        Regression? fit = Regression.Fit([.. knots[1..^1].Select(Observe)], [double.PositiveInfinity, double.PositiveInfinity, UsualBend, UsualBend / 3]);
+        Regression? fit = Regression.Fit(
+            [.. knots[1..^1].Select(Observe)], [double.PositiveInfinity, double.PositiveInfinity, UsualBend, UsualBend / 3]);
         return fit?[0].Widened(fit[1].Value * DriveKnot.SameShare / 2);
     }
 

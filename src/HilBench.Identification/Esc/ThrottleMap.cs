@@ -20,9 +20,11 @@ internal sealed class ThrottleMap
     /// <param name="droopPerRadS">Of <see cref="MotorDroop"/>. The first release's records have none: their table is of throttle × volts.</param>
     /// <param name="saturates">More throttle than the table's last gives no more speed.</param>
     public ThrottleMap(
-        double? referenceVoltageV, IReadOnlyList<double> throttles, IReadOnlyList<double> speedsRadS, double? droopPerRadS = null, bool saturates = false)
+        double? referenceVoltageV, IReadOnlyList<double> throttles, IReadOnlyList<double> speedsRadS,
+        double? droopPerRadS = null, bool saturates = false)
     {
-        (ReferenceVoltageV, this.throttles, speeds, DroopPerRadS, Saturates) = (referenceVoltageV, [.. throttles], [.. speedsRadS], droopPerRadS, saturates);
+        (ReferenceVoltageV, this.throttles, speeds, DroopPerRadS, Saturates) =
+            (referenceVoltageV, [.. throttles], [.. speedsRadS], droopPerRadS, saturates);
         Require.That(
             referenceVoltageV is null or > 0 && speeds is [0, _, ..] && throttles.Count == speeds.Length && throttles[0] >= 0
             && Sample.Rises(throttles) && Sample.Rises(speeds) && droopPerRadS is null or >= 0,

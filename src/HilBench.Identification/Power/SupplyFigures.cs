@@ -30,7 +30,8 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
         Estimate? lowest = falling.Length > 0 ? currents.Select(each => each.Lowest).MinBy(each => each.Value) : null;
         if (lowest is not null && braking?.Regenerates == true && rotor.Runs.All(run => run.CurrentZero.IsCut))
         {
-            findings.Set(Figure.MinCurrent, null, "The ESC brakes, and its current sensor reads nothing below zero. Use a sensor that reads both ways.");
+            findings.Set(Figure.MinCurrent, null,
+                "The ESC brakes, and its current sensor reads nothing below zero. Use a sensor that reads both ways.");
             return braking;
         }
 

@@ -88,11 +88,11 @@ internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint
         }
 
         double Tared(Observation each) => topLoad * (each.Value - fit.ValueOf(each.Terms) + fit.ValueOf(each.Terms[..CurveSizes.Length]));
+        double Zero(TaredCell cell, int run) => cell.Offset + (cell.Sign * topLoad * fit[shared + (RunTerms * run)].Value);
         return new LoadCurve(
             new CoefficientCurve(knots, [.. heights.Select(height => height.Value)], [.. heights.Select(height => height.HalfWidth)]),
             [.. loaded.Select(each => new LoadPoint(each.Point, Tared(each.Observation)))],
-            cells.Index().ToDictionary(
-                each => each.Item.Key, each => each.Item.Value.Offset + (each.Item.Value.Sign * topLoad * fit[shared + (RunTerms * each.Index)].Value)),
+            cells.Index().ToDictionary(each => each.Item.Key, each => Zero(each.Item.Value, each.Index)),
             topLoad * Math.Abs(friction?.Value ?? 0));
     }
 

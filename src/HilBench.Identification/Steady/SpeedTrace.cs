@@ -64,7 +64,9 @@ internal sealed record SpeedTrace(Series Series, double Top, double RelativeNois
 
     // Some ESCs give a reversed rotor a negative speed.
     private static Series Forward(Series speed) =>
-        Scan.FirstOutside(speed.Values, 0, 0, double.MaxValue) < speed.Count ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) } : speed;
+        Scan.FirstOutside(speed.Values, 0, 0, double.MaxValue) < speed.Count
+            ? speed with { Values = Array.ConvertAll(speed.Values, Math.Abs) }
+            : speed;
 
     private static double[] Without(double[] values, List<int> indices)
     {

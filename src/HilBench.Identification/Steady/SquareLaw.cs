@@ -77,7 +77,8 @@ internal sealed record SquareLaw(
 
         TaredCell first = cells.Values.First();
         var summary = new CellFit(first.Sign, first.TaredAtRest, first.Offset, first.Drift, points.Max(each => each.Load), relativeRms);
-        return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers) { Varying = LoadCurve.Fit(cells, Read, coefficient.Value, inertia) };
+        LoadCurve? varying = LoadCurve.Fit(cells, Read, coefficient.Value, inertia);
+        return new SquareLaw(coefficient, summary, points, cells, ceilings, outliers) { Varying = varying };
     }
 
     public static bool IsAt(double reading, double ceiling) => Math.Abs(reading - ceiling) <= 2e-4 * Math.Abs(ceiling);

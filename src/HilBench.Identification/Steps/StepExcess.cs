@@ -109,8 +109,9 @@ internal sealed class StepExcess
     {
         static double Turn(StepExcess each)
         {
-            int next = Math.Min(Sample.FirstAtOrAfter(each.readings.TimeS, each.step.StartS), each.readings.Count - 1);
-            return 2 * Math.PI * (each.readings.TimeS[next] - each.step.StartS) * (each.readings.Count - 1) / (each.readings.TimeS[^1] - each.readings.TimeS[0]);
+            double[] times = each.readings.TimeS;
+            int next = Math.Min(Sample.FirstAtOrAfter(times, each.step.StartS), times.Length - 1);
+            return 2 * Math.PI * (times[next] - each.step.StartS) * (times.Length - 1) / (times[^1] - times[0]);
         }
 
         double[] turns = [.. steps.Select(Turn)];

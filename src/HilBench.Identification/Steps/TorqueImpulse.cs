@@ -49,7 +49,8 @@ internal static class TorqueImpulse
 
         // A stand that sticks may hold its reading back, or keep it up, for all of a step. Torque's own steps hide that, so thrust speaks for it.
         double frictionShare = new[] { torque, thrust }.Max(law => law?.Varying?.Friction / law?.Cell.MaxLoad) ?? 0;
-        double ofFriction = 2 * frictionShare * torque.Cell.MaxLoad * Sample.Median(rows.Select(row => row.Step.During.Length / Math.Abs(row.Step.Change)));
+        double ofFriction = 2 * frictionShare * torque.Cell.MaxLoad
+            * Sample.Median(rows.Select(row => row.Step.During.Length / Math.Abs(row.Step.Change)));
         lagS += fit[1].Value / loadScale;
         return new InertiaFit(
             fit[0].Times(1 / speedScale).Widened(SamplingDoubt(rows, observations)).Widened(ofFriction),
@@ -57,9 +58,12 @@ internal static class TorqueImpulse
             lagS);
     }
 
-    private static Estimate? Lag((SpeedStep Step, StepExcess Excess)[] rows) => Regression.Fit(
-        [.. rows.Select(row => new Observation([1], -row.Excess.Integral / row.Excess.Change, double.Hypot(row.Excess.Error / row.Excess.Change, 1e-4)))],
-        [double.PositiveInfinity])?[0];
+    private static Estimate? Lag((SpeedStep Step, StepExcess Excess)[] rows)
+    {
+        const double LeastErrorS = 1e-4;
+        static Observation Observe(StepExcess each) => new([1], -each.Integral / each.Change, double.Hypot(each.Error / each.Change, LeastErrorS));
+        return Regression.Fit([.. rows.Select(row => Observe(row.Excess))], [double.PositiveInfinity])?[0];
+    }
 
     /// <summary>A converter's filter delays it by about two of its samples, so cells of different rates differ by that too.</summary>
     private static double UnequalLagS(Run run) =>

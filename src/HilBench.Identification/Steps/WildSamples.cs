@@ -2,7 +2,7 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>Finds the samples of a changing signal that were misread. A wild sample stands alone; a true peak, or a stand's ringing, does not.</summary>
+/// <summary>Finds a changing signal's misread samples. A wild one stands alone; a true peak, or a stand's ringing, does not.</summary>
 internal static class WildSamples
 {
     private const int MedianReach = 2, Reach = 4;
@@ -20,7 +20,8 @@ internal static class WildSamples
             // The quick test: most lie near both their neighbours.
             double early = values[i] - values[i > 0 ? i - 1 : Math.Min(1, values.Length - 1)];
             double late = values[i] - values[i < values.Length - 1 ? i + 1 : Math.Max(i - 1, 0)];
-            if (Math.Max(Math.Abs(early), Math.Abs(late)) > WildDeviations * leastDeviation && IsWild(values, i, WildDeviations * deviation(times[i])))
+            if (Math.Max(Math.Abs(early), Math.Abs(late)) > WildDeviations * leastDeviation
+                && IsWild(values, i, WildDeviations * deviation(times[i])))
             {
                 wild.Add(i);
             }

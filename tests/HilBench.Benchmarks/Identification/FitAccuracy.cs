@@ -35,18 +35,21 @@ internal sealed partial class FitAccuracy() : Measurement("fit-accuracy",
         }
 
         double[] misses = [.. trials.Select(AccuracyStudy.MapError).Order()];
-        Console.WriteLine($"throttle map at ±15 % volts: the speed is out by {misses[misses.Length / 2]:P2} in the median unit, and {misses[^1]:P2} at worst");
+        Console.WriteLine($"throttle map at ±15 % volts: the speed is out by {misses[misses.Length / 2]:P2} in the median unit, "
+            + $"and {misses[^1]:P2} at worst");
     }
 
     private static void PrintCounts(AccuracyTrial[] trials)
     {
         AccuracyTrial[] sound = [.. trials.Where(trial => !trial.HasDerated)];
         Count("trips and unconfirmed stops", trials, trial => trial.Summary.Stopped);
-        Count("without both lags and a dead time", trials, trial => trial.Record is not { TimeConstantUp: { }, TimeConstantDown: { }, DeadTime: { } });
+        Count("without both lags and a dead time", trials,
+            trial => trial.Record is not { TimeConstantUp: { }, TimeConstantDown: { }, DeadTime: { } });
         Count("without limit curves", trials, trial => trial.Record.LimitCurves is null);
         Count("braking not known", trials, trial => trial.Record.Braking?.Active is null);
         Count("braking wrong", trials, trial => trial.Record.Braking?.Active == !trial.Unit.Esc.Brakes);
-        Count("derated without a warning", [.. trials.Except(sound)], trial => !trial.Record.Warnings.Any(text => text.Contains("derat", StringComparison.Ordinal)));
+        Count("derated without a warning", [.. trials.Except(sound)],
+            trial => !trial.Record.Warnings.Any(text => text.Contains("derat", StringComparison.Ordinal)));
         Count("sound with a warning", sound, trial => trial.Record.Warnings.Count > 0);
         Count("of those, with a needless one (a servo's short travel is due one)", sound, trial => trial.NeedlessWarnings.Any());
         foreach (string kind in sound.SelectMany(trial => trial.NeedlessWarnings).Select(Kind).Distinct())

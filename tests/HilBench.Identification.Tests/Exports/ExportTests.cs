@@ -70,7 +70,8 @@ internal sealed class ExportTests
     {
         CalibrationRecord old = CalibrationRecord.Load(Checkout.File("tests/HilBench.Identification.Tests/Formats/v1/calibration.json"));
 
-        Assert.That((double)XDocument.Parse(All(old)[3]).Root.Element("motorConstant"), Is.EqualTo(old.ThrustCoefficient.Value).Within(0.001).Percent);
+        Assert.That((double)XDocument.Parse(All(old)[3]).Root.Element("motorConstant"),
+            Is.EqualTo(old.ThrustCoefficient.Value).Within(0.001).Percent);
     }
 
     [Test]

@@ -23,7 +23,8 @@ internal sealed class HabitTests
         var random = new Random(1);
         double Spoil(double reading, double full) => random.NextDouble() < 0.05 ? full * Math.Pow(2, random.Next(4)) : reading;
 
-        CalibrationRecord record = Clean.With(Signal.Thrust, (_, newtons) => Spoil(newtons, 15)).With(Signal.Torque, (_, torque) => Spoil(torque, 2)).Fit();
+        CalibrationRecord record = Clean.With(Signal.Thrust, (_, newtons) => Spoil(newtons, 15))
+            .With(Signal.Torque, (_, torque) => Spoil(torque, 2)).Fit();
 
         Assert.That(record.ThrustCoefficient.Value, Is.EqualTo(Stand.Kf).Within(0.1).Percent);
         Assert.That(record.Inertia.Value, Is.EqualTo(Stand.Inertia).Within(2).Percent);
@@ -163,7 +164,10 @@ internal sealed class HabitTests
             return new Series([.. kept.Select(i => series.TimeS[i])], [.. kept.Select(i => series.Values[i])]);
         }
 
-        Recording gappy = Clean with { Signals = Clean.Signals.ToDictionary(each => each.Key, each => each.Key == Signal.Throttle ? each.Value : Stalled(each.Value)) };
+        Recording gappy = Clean with
+        {
+            Signals = Clean.Signals.ToDictionary(each => each.Key, each => each.Key == Signal.Throttle ? each.Value : Stalled(each.Value)),
+        };
 
         Assert.That(gappy.Fit().Inertia.Value, Is.EqualTo(Stand.Inertia).Within(1).Percent);
     }

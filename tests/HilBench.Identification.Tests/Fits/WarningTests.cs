@@ -53,7 +53,8 @@ internal sealed class WarningTests
     [Test]
     public void An_ESC_that_derates_in_its_last_fast_hold_is_named()
     {
-        CalibrationRecord record = Clean.With(Signal.Speed, (time, speed) => time is > 25.6 and < 26.1 ? Math.Min(speed, 1000 - (500 * (time - 25.6))) : speed).Fit();
+        CalibrationRecord record =
+            Clean.With(Signal.Speed, (time, speed) => time is > 25.6 and < 26.1 ? Math.Min(speed, 1000 - (500 * (time - 25.6))) : speed).Fit();
 
         Assert.That(record.Warnings, Has.One.Contains("throttle map changed"));
         Assert.That(record.SpeedRange.MaxRadS, Is.LessThan(860));

@@ -68,7 +68,10 @@ internal sealed class LearnedUnitTests
     public void Two_poles_too_many_or_too_few_get_a_warning(double scale)
     {
         Series speed = Bent.Value[Signal.Speed];
-        var signals = new Dictionary<Signal, Series>(Bent.Value.Signals) { [Signal.Speed] = speed with { Values = [.. speed.Values.Select(each => scale * each)] } };
+        var signals = new Dictionary<Signal, Series>(Bent.Value.Signals)
+        {
+            [Signal.Speed] = speed with { Values = [.. speed.Values.Select(each => scale * each)] },
+        };
 
         Assert.That(Fit(Bent.Value with { Signals = signals }).Warnings, Has.One.Contains("Check kv and poles"));
     }
