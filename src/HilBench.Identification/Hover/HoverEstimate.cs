@@ -29,12 +29,12 @@ internal sealed class HoverEstimate
     private readonly CalibrationRecord record;
     private readonly PerformancePoint[] points;
     private readonly PowerCurve? power;
-    private readonly ThrustMap? map;
+    private readonly ThrustByVoltage? map;
 
     public HoverEstimate(CalibrationRecord record, Vehicle vehicle)
     {
         (this.record, Vehicle, points) = (record, vehicle, record.Lifting());
-        (power, map) = (PowerCurve.Of(record, point => point.PowerW), ThrustMap.Of(record));
+        (power, map) = (PowerCurve.Of(record, point => point.PowerW), ThrustByVoltage.Of(record));
         Battery battery = vehicle.Battery;
         double? needed = vehicle.Rotors * power?.At(vehicle.HoverThrustN).Value;
         HoverCase[] onBattery = map is { KnowsVoltage: true }
@@ -81,7 +81,7 @@ internal sealed class HoverEstimate
             ? $"It sags through {1000 * battery.Ohms:0.#} mΩ."
             : "It does not sag. A real one does, and gives less top thrust: add its resistance, like 4S,1500mAh,30mohm.";
         yield return "A thrust takes the same power at any voltage. " + (map is { UsesSpeed: false }
-            ? $"At one throttle, thrust goes as the voltage to the power of {ThrustMap.VoltageExponent}."
+            ? $"At one throttle, thrust goes as the voltage to the power of {ThrustByVoltage.VoltageExponent}."
             : "The motor's own equation carries the throttle to the battery's voltage.");
         yield return "Throttle is a share of the ESC's range, as on the bench, and not the flight controller's stick.";
     }
@@ -140,7 +140,7 @@ internal sealed class HoverEstimate
     {
         // At full throttle the pack settles where its sag matches the current that this voltage drives.
         double SagAt(double volts) => Vehicle.Battery.Ohms * Vehicle.Rotors * (power?.At(map!.ThrustN(1, volts)).Value ?? 0) / volts;
-        double fullThrottleV = ThrustMap.Solve(DeepestSag * restingV, restingV, volts => volts + SagAt(volts) >= restingV);
+        double fullThrottleV = ThrustByVoltage.Solve(DeepestSag * restingV, restingV, volts => volts + SagAt(volts) >= restingV);
         double top = map!.ThrustN(1, fullThrottleV), hoverV = Vehicle.Battery.VoltsUnder(restingV, hoverW ?? 0);
         double? throttle = hoverV > 0 && top >= Vehicle.HoverThrustN ? map.Throttle(Vehicle.HoverThrustN, hoverV) : null;
         return new HoverCase(

@@ -4,7 +4,7 @@ namespace HilBench.Identification;
 /// Steady thrust against throttle and supply voltage. It goes through the throttle map and the thrust curve where the record has
 /// both, and otherwise, as without a tachometer, from point to point.
 /// </summary>
-internal sealed class ThrustMap
+internal sealed class ThrustByVoltage
 {
     /// <summary>At one throttle, a well-matched motor's speed goes as V^0.88, and so its thrust as this power of the voltage.</summary>
     public const double VoltageExponent = 1.75;
@@ -16,7 +16,7 @@ internal sealed class ThrustMap
     private readonly double[] throttles, roots;
     private readonly double referenceV;
 
-    private ThrustMap(CalibrationRecord record, PerformancePoint[] points)
+    private ThrustByVoltage(CalibrationRecord record, PerformancePoint[] points)
     {
         this.record = record;
         PerformancePoint[] powered = [.. points.Where(point => point.VoltageV > 0)];
@@ -41,8 +41,8 @@ internal sealed class ThrustMap
     public bool ReachedFullThrottle => TopThrottle >= FullThrottle || record.ThrottleMap?.Saturates == true;
 
     /// <summary>Null where no point has both a throttle and a thrust.</summary>
-    public static ThrustMap? Of(CalibrationRecord record) =>
-        record.Lifting().Where(point => point.Throttle > 0).ToArray() is [_, ..] points ? new ThrustMap(record, points) : null;
+    public static ThrustByVoltage? Of(CalibrationRecord record) =>
+        record.Lifting().Where(point => point.Throttle > 0).ToArray() is [_, ..] points ? new ThrustByVoltage(record, points) : null;
 
     /// <param name="throttle">0 to 1.</param>
     /// <param name="volts">At the ESC, under load. NaN stands for the mean of the test.</param>
