@@ -48,7 +48,7 @@ internal sealed class ServoFitTests
     {
         CalibrationRecord record = Hobby(seed, travel: 1).Fit();
 
-Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(8).Percent);
+        Assert.That(record.ServoTimeConstant.Value, Is.EqualTo(0.03).Within(8).Percent);
         Assert.That(record.ServoTimeConstant.Holds(0.03));
         Assert.That(record.ServoRateLimit.Value, Is.EqualTo(Rate).Within(1).Percent);
         Assert.That(record.ServoDeadTime.Holds(0.01 + 0.01), "its own delay, and half a frame");
