@@ -13,6 +13,7 @@ internal sealed record Cause(string UnitName, string Name, string Summary, IRead
     public const string ReversedRotor = "reversed-rotor";
     public const string ChippedPropeller = "chipped-propeller";
     public const string WrongPropeller = "wrong-propeller";
+    public const string UnbalancedPropeller = "unbalanced-propeller";
     public const string AirDensity = "air-density";
     public const string DriftedCell = "drifted-cell";
     public const string WornBearing = "worn-bearing";
@@ -28,6 +29,7 @@ internal sealed record Cause(string UnitName, string Name, string Summary, IRead
         [ReversedRotor] = "The rotor turns the other way. Swap two motor leads back, or undo the ESC's direction setting.",
         [ChippedPropeller] = "A chipped, bent or upside-down propeller: it lost more thrust than drag. Inspect the blades, and replace it.",
         [WrongPropeller] = "Another propeller than the baseline's. Check its diameter, pitch and hand.",
+        [UnbalancedPropeller] = "More shake once a turn. Balance or replace the propeller, and look for a bent shaft or a loose mount.",
         [AirDensity] = "Thinner or denser air: the loads and the power moved alike, and inertia did not. Give the air for both runs.",
         [DriftedCell] = "A load cell has drifted, so the bench is in doubt. Let it warm up, free its cables, and check it with a known mass.",
         [WornBearing] = "A worn bearing or other friction: the propeller does not explain the power. Turn the bell by hand, and feel for grit.",

@@ -48,6 +48,7 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, LoadChanges chan
         Cause[] all =
         [
             .. propeller,
+            .. Unbalance(propeller),
             .. friction,
             .. Blame(Cause.WeakBattery, [Gauge.SupplySag]),
             .. Esc(bearingBlamed: friction.Any(cause => cause.Name == Cause.WornBearing)),
@@ -155,6 +156,15 @@ internal sealed class Diagnosis(IReadOnlyList<CheckItem> items, LoadChanges chan
     {
         bool heldAgainstPower = !changes.AirAllowedFor && changes.Drag is null;
         return heldAgainstPower && thrust < 0 && changes.Friction > -thrust * MostlyFriction;
+    }
+
+    /// <summary>A chip or another propeller changes the balance too, and is then the better explanation.</summary>
+    private Cause[] Unbalance(Cause[] propeller)
+    {
+        bool hasAccelerometer = items.Any(item => item.Name == Gauge.Vibration.Key);
+        double mostSeverity = propeller.Where(cause => cause.IsOfPropeller).Min(cause => (double?)cause.Severity) * RunnerUp ?? double.MaxValue;
+        Cause[] causes = hasAccelerometer ? Blame(Cause.UnbalancedPropeller, [Gauge.Vibration], [Gauge.Thrust]) : [];
+        return [.. causes.Select(cause => cause with { Severity = Math.Min(cause.Severity, mostSeverity) })];
     }
 
     /// <summary>Bearing friction acts between rotor and stator, so it costs power and shows in no cell.</summary>

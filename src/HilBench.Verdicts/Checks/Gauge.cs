@@ -33,6 +33,8 @@ internal sealed record Gauge(string Key, string Label, string Unit, Worse Worse,
 
     public static Gauge HoverPower { get; } = new("hover_power", "Power at hover", "W", Worse.Either);
 
+    public static Gauge Vibration { get; } = new("vibration", "Vibration once a turn", "m/s2", Worse.Higher);
+
     public static Gauge LagUp { get; } = new("lag_up", "Lag up", "s", Worse.Either);
 
     public static Gauge LagDown { get; } = new("lag_down", "Lag down", "s", Worse.Either);
@@ -68,7 +70,7 @@ internal sealed record Gauge(string Key, string Label, string Unit, Worse Worse,
 
     public static IReadOnlyList<Gauge> All { get; } =
     [
-        SpinDirection, ThrustDirection, Thrust, Drag, Inertia, HoverPower, LagUp, LagDown, DeadTime, AccelerationUp, AccelerationDown,
+        SpinDirection, ThrustDirection, Thrust, Drag, Inertia, HoverPower, Vibration, LagUp, LagDown, DeadTime, AccelerationUp, AccelerationDown,
         .. OfServo, SupplySag, CellDrift, LinkErrors, LinkDelay,
     ];
 

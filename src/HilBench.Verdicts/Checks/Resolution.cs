@@ -21,7 +21,7 @@ internal static class Resolution
     public static IEnumerable<string> Warnings(CalibrationRecord record, IReadOnlyDictionary<string, Limit> limits)
     {
         var pair = new RecordPair(record, record);
-        Gauge[] gauges = [.. Gauge.All.Where(gauge => !Gauge.OfLink.Contains(gauge) && limits.ContainsKey(gauge.Key))];
+        Gauge[] gauges = [.. pair.Gauges.Where(gauge => !Gauge.OfLink.Contains(gauge) && limits.ContainsKey(gauge.Key))];
         Gauge[] lacking = [.. gauges.Where(gauge => pair[gauge] is { Expected: null } or { Today: null })];
 
         // The interval of a square law is mostly its misfit, which a check leaves out.

@@ -30,7 +30,7 @@ internal sealed class UnitJudge(
 
     public (UnitVerdict Unit, IReadOnlyList<CheckItem> Items, IReadOnlyList<Cause> Causes) Judge()
     {
-        CheckItem[] plain = [.. Gauge.All.Select(Item)];
+        CheckItem[] plain = [.. Pair.Gauges.Select(Item)];
         UnknownAir? unknownAir = Pair.DensityRatio is null && Stop is null ? new UnknownAir(Pair, plain) : null;
         CheckItem[] items = unknownAir?.Judge() ?? plain;
         Verdict verdict = Stop is null ? items.Max(item => item.Status).ToVerdict() : Verdict.Aborted;
@@ -125,6 +125,11 @@ internal sealed class UnitJudge(
         {
             yield return FormattableString.Invariant($"The servo travels {travel:F2} times as far as in the baseline. ")
                 + "Check its horn and its angle sensor. After a change of servo_angle, take a new baseline.";
+        }
+
+        if (fit?.Recordings.Max(recording => recording.AirDoubt) is { } airDoubt)
+        {
+            yield return airDoubt;
         }
 
         if (summary?.TimingProblem is { } problem)

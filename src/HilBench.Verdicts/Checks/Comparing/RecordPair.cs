@@ -62,6 +62,9 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     /// <summary>For every gauge but those of the link, which no record holds.</summary>
     public Paired this[Gauge gauge] => known.TryGetValue(gauge, out Paired paired) ? paired : known[gauge] = Compare(gauge);
 
+    /// <summary>All but the vibration, where neither run had an accelerometer. Most rigs have none, and need not be told so at each check.</summary>
+    public IEnumerable<Gauge> Gauges => Gauge.All.Where(gauge => gauge != Gauge.Vibration || (today.Vibration ?? baseline.Vibration) is not null);
+
     public CheckItem Judge(Gauge gauge, Limit limit)
     {
         Paired paired = this[gauge];
@@ -112,6 +115,7 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
         _ when gauge == Gauge.Drag => Load(Figure.DragCoefficient, level => level.TorqueNm, baseline.TorqueCell),
         _ when gauge == Gauge.Inertia => Of((baseline.TorqueCell ?? today.TorqueCell) is null ? Figure.InertiaOverEfficiency : Figure.Inertia),
         _ when gauge == Gauge.HoverPower => Power(),
+        _ when gauge == Gauge.Vibration => VibrationComparison.Of(today.Vibration, baseline.Vibration),
         _ when gauge == Gauge.LagUp => Steps.Lag(up: true),
         _ when gauge == Gauge.LagDown => Steps.Lag(up: false),
         _ when gauge == Gauge.DeadTime => Steps.DeadTime(),
@@ -127,7 +131,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     };
 
     private string WhyMissing(Gauge gauge) =>
-        gauge == Gauge.HoverPower ? $"The steady points do not span the hover speed of {Rpm.From(HoverRadPerS):F0} rpm. "
+        gauge == Gauge.Vibration ? "The accelerometer gave too little, or felt far less than before. Check its wires, its rate and its screws."
+        : gauge == Gauge.HoverPower ? $"The steady points do not span the hover speed of {Rpm.From(HoverRadPerS):F0} rpm. "
             + "Check the battery and the staircase."
         : gauge == Gauge.CellDrift ? "It needs a rest before the rotor turns and one after. Begin and end the plan with a tare."
         : gauge == Gauge.AccelerationUp || gauge == Gauge.AccelerationDown
