@@ -37,7 +37,7 @@ internal static class MeasuredAir
     /// <param name="measured">The same.</param>
     /// <param name="used">The word for the one that counts.</param>
     public static string? Doubt(double? given, double? measured, string used) => Math.Abs((given / measured) - 1 ?? 0) > Agreement
-        ? string.Create(CultureInfo.InvariantCulture, $"The air was given as {given:F3} kg/m3, and measured as {measured:F3}. The {used} air is used. ")
-            + "A forecast's pressure is reduced to sea level, and a sensor near the computer or in the motor's wash reads warm."
+        ? string.Create(CultureInfo.InvariantCulture, $"The air was given as {given:F3} kg/m3, and measured as {measured:F3}. ")
+            + $"The {used} air is used. A forecast's pressure is reduced to sea level, and a sensor near the computer or the motor reads warm."
         : null;
 }

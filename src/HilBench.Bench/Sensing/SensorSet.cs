@@ -41,6 +41,7 @@ internal sealed class SensorSet
         long period = Math.Max(rig.LoopPeriodMicros, role.PeriodMicros);
         long staleAfter = Math.Max(Micros.FromSeconds(Math.Max(rig.Limits.StaleAfterS, row.LeastStaleAfterS)), PeriodsUntilStale * period);
         (double low, double high) = rig.Limits.Window(row.Channel);
-        return new Sensor(row.Channel, source, staleAfter, (low - row.TripMargin, high + row.TripMargin), row.JumpSpan(high)) { PeriodMicros = period };
+        (double, double) tripsOutside = (low - row.TripMargin, high + row.TripMargin);
+        return new Sensor(row.Channel, source, staleAfter, tripsOutside, row.JumpSpan(high)) { PeriodMicros = period };
     }
 }

@@ -26,6 +26,12 @@ internal static class ArmCheck
             yield return "nothing measures the thrust, so kf is not identified and max_thrust not held. Add a load cell.";
         }
 
+        IEnumerable<ChannelRow> optional = Channels.All.Where(row => row is { Need: ChannelNeed.IfLimited, BelongsToRig: false });
+        foreach (ChannelRow row in optional.Where(row => rig.Limits.IsLimited(row.Channel) && rig.SourceOf(arm, row.Channel) is null))
+        {
+            yield return $"nothing measures its {row.Channel.Word()}, so {row.Max?.Key} holds only for other arms. Add that sensor.";
+        }
+
         if (rig.SourceOf(arm, Channel.Speed) is { NeedsEscPower: true } && rig.Devices.Any(other => other.SwitchesEscPower))
         {
             yield return "the relay silences the only speed sensor, so stops go unconfirmed. List a tachometer first.";

@@ -37,7 +37,8 @@ internal static class WatcherCheck
         double gravities = Math.Sqrt(axes.Sum(axis => Math.Pow(axis.Median(), 2))) / Channels.GravityMPerS2;
         if (Math.Abs(gravities - 1) > GravityTolerance || axes.Any(axis => axis.Min() == axis.Max()))
         {
-            yield return new(Health.Problem, settings.Name, $"it should read 1 g at rest, with noise on each axis, and reads {gravities:F2} g. Replace it.");
+            yield return new(
+                Health.Problem, settings.Name, $"it should read 1 g at rest, with noise on each axis, and reads {gravities:F2} g. Replace it.");
         }
 
         double rateHz = axes[0].Length * timing.RateHz / (timing.Ticks + timing.Overruns);

@@ -199,7 +199,7 @@ internal sealed class VescDevice : SerialDevice
     private int AddRequest(Controller controller, Span<byte> bytes, int length)
     {
         bool withTemperatures = controller.Requests++ % settings.RequestsPerTemperature(controller.Motor) == 0;
-        length += controller.EncodeRequest(bytes[length..], withTemperatures);
+        length += controller.EncodeRequest(bytes[length..], withTemperatures ? VescValues.Temperatures : 0);
         int selected = VescValues.SelectedPayloadBytes + (withTemperatures ? VescValues.TemperatureBytes : 0);
         int reply = VescFrames.OverheadBytes + (controller.Selective ? selected : VescValues.FullPayloadBytes);
         controller.Question.Ask(settings.Serial.WireMicros(length), settings.Serial.WireMicros(reply));
@@ -282,8 +282,8 @@ internal sealed class VescDevice : SerialDevice
 
         public long? SampledAt { get; set; }
 
-        public int EncodeRequest(Span<byte> frame, bool withTemperatures = false) => Selective
-            ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection | (withTemperatures ? VescValues.Temperatures : 0))
+        public int EncodeRequest(Span<byte> frame, int moreFields = 0) => Selective
+            ? VescFrames.Encode(frame, motor.CanId, VescCommand.GetSelectedValues, VescValues.Selection | moreFields)
             : VescFrames.Encode(frame, motor.CanId, VescCommand.GetValues);
     }
 }

@@ -24,7 +24,7 @@ internal static class VibrationPlots
             page.Figure(
                 Overall(vibration.Points),
                 "Everything but gravity, faster tones included. The stand's mass and stiffness scale all of these figures, "
-                + "so compare them only with others from this stand.");
+                + "so compare them only with others from this stand. A resonance between two points may not show.");
         }
 
         if (vibration.Notes.Count > 0)

@@ -46,7 +46,7 @@ internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
 
     public bool Shorted { get; set; }
 
-    /// <summary>The magnets drive a current round one shorted turn. At hover that takes as much torque as the propeller, and all of it is heat.</summary>
+    /// <summary>The magnets drive a current round one shorted turn. At hover that takes as much torque as the propeller, all for heat.</summary>
     public bool HasShortedTurn { get; set; }
 
     /// <summary>What the windings, the iron and the bearings turn into heat.</summary>

@@ -98,7 +98,20 @@ public sealed class TemperatureAndAirTests
         Assert.That(
             findings.Select(each => each.Subject),
             Is.SupersetOf((string[])["sensed-arm motor temperature", "virtual-sensors air density", "sensed-arm vibration z"]));
-        Assert.That(findings.Single(each => each is { Health: not Health.Ok, Subject: "adxl345 on spidev0.0" }).Text, Does.Contain("twice a turn above 4800 rpm"));
+        Assert.That(
+            findings.Single(each => each is { Health: not Health.Ok, Subject: "adxl345 on spidev0.0" }).Text,
+            Does.Contain("twice a turn above 4800 rpm"));
+    }
+
+    [Test]
+    public void Doctor_names_the_arms_that_a_temperature_limit_does_not_cover()
+    {
+        RigSpec rig = VirtualBench.Rig("virtual-hexa", Limit("motor", 80), ("[virtual]\n", "[[devices]]\ntype = \"mlx90614\"\narm = 2\n[virtual]\n"));
+
+        IEnumerable<int> uncovered = Enumerable.Range(0, 6)
+            .Where(arm => ArmCheck.Findings(rig, arm).Any(each => each.Text.Contains("max_motor_temperature", StringComparison.Ordinal)));
+
+        Assert.That(uncovered, Is.EqualTo((int[])[0, 1, 3, 4, 5]));
     }
 
     [Test]
