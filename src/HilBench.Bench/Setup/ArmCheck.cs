@@ -29,7 +29,7 @@ internal static class ArmCheck
         IEnumerable<ChannelRow> optional = Channels.All.Where(row => row is { Need: ChannelNeed.IfLimited, BelongsToRig: false });
         foreach (ChannelRow row in optional.Where(row => rig.Limits.IsLimited(row.Channel) && rig.SourceOf(arm, row.Channel) is null))
         {
-            yield return $"nothing measures its {row.Channel.Word()}, so {row.Max?.Key} holds only for other arms. Add that sensor.";
+            yield return $"nothing measures its {row.Channel.Word()}, so {row.Max?.Key} is not held for this arm. Add that sensor.";
         }
 
         if (rig.SourceOf(arm, Channel.Speed) is { NeedsEscPower: true } && rig.Devices.Any(other => other.SwitchesEscPower))

@@ -28,8 +28,8 @@ internal sealed class VibrationCampaign()
             foreach (Trial trial in kind.Where(trial => trial.Unit.Verdict != wanted))
             {
                 CheckItem item = ShakenRig.Vibration(trial);
-                string off = string.Join(", ", trial.Items.Where(each => each.Status > Status.Marginal).Select(each => each.Name));
-                Console.WriteLine($"  {trial.Unit.Name}: {trial.Unit.Verdict} ({off}); {item.Evidence} ± {item.ChangeUncertainty:P0} {item.Note}");
+                string off = trial.Unit.Stop ?? string.Join(", ", trial.Items.Where(each => each.Status > Status.Marginal).Select(each => each.Name));
+                Console.WriteLine($"  {trial.Which}: {trial.Unit.Verdict} ({off}); {item.Evidence} ± {item.ChangeUncertainty:P0}");
             }
         }
     }

@@ -49,7 +49,8 @@ internal sealed class ShakenRig
         HobbyRun run = HobbyRun.Of(
             today with { Truth = today.Truth with { Shake = shake } }, (1000 * rig.Seed) + day, "check",
             checks.Calibration.Fit.Record.StepShaping, faults);
-        return checks.Judge(run, airGiven: true);
+        double trueChange = (shake.WithMoreUnbalance(addedG * Channels.GravityMPerS2).Unbalance / rig.Truth.Shake.Unbalance) - 1;
+        return checks.Judge(run, airGiven: true) with { Which = FormattableString.Invariant($"{rig}, truly {trueChange:+0 %;-0 %}") };
     }
 
     public static CheckItem Vibration(Trial trial) => trial.Items.Single(item => item.Name == Gauge.Vibration.Key);
