@@ -39,7 +39,7 @@ internal static class Calibrator
         }
 
         recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
-        findings.Warn(recordings.Select(each => MeasuredAir.Doubt(options.AirDensityKgM3, each.MeasuredAirKgM3(), used: "given")).Max());
+        findings.Warn(recordings.Max(each => MeasuredAir.Doubt(options.AirDensityKgM3 ?? each.AirDensityKgM3, each.MeasuredAirKgM3(), "given")));
         bool airIsOwn = options.AirDensityKgM3 is not null || (recordings.Count > 0 && recordings.All(recording => recording.AirIsOwn));
         options = options with
         {

@@ -2,6 +2,7 @@ using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Setup;
 using HilBench.Devices;
+using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
@@ -85,6 +86,18 @@ public sealed class TemperatureAndAirTests
         Assert.That((recording.AirIsOwn, recording.WasStopped), Is.EqualTo((true, false)));
         Assert.That(recording.AirDensityKgM3, Is.EqualTo(1.17).Within(0.3).Percent);
         Assert.That(recording.Warnings, isQuestioned ? Has.One.Contains("given as 1.225 kg/m3") : Is.Empty);
+    }
+
+    [Test]
+    public void Air_that_is_given_to_a_later_fit_is_used_and_questioned()
+    {
+        using var bench = VirtualBench.Open("virtual-sensors");
+        Recording recording = bench.Run(Script.Hold(0.3, 1)).Log.Recordings()[0];
+
+        CalibrationRecord record = Calibrator.Fit([recording with { AirDensityKgM3 = 1.25 }], new FitOptions()).Record;
+
+        Assert.That(record.Conditions.OwnAirKgM3, Is.EqualTo(1.25));
+        Assert.That(record.Warnings, Has.One.Contains("The given air is used"));
     }
 
     [Test]
