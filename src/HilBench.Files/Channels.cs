@@ -60,7 +60,7 @@ internal static class Channels
             Need = ChannelNeed.IfFitted, IsLimitedBothWays = true, JumpSpan = max => max, Tile = 2,
             Max = new("max_thrust", "Check the mount and the cell's scale, or lower max_throttle."),
         },
-        new(Channel.Torque, "torque", Dimension.Torque, "N m", new("N m", 3)) { Need = ChannelNeed.IfFitted },
+        new(Channel.Torque, "torque", Dimension.Torque, "N m", new("N m", 3)) { Need = ChannelNeed.IfFitted, Tile = 2 },
         new(Channel.Tilt, "tilt", Dimension.Angle, "rad", new("deg", 1, double.RadiansToDegrees(1)))
         {
             // Commands stay within the travel, so only a real overshoot may trip.

@@ -1,5 +1,6 @@
 using HilBench.Files;
 using HilBench.Identification;
+using HilBench.Lab.Points;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
 using HilBench.Reports.Checks;
@@ -37,6 +38,7 @@ internal static class RunPages
                 CalibrationReport.AddTo(page, fit, view);
             }
 
+            HandPointTable.AddTo(page, HandPoint.In(log));
             if (IsFlight(log))
             {
                 FlightReport.AddTo(page, log);

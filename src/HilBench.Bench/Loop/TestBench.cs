@@ -94,12 +94,18 @@ internal sealed class TestBench : IDisposable
     /// <summary>Whether an undriven rotor may be taken to stand still.</summary>
     public bool HasComeToRest(BenchArm arm) => Arms[arm.Index].Rest.HasCoastedOut;
 
-    /// <summary>Takes the thrust cells' zero. The rotors must be at rest.</summary>
+    /// <summary>Takes the cells' zero. The rotors must be at rest.</summary>
     public void Tare()
     {
         Array.ForEach(Arms, arm => arm.Thrust.BeginTare());
-        Idle(TareS);
+        List<double>[] torques = [.. Arms.Select(_ => new List<double>())];
+        Idle(TareS, () =>
+        {
+            Array.ForEach(Arms, arm => torques[arm.Index].Add(arm[Channel.Torque]?.Value ?? double.NaN));
+            return false;
+        });
         Array.ForEach(Arms, arm => arm.Thrust.EndTare());
+        Array.ForEach(Arms, arm => arm.TorqueZeroNm = MathNet.Numerics.Statistics.Statistics.Median(torques[arm.Index].Where(double.IsFinite)));
     }
 
     /// <summary>Arms, runs the activity, stops, and watches the stop. Every way out of it, an exception too, commands the motors off.</summary>

@@ -40,6 +40,9 @@ internal sealed class BenchArm
 
     public ThrustCorrection Thrust { get; }
 
+    /// <summary>What the torque cell read at the last tare. The log keeps its raw readings.</summary>
+    public double TorqueZeroNm { get; set; }
+
     public GuardSettings Guards { get; }
 
     public RestWatch Rest { get; }

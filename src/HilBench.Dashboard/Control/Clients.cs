@@ -2,13 +2,15 @@ using System.Security.Cryptography;
 
 namespace HilBench.Dashboard.Control;
 
-/// <summary>One open page, for as long as its connection lasts.</summary>
+/// <summary>One open page, for as long as its connection lasts. Or one script, for as long as its job does.</summary>
 internal sealed class Page
 {
     private volatile bool closed;
 
     /// <summary>Told to this page alone, which names it in its commands.</summary>
     public string Id { get; } = RandomNumberGenerator.GetHexString(16, lowercase: true);
+
+    public bool IsScript { get; init; }
 
     public bool IsClosed { get => closed; set => closed = value; }
 }
@@ -29,11 +31,17 @@ internal sealed class Clients(TimeProvider time)
     private readonly Lock gate = new();
     private readonly Dictionary<string, Page> pages = [];
     private volatile Page? controller;
+    private volatile Page? script;
 
     /// <summary>Since any page last answered.</summary>
     public IdleTimer SinceAnswer { get; } = new(time);
 
-    public Page? Controller => controller;
+    /// <summary>A script has control while its job lasts. The page that had it then has it again.</summary>
+    public Page? Controller => script ?? controller;
+
+    public void Lend(Page to) => script = to;
+
+    public void TakeBack(Page from) => Interlocked.CompareExchange(ref script, null, from);
 
     /// <summary>A page that finds control free is given it.</summary>
     public Page Join()
@@ -65,8 +73,8 @@ internal sealed class Clients(TimeProvider time)
         lock (gate)
         {
             Page page = Find(id);
-            controller = benchIsBusy && controller is not null && controller != page
-                ? throw new Refusal("Another page is running the bench. Wait for it to finish, or stop it.")
+            controller = benchIsBusy && Controller is not null && Controller != page
+                ? throw new Refusal($"{(script is null ? "Another page" : "A script")} is running the bench. Wait for it to finish, or stop it.")
                 : page;
         }
     }
@@ -76,7 +84,7 @@ internal sealed class Clients(TimeProvider time)
         lock (gate)
         {
             Page page = Find(id);
-            return page == controller ? page : throw new Refusal("This page does not have control. Take control first.");
+            return page == Controller ? page : throw new Refusal("This page does not have control. Take control first.");
         }
     }
 

@@ -1,5 +1,7 @@
 using HilBench.Dashboard.Telemetry;
+using HilBench.Identification;
 using HilBench.Reports.Pages;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Control;
 
@@ -37,6 +39,21 @@ internal sealed class Order(string name, string label, Func<Order, Outcome?> wor
     public ManualDrive? Manual { get; init; }
 
     public FlightSamples? Flight { get; init; }
+
+    /// <summary>The script whose job it is. Null for a page's.</summary>
+    public Page? Script { get; set; }
+
+    /// <summary>Since that script last polled.</summary>
+    public IdleTimer? SinceScript { get; set; }
+
+    /// <summary>This and the next two are final once it is <see cref="Done"/>.</summary>
+    public Outcome? Outcome { get; set; }
+
+    /// <summary>What was latched when it ended.</summary>
+    public Trip? Trip { get; set; }
+
+    /// <summary>What it fitted.</summary>
+    public IReadOnlyList<CalibrationRecord> Records { get; set; } = [];
 
     /// <summary>Completes once the bench is free again.</summary>
     public Task Done => done.Task;

@@ -9,6 +9,7 @@ using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
+using HilBench.Lab.Points;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
@@ -20,7 +21,7 @@ using HilBench.Verdicts.Runs;
 namespace HilBench.Dashboard.Control;
 
 /// <summary>Turns what a page asks for into an order. Input is checked here, before the bench's thread sees it.</summary>
-internal sealed class Orders(RigSession session, ServeOptions options, PastRuns runs)
+internal sealed class Orders(RigSession session, ServeOptions options, PastRuns runs, ArmSamples samples)
 {
     private readonly TestBench bench = session.Bench;
     private readonly Workspace workspace = new(options.Workspace);
@@ -29,36 +30,47 @@ internal sealed class Orders(RigSession session, ServeOptions options, PastRuns 
 
     public Order Tare() => new("tare", "Taring", _ => session.Tare() is { } turning
         ? throw new Refusal($"{turning}: the rotor is still turning. Tare once it is at rest.")
-        : new Outcome("The thrust cells have been zeroed.", Tone.Plain));
+        : new Outcome("The cells have been zeroed.", Tone.Plain));
 
     public Order Manual(Page page, string? unit)
     {
         int[] arms = [.. bench.Rig.ChooseArms(unit)];
-        var drive = new ManualDrive(bench, arms, page, options.Time);
+        var drive = new ManualDrive(bench, arms, page, options.Time, samples);
         Outcome Work(Order order)
         {
             RunFolder folder = NewFolder(order);
             (RunSummary summary, RunLog log) =
                 session.Run(order.Label, drive, folder, folder.Log, new Dictionary<string, string> { [InfoKeys.Job] = order.Name });
-            RunPages.SaveAfter(summary, () => RunPages.Of([log]).Save(folder.Report));
+            RunPages.SaveAfter(summary, () =>
+            {
+                if (drive.Book.Points is { Count: > 0 } points)
+                {
+                    OutputFile.WriteText(folder.Points, HandPointTable.ToCsv(points, bench.IsVirtual));
+                }
+
+                RunPages.Of([log]).Save(folder.Report);
+            });
             return Ended(summary.Stopped ? "Manual drive was stopped." : "Manual drive is over.", Tone.Plain, folder);
         }
 
-        return new Order(ManualDrive.Name, $"Driving {(arms is [int one] ? bench.Rig.Arms[one].Name : "all units")} by hand", Work)
+        string driven = arms is [int one] ? bench.Rig.Arms[one].Name : "all units";
+        return new Order(ManualDrive.Name, $"Driving {driven} {(page.IsScript ? "from a script" : "by hand")}", Work)
         {
             Manual = drive,
         };
     }
 
     /// <summary>Takes the units in turn, up to the first safety stop. It offers the report of the one that fared worst.</summary>
-    public Order Calibrate(string? planName, string? unit)
+    public Order Calibrate(string? planName, string? unit, string? planText = null)
     {
-        Plan plan = ChoosePlan(planName ?? CalibrateJob.Name);
+        // Read with no folder, a plan can name no file.
+        Plan plan = planText is null ? ChoosePlan(planName ?? CalibrateJob.Name) : PlanFile.Parse(planText, "plan_text", folder: null);
         IReadOnlyList<int> arms = bench.Rig.ChooseArms(unit);
         return new Order(CalibrateJob.Name, $"Calibrating {bench.Rig.Arms[arms[0]].Name}", order =>
         {
-            Outcome[] outcomes =
-                [.. CalibrateJob.Run(session, arms, plan, NewFolder(order)).Zip(arms, (result, arm) => Calibrated(bench.Rig.Arms[arm].Name, result))];
+            List<CalibrateResult> results = CalibrateJob.Run(session, arms, plan, NewFolder(order));
+            order.Records = [.. results.Select(result => result.Fit?.Record).OfType<CalibrationRecord>()];
+            Outcome[] outcomes = [.. results.Zip(arms, (result, arm) => Calibrated(bench.Rig.Arms[arm].Name, result))];
             return outcomes.MaxBy(outcome => outcome.Tone) is { } worst
                 ? worst with { Text = string.Join(' ', outcomes.Select(each => each.Text)) }
                 : null;

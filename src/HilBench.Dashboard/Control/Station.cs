@@ -23,12 +23,15 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
     private static readonly TimeSpan TickTimeout = TimeSpan.FromMilliseconds(500);
     private static readonly Trip Unwatched =
         new(TripCause.OperatorLost, "no page has watched the run for 5 s. Keep one open until the run ends.");
+    private static readonly Trip ScriptSilent =
+        new(TripCause.OperatorLost, "the script that started the plan has not polled for 5 s. Keep polling until the plan is done.");
 
     private readonly TestBench bench = session.Bench;
     private readonly Lock gate = new();
     private readonly IdleTimer sinceTick = new(time);
     private volatile CancellationTokenSource stop = new();
     private volatile Order? order;
+    private volatile Order? lastManual;
     private volatile Outcome? outcome;
     private volatile Trip? trip;
     private volatile Phase phase;
@@ -42,6 +45,9 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
     public DeviceFault?[] Faults { get; } = new DeviceFault?[session.Bench.Devices.Length];
 
     public Order? Order => order;
+
+    /// <summary>The manual drive that is running, or else the last one.</summary>
+    public Order? LastManual => lastManual;
 
     /// <summary>Of the latest order that had one.</summary>
     public Outcome? Outcome => outcome;
@@ -122,6 +128,13 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
             RequireReady(asked);
             clients.SinceAnswer.Restart();
             next.Cancellation = asked;
+            if (next.Script is { } script)
+            {
+                next.SinceScript = new IdleTimer(time);
+                clients.Lend(script);
+            }
+
+            lastManual = next.Manual is null ? lastManual : next;
             (outcome, order) = (null, next);
         }
     }
@@ -183,13 +196,14 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
     {
         try
         {
-            outcome = (next.Cancellation.IsCancellationRequested ? null : next.Execute()) ?? outcome;
+            next.Outcome = next.Cancellation.IsCancellationRequested ? null : next.Execute();
         }
         catch (Exception error) when (error is InputException or DeviceException or IOException or Refusal)
         {
-            outcome = new Outcome(error.Message, Tone.Bad);
+            next.Outcome = new Outcome(error.Message, Tone.Bad);
         }
 
+        outcome = next.Outcome ?? outcome;
         if (next.IsConfirmed)
         {
             session.EndJob();
@@ -197,15 +211,21 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
 
         // One more tick publishes what the order left, before anyone is told that it is done.
         session.WaitUntil(() => true);
+        next.Trip = trip;
+        if (next.Script is { } script)
+        {
+            clients.TakeBack(script);
+        }
+
         order = null;
         next.Complete();
     }
 
     private void OnTick(long nowMicros)
     {
-        if (bench.Supervisor.State == BenchState.Armed && clients.SinceAnswer.Elapsed >= UnwatchedTimeout)
+        if (bench.Supervisor.State == BenchState.Armed && Abandonment() is { } abandoned)
         {
-            session.Halt(Unwatched);
+            session.Halt(abandoned);
         }
 
         Samples.Take(nowMicros);
@@ -218,6 +238,11 @@ internal sealed class Station(RigSession session, Clients clients, TimeProvider 
         Publish();
         sinceTick.Restart();
     }
+
+    // A page that was left open somewhere does not keep a dead script's plan going.
+    private Trip? Abandonment() => order?.SinceScript is { } sinceScript
+        ? sinceScript.Elapsed >= UnwatchedTimeout ? ScriptSilent : null
+        : clients.SinceAnswer.Elapsed >= UnwatchedTimeout ? Unwatched : null;
 
     // A run sees a stop through its own token. This latches one that comes at any other time.
     private void Publish()

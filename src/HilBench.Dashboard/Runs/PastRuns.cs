@@ -19,7 +19,11 @@ internal sealed record StoredCalibration(string Path, CalibrationRecord Record);
 /// <param name="Finding">The report's first finding, if it has any.</param>
 /// <param name="Tone">That finding's.</param>
 /// <param name="Virtual">The report says that no hardware took part.</param>
-internal sealed record PastRun(string Folder, string Report, DateTimeOffset WrittenAt, string Title, string? Finding, Tone Tone, bool Virtual);
+internal sealed record PastRun(string Folder, string Report, DateTimeOffset WrittenAt, string Title, string? Finding, Tone Tone, bool Virtual)
+{
+    /// <summary>The route of the steady points that were taken by hand, if there are any.</summary>
+    public string? Points { get; init; }
+}
 
 /// <summary>The workspace's folders that hold a report, at any depth. Links are not followed, so nothing outside it is ever found.</summary>
 internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
@@ -37,9 +41,9 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     /// <summary>Newest first.</summary>
     public IReadOnlyList<PastRun> List() => [.. Reports().Take(MaxListed).Select(Describe).OfType<PastRun>()];
 
-    /// <summary>The report at a path within the workspace. Only what a search finds is opened, never the path that was given.</summary>
-    public byte[]? Read(string path) =>
-        Reports().FirstOrDefault(file => Within(file.FullName) == path) is { } found
+    /// <summary>A run's report or points, by its path within the workspace. Only what a search finds is opened, never that path.</summary>
+    public byte[]? Read(string path) => Reports().SelectMany(report => new[] { report, PointsBeside(report) }).OfType<FileInfo>()
+        .FirstOrDefault(file => Within(file.FullName) == path) is { } found
             ? OrNull(() => InputFile.ReadBytes(found.FullName, 64 << 20))
             : null;
 
@@ -75,6 +79,9 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     [GeneratedRegex("<ul class=\"findings\">\\s*<li(?: class=\"(?<tone>good|warning|bad)\")?>(?<text>[^<]*)</li>")]
     private static partial Regex FirstFinding();
 
+    private FileInfo? PointsBeside(FileInfo report) =>
+        new FileInfo(new RunFolder(report.DirectoryName ?? root).Points) is { Exists: true, LinkTarget: null } points ? points : null;
+
     private StoredCalibration? Usable(FileInfo report)
     {
         (string, DateTime) key = (report.FullName, report.LastWriteTimeUtc);
@@ -106,6 +113,9 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
         return new PastRun(
             folder, RouteOf(report.FullName), report.LastWriteTimeUtc, Text(Title().Match(head)) ?? folder, Text(finding),
             Enum.TryParse(finding.Groups["tone"].Value, ignoreCase: true, out Tone tone) ? tone : Tone.Plain,
-            new[] { Provenance.OfRig(isVirtual: true), Provenance.Simulation }.Any(WebUtility.HtmlDecode(head).Contains));
+            new[] { Provenance.OfRig(isVirtual: true), Provenance.Simulation }.Any(WebUtility.HtmlDecode(head).Contains))
+        {
+            Points = PointsBeside(report) is { } points ? RouteOf(points.FullName) : null,
+        };
     });
 }

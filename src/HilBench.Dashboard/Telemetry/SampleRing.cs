@@ -12,7 +12,10 @@ internal sealed class SampleRing(int width, int capacity)
     /// <summary>For the writer: the row to fill, which nobody sees before <see cref="Commit"/>.</summary>
     public Span<double> Next => Row(count);
 
-    public double[]? Latest => Read(Volatile.Read(ref count) - 1).Rows.LastOrDefault();
+    public double[]? Latest => Last(1).LastOrDefault();
+
+    /// <summary>So many of the latest rows, or all that there are. A few more may have come meanwhile.</summary>
+    public double[][] Last(int rows) => Read(Volatile.Read(ref count) - rows).Rows;
 
     public void Commit() => Interlocked.Increment(ref count);
 

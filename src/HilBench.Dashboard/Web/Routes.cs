@@ -1,9 +1,11 @@
+using System.Text;
 using System.Text.Json;
 using HilBench.Dashboard.Control;
 using HilBench.Dashboard.Runs;
 using HilBench.Files;
 using HilBench.Lab;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace HilBench.Dashboard.Web;
 
@@ -14,6 +16,8 @@ internal sealed class Routes
 
     // A file in the workspace is not trusted as the page is: it runs no script, and has no origin.
     private const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
+
+    private const int MaxPlanBytes = 64 * 1024;
 
     private static readonly Dictionary<string, string> MediaTypes = new()
     {
@@ -31,14 +35,16 @@ internal sealed class Routes
     private readonly PastRuns runs;
     private readonly Views views;
     private readonly Commands commands;
+    private readonly Scripts scripts;
 
     public Routes(RigSession session, Station station, Clients clients, AccessControl access, ServeOptions options)
     {
         var events = new EventList(options.Time, options.Events);
         (this.station, this.clients, this.access, runs) = (station, clients, access, new PastRuns(options, session.Bench.IsVirtual));
         views = new Views(session, station, options, runs, events);
-        commands = new Commands(
-            station, clients, new Orders(session, options, runs), diskQueue, new OrderObserver(station, events), session.Air);
+        var orders = new Orders(session, options, runs, station.Samples);
+        commands = new Commands(station, clients, orders, diskQueue, new OrderObserver(station, events), session.Air);
+        scripts = new Scripts(session.Rig, station, commands, orders, diskQueue, views);
     }
 
     public Task AnswerAsync(HttpContext http, CancellationToken ending)
@@ -61,11 +67,16 @@ internal sealed class Routes
                     "The token is missing or wrong. Open the whole address that hilbench serve printed."),
             ("POST", [_, "api", "stop"]) => Stop(http),
             ("POST", [_, "api", string name]) when commands.Named(name) is { } command => Obey(http, command),
+            ("POST", [_, "api", "script/hold"]) => Answer<ScriptStart>(http, "{}", scripts.Hold),
+            ("POST", [_, "api", "script/plan"]) => Answer<ScriptStart>(WithRoomForPlan(http), "{\"plan\": \"calibrate\"}", scripts.RunPlan),
+            ("POST", [_, "api", "script/poll"]) => Answer<ScriptPoll>(http, "{\"script\": \"ID\"}", scripts.Poll),
+            ("GET", [_, "api", "points"]) => Send(http, views.Points()),
+            ("GET", [_, "api", "points.csv"]) => Download(http, Encoding.UTF8.GetBytes(views.PointsCsv())),
             ("GET", [_, "api", "rig"]) => Send(http, views.Rig()),
             ("GET", [_, "api", "state"]) => Send(http, views.State(station.Order)),
             ("GET", [_, "api", "runs"]) => ListRuns(http),
             ("GET", [_, "api", "live"]) when http.WebSockets.IsWebSocketRequest => Watch(http, ending),
-            ("GET", [_, "runs", string path]) => Report(http, path),
+            ("GET", [_, "runs", string path]) => RunFile(http, path),
             _ => NotFound(http),
         };
     }
@@ -100,19 +111,44 @@ internal sealed class Routes
         return Send(http, mediaType, body);
     }
 
-    private static async Task Obey(HttpContext http, Func<Command, Task> command)
+    // With a byte-order mark, a spreadsheet reads the units and the notes as UTF-8.
+    private static Task Download(HttpContext http, byte[] csv)
+    {
+        http.Response.Headers.ContentDisposition = $"attachment; filename={new RunFolder("").Points}";
+        return Send(http, "text/csv", [.. Encoding.UTF8.Preamble, .. csv]);
+    }
+
+    private static HttpContext WithRoomForPlan(HttpContext http)
+    {
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxPlanBytes;
+        return http;
+    }
+
+    private static Task Obey(HttpContext http, Func<Command, Task> command) => Take<Command>(http, "{\"page\": \"ID\"}", async body =>
+    {
+        await command(body);
+        http.Response.StatusCode = StatusCodes.Status204NoContent;
+    });
+
+    private static Task Answer<TBody>(HttpContext http, string example, Func<TBody, Task<object>> answer) =>
+        Take<TBody>(http, example, async body => await Send(http, await answer(body)));
+
+    private static async Task Take<TBody>(HttpContext http, string example, Func<TBody, Task> obey)
     {
         try
         {
             using var body = new MemoryStream();
             await http.Request.Body.CopyToAsync(body);
-            await command(Json.Read<Command>(body.ToArray()));
-            http.Response.StatusCode = StatusCodes.Status204NoContent;
+            await obey(Json.Read<TBody>(body.ToArray()));
+        }
+        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            await Fail(http, error.StatusCode, "The body is too large. Shorten it, or give a long plan to hilbench serve with --plan.");
         }
         catch (JsonException error)
         {
             await Fail(http, StatusCodes.Status400BadRequest,
-                $"The body is no command, at {error.Path ?? "$"}. Send a JSON object such as {{\"page\": \"ID\"}}.");
+                $"The body is no command, at {error.Path ?? "$"}. Send a JSON object such as {example}.");
         }
         catch (Exception error) when (error is InputException or Refusal)
         {
@@ -130,10 +166,11 @@ internal sealed class Routes
 
     private async Task ListRuns(HttpContext http) => await Send(http, await diskQueue.RunAsync(views.Runs));
 
-    private async Task Report(HttpContext http, string path)
+    private async Task RunFile(HttpContext http, string path)
     {
         http.Response.Headers.ContentSecurityPolicy = ReportPolicy;
-        await (await diskQueue.RunAsync(() => runs.Read(path)) is { } report ? Send(http, "text/html", report) : NotFound(http));
+        byte[]? file = await diskQueue.RunAsync(() => runs.Read(path));
+        await (file is null ? NotFound(http) : Path.GetExtension(path) == ".csv" ? Download(http, file) : Send(http, "text/html", file));
     }
 
     private async Task Watch(HttpContext http, CancellationToken ending)

@@ -6,6 +6,7 @@ using HilBench.Dashboard.Telemetry;
 using HilBench.Devices;
 using HilBench.Flight;
 using HilBench.Lab;
+using HilBench.Lab.Points;
 using HilBench.Verdicts.Runs;
 
 namespace HilBench.Dashboard.Web;
@@ -14,6 +15,8 @@ namespace HilBench.Dashboard.Web;
 internal sealed class Views(RigSession session, Station station, ServeOptions options, PastRuns runs, EventList events)
 {
     private readonly TestBench bench = session.Bench;
+
+    private IReadOnlyList<HandPoint> LatestPoints => station.LastManual?.Manual?.Book.Points ?? [];
 
     /// <summary>What never changes while the server runs.</summary>
     public object Rig()
@@ -42,14 +45,15 @@ internal sealed class Views(RigSession session, Station station, ServeOptions op
                 HasThrust = arm[Channel.Thrust] is not null,
                 Tilt = !arm.TiltIsEstimated ? "measured" : arm.HasServo ? "estimated" : null,
             }),
-            Channels = ArmSamples.Shown(bench).Select(row => new
+            Channels = ArmSamples.Shown(bench).Select(readout => new
             {
-                row.Name,
-                Key = row.Field,
-                row.Display,
-                Low = row.Min is null ? null : Finite(limits.Window(row.Channel).Low),
-                High = Finite(limits.Window(row.Channel).High),
-                Measured = ArmSamples.IsMeasured(bench, row),
+                readout.Name,
+                readout.Title,
+                readout.Key,
+                readout.Display,
+                Low = readout.Row?.Min is null ? null : Finite(limits.Window(readout.Row.Channel).Low),
+                High = readout.Row is null ? null : Finite(limits.Window(readout.Row.Channel).High),
+                Measured = ArmSamples.IsMeasured(bench, readout),
             }),
             Plans = options.Plans.Select(plan => new { plan.Name, plan.DurationS }),
             Airframe = options.Airframe.Name,
@@ -68,16 +72,23 @@ internal sealed class Views(RigSession session, Station station, ServeOptions op
             Trip = trip is null ? null : new { trip.Cause, trip.Message },
             station.StopUnconfirmed,
             Phase = station.IsReporting ? "reporting" : (object)station.Phase,
-            Job = order is null ? null : new { order.Id, order.Name, order.Label, order.Progress },
+            Job = order is null ? null : new { order.Id, order.Name, order.Label, order.Progress, ByScript = order.Script is not null },
             station.Outcome,
             Faults = bench.Rig.Devices.Zip(station.Faults, (device, fault) => fault is null ? null : $"{device.Name}: {fault.Message}")
                 .OfType<string>(),
             Air = session.Air.ExpiresAt is { } expiresAt ? new { session.Air.DensityKgM3, ExpiresAt = expiresAt } : null,
             Events = events.Latest,
             Arms = station.Samples.Latest(station.IsLive),
+            Steady = station.IsLive && order?.Manual?.IsSteady == true,
+            Points = station.LastManual is { Manual: { } drive } last ? new { Job = last.Id, drive.Book.Points.Count } : null,
             Flight = order?.Flight?.Latest(),
         };
     }
+
+    /// <summary>Of the manual drive that is running, or else of the last one.</summary>
+    public object Points() => new { Points = LatestPoints };
+
+    public string PointsCsv() => HandPointTable.ToCsv(LatestPoints, bench.IsVirtual);
 
     /// <summary>It reads the disk.</summary>
     public object Runs() => new

@@ -13,19 +13,43 @@ export const fixed = (value, digits) => (value == null ? '–' : value.toFixed(d
 
 export const brief = (value) => `${Number(value.toPrecision(5))}`.replace('-', '−');
 
+const GRAMS = { unit: 'g', decimals: 0, scale: 1000 / 9.80665, offset: 0 };
+const THRUST_UNIT = 'hilbench-thrust-unit';
+
+// A browser may refuse a page its storage. The choice then lasts until the next reload.
+const remembering = (use) => {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+};
+
+let inGrams = remembering((storage) => storage.getItem(THRUST_UNIT)) === 'g';
+
+export const thrustUnit = () => (inGrams ? 'g' : 'N');
+
+export function chooseThrustUnit(unit) {
+  inGrams = unit === 'g';
+  remembering((storage) => storage.setItem(THRUST_UNIT, unit));
+  dispatchEvent(new Event('unitchange'));
+}
+
 export function channelsOf({ channels, arms }) {
-  return channels.map(({ name, key, display, low, high, measured }) => {
-    const convert = (value) => (value == null ? null : value * display.scale + display.offset);
+  return channels.map(({ name, title, key, display, low, high, measured }) => {
+    const shown = () => (name === 'thrust' && inGrams ? GRAMS : display);
+    const convert = (value) => (value == null ? null : value * shown().scale + shown().offset);
     const estimated = arms.map((arm) => name === 'tilt' && arm.tilt === 'estimated');
     return {
       name,
-      title: name.replaceAll('_', ' '),
+      title,
       key,
-      unit: display.unit,
-      digits: display.decimals,
+      get unit() { return shown().unit; },
+      get digits() { return shown().decimals; },
+      get scale() { return shown().scale; },
       // A channel with no lower limit is held to its upper one either way. One with no upper limit has no gauge.
-      low: high == null ? null : convert(low),
-      high: convert(high),
+      get low() { return high == null ? null : convert(low); },
+      get high() { return convert(high); },
       fitted: measured || estimated.some(Boolean),
       estimated,
       convert,

@@ -83,6 +83,7 @@ export function createControls(rig) {
 
     const name = chosen();
     const running = job?.name === name;
+    const scripted = Boolean(job?.by_script);
     document.querySelectorAll('[data-for]').forEach((part) => (part.hidden = !part.dataset.for.split(' ').includes(name)));
     $('choice').disabled = !free;
     $('fields').hidden = running;
@@ -92,7 +93,7 @@ export function createControls(rig) {
     say($('throttle-value'), $('sliders').disabled ? '' : `${$('throttle').value} %`);
     say($('tilt-value'), $('sliders').disabled ? '' : `${brief($('tilt').valueAsNumber)} deg`);
     say($('air'), describeAir(bench?.air));
-    say($('hint'), running && name !== 'manual' ? UNWATCHED : hint(name));
+    say($('hint'), scripted ? 'The motor stops if the script stops polling.' : running && name !== 'manual' ? UNWATCHED : hint(name));
 
     $('running').hidden = !running || name === 'manual';
     say($('job-label'), job?.label ?? '');
@@ -105,6 +106,9 @@ export function createControls(rig) {
     $('arm').disabled = !(ready && isConfirmed());
     $('disarm').hidden = !isDriving();
     $('disarm').disabled = !['idle', 'manual'].includes(bench?.phase);
+    $('point-field').hidden = !isDriving();
+    $('take-point').disabled = !bench?.steady;
+    say($('take-point'), bench?.steady ? 'Take point' : 'Not steady');
     $('tare').disabled = !ready || !rig.arms.some((each) => each.has_thrust);
     $('clear').disabled = !free;
     $('take-control').disabled = control === 'taken' && Boolean(job);
@@ -113,8 +117,9 @@ export function createControls(rig) {
 
   offer(rig);
   $('controls').addEventListener('input', refresh);
-  document.querySelector('.tabs').addEventListener('input', chooseDefaults);
+  document.querySelector('#choice .tabs').addEventListener('input', chooseDefaults);
   $('arm').addEventListener('click', arm);
+  $('take-point').addEventListener('click', () => ask('point', { note: $('note').value }));
   for (const [id, name] of [['disarm', 'disarm'], ['tare', 'tare'], ['clear', 'clear'], ['take-control', 'control']]) {
     $(id).addEventListener('click', () => ask(name));
   }

@@ -3,6 +3,7 @@ import { $ } from './dom.js';
 import { createFlight } from './flight.js';
 import * as link from './link.js';
 import { createPlots } from './plots.js';
+import { createPoints } from './points.js';
 import { createReadings } from './readings.js';
 import { showRuns } from './runs.js';
 import { showLost, showRig, showStatus } from './status.js';
@@ -42,7 +43,9 @@ function draw() {
 link.connect({
   onRig(rig) {
     showRig(rig);
-    parts ??= { controls: createControls(rig), readings: createReadings(rig), plots: createPlots(rig), flight: createFlight() };
+    parts ??= {
+      controls: createControls(rig), readings: createReadings(rig), points: createPoints(rig), plots: createPlots(rig), flight: createFlight(),
+    };
     parts.plots.forget();
   },
 
@@ -55,6 +58,7 @@ link.connect({
     showStatus(frame);
     parts.controls.show(frame);
     parts.readings.show(bench.arms);
+    parts.points.show(bench.points);
     parts.plots.add(frame.samples);
     parts.flight.add(frame);
     if (!drawing) {

@@ -1,6 +1,6 @@
 // The last 20 seconds of each channel, on a scale that its limits fix, so that the picture stays still.
 import { brief, channelsOf, colourOf } from './channels.js';
-import { $, html, sentence } from './dom.js';
+import { $, html, say } from './dom.js';
 
 const WINDOW_S = 20;
 const GAP_S = 0.25;
@@ -20,7 +20,7 @@ export function createPlots(rig) {
 
   function push(time, valueOf) {
     times.push(time);
-    plots.forEach(({ channel, columns }) => columns.forEach((column, arm) => column.push(channel.convert(valueOf(arm, channel.key)))));
+    plots.forEach(({ channel, columns }) => columns.forEach((column, arm) => column.push(valueOf(arm, channel.key))));
   }
 
   return {
@@ -38,7 +38,7 @@ export function createPlots(rig) {
 
     draw() {
       const ages = times.map((time) => time - times.at(-1));
-      plots.forEach(({ chart, columns }) => chart.setData([ages, ...columns]));
+      plots.forEach(({ channel, chart, columns }) => chart.setData([ages, ...columns.map((column) => column.map(channel.convert))]));
     },
   };
 }
@@ -46,7 +46,9 @@ export function createPlots(rig) {
 function createChart(channel) {
   const area = html('div', { class: 'chart' });
   const note = channel.estimated.some(Boolean) ? ', dashed where estimated' : '';
-  $('plots').append(html('figure', { class: 'card' }, html('h2', {}, sentence(channel.title), html('small', {}, channel.unit + note)), area));
+  const unit = html('small', {}, channel.unit + note);
+  addEventListener('unitchange', () => say(unit, channel.unit + note));
+  $('plots').append(html('figure', { class: 'card' }, html('h2', {}, channel.title, unit), area));
   const chart = new uPlot({
     width: 300,
     height: HEIGHT,

@@ -1,6 +1,6 @@
 // The present value of each channel, and how near it is to its limit.
-import { brief, channelsOf, colourOf, fixed } from './channels.js';
-import { $, html, say, sentence, set } from './dom.js';
+import { brief, channelsOf, chooseThrustUnit, colourOf, fixed, thrustUnit } from './channels.js';
+import { $, html, say, set } from './dom.js';
 
 const NEAR = 0.85;
 
@@ -11,13 +11,14 @@ const ALIKE = 0.01;
 const REDRAW_MS = 200;
 
 export function createReadings(rig) {
-  const channels = channelsOf(rig);
+  const channels = channelsOf(rig).filter((channel) => channel.fitted);
   const views = channels.map((channel) => createTile(channel, rig.arms));
   if (rig.arms.length > 1) {
-    views.push(createTable(channels.filter((channel) => channel.fitted), rig.arms));
+    views.push(createTable(channels, rig.arms));
   }
 
   let shownAt = -Infinity;
+  addEventListener('unitchange', () => (shownAt = -Infinity));
   return {
     show(arms) {
       if (!arms || performance.now() - shownAt >= REDRAW_MS) {
@@ -39,11 +40,21 @@ const toneOf = (near) => (near > 1 ? 'bad' : near >= NEAR ? 'warning' : 'plain')
 
 function margin(channel, value) {
   const { low, high, unit, digits } = channel;
-  if (value === null) return channel.fitted ? 'no reading' : 'no sensor';
+  if (value === null) return channel.name === 'thrust_per_power' ? 'only while driven' : 'no reading';
   if (high === null) return 'no limit';
-  if (low === null) return `${Math.round(100 * nearness(channel, value))} % of ${brief(high)} ${unit}`;
+  if (low === null) return `${Math.round(100 * nearness(channel, value))} % of ${brief(Number(high.toFixed(digits)))} ${unit}`;
   const limit = value - low < high - value ? low : high;
   return `${fixed(Math.abs(value - limit), unit === 'deg' ? 0 : digits)} ${unit} ${value < low || value > high ? 'past' : 'from'} limit`;
+}
+
+function createUnitSwitch() {
+  const choices = ['N', 'g'].map((unit) => {
+    const input = html('input', { type: 'radio', name: 'thrust-unit', value: unit });
+    input.checked = unit === thrustUnit();
+    input.addEventListener('input', () => chooseThrustUnit(unit));
+    return html('label', {}, input, unit);
+  });
+  return html('span', { class: 'tabs small', role: 'radiogroup', 'aria-label': 'Unit of thrust' }, ...choices);
 }
 
 function createTile(channel, arms) {
@@ -51,11 +62,12 @@ function createTile(channel, arms) {
   const whose = html('i', { class: 'swatch' });
   const estimated = html('span', { class: 'tag', title: 'Nothing measures this angle: it is a model of the command.' }, 'estimated');
   const note = html('p', { class: 'margin' });
+  const unit = html('span', {});
   const marks = arms.map(() => html('i', {}));
   const tile = html(
     'div', { id: `tile-${channel.name}` },
-    html('h2', {}, sentence(channel.title), estimated, whose),
-    html('p', { class: 'value' }, number, ` ${channel.unit}`),
+    html('h2', {}, html('span', {}, channel.title), estimated, channel.name === 'thrust' ? createUnitSwitch() : '', whose),
+    html('p', { class: 'value' }, number, unit),
     html('div', { class: `gauge${channel.low === null ? '' : ' window'}` }, ...marks.map((mark) => html('span', {}, mark))),
     note);
   tile.querySelector('.gauge').style.visibility = channel.high === null ? 'hidden' : '';
@@ -67,6 +79,7 @@ function createTile(channel, arms) {
     const near = values.map((value) => nearness(channel, value));
     worst = Math.max(...near) > near[worst] + ALIKE ? near.indexOf(Math.max(...near)) : worst;
     say(number, fixed(values[worst], channel.digits));
+    say(unit, ` ${channel.unit}`);
     whose.hidden = arms.length < 2 || values[worst] === null;
     whose.style.background = colourOf(worst);
     set(whose, { title: arms[worst].name });
@@ -90,11 +103,13 @@ function createTable(channels, arms) {
     swatch.style.background = colourOf(index);
     return html('tr', {}, html('th', { scope: 'row' }, swatch, arm.name), ...cells[index]);
   });
-  $('units').append(html('tr', {}, html('th', {}, 'Unit'), ...channels.map((channel) => html('th', {}, channel.unit))), ...rows);
+  const heads = channels.map((channel) => html('th', { title: channel.title }));
+  $('units').append(html('tr', {}, html('th', {}, 'Unit'), ...heads), ...rows);
   $('units-card').hidden = false;
 
   return (readings) => cells.forEach((row, arm) => row.forEach((cell, column) => {
     const channel = channels[column];
+    say(heads[column], channel.name.endsWith('_temperature') ? `${channel.title.split(' ')[0]} ${channel.unit}` : channel.unit);
     const value = channel.convert(readings[arm][channel.key]);
     say(cell, `${channel.estimated[arm] ? 'est. ' : ''}${fixed(value, channel.digits)}`);
     set(cell, { class: toneOf(nearness(channel, value)) });

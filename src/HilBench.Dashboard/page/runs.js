@@ -29,6 +29,7 @@ function row(run, index) {
     html(
       'div', {},
       html('a', { href: withToken(run.report), target: '_blank', rel: 'noopener' }, sentence(run.title)),
+      run.points ? html('a', { href: withToken(run.points), download: '' }, 'Points as CSV') : '',
       run.virtual ? html('span', { class: 'tag' }, 'virtual') : '',
       html('p', {}, run.finding ?? '')),
     html('div', { class: 'where' }, html('time', {}, when), html('p', {}, run.folder)));

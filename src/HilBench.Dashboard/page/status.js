@@ -9,6 +9,10 @@ const PHASES = {
   acceleration: 'full steps',
   servo_steps: 'servo steps',
   servo_chirp: 'servo chirp',
+  probe: 'finding its idle and its surges',
+  hold: 'holding',
+  ramp: 'ramping',
+  replay: 'replaying',
   spin_up: 'spinning up',
   ramp_down: 'ramping down',
 };
@@ -41,7 +45,8 @@ export function showStatus({ bench, control }) {
   $('unconfirmed').hidden = !bench.stop_unconfirmed;
   sayOrHide($('faults'), bench.faults.filter((fault) => fault !== bench.trip?.message).join(' '));
   $('watching').hidden = control === 'yours';
-  say($('watching-why'), `${control === 'free' ? 'No page has control.' : 'Another page has control.'} This one can watch, and stop.`);
+  const holder = bench.job?.by_script ? 'A script' : control === 'free' ? 'No page' : 'Another page';
+  say($('watching-why'), `${holder} has control. This one can watch, and stop.`);
   showEvents(bench.events);
 }
 

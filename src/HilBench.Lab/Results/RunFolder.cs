@@ -35,6 +35,9 @@ internal sealed partial class RunFolder(string path)
 
     public string Comparison => File("comparison.json");
 
+    /// <summary>The steady points of a manual drive, which its log holds too.</summary>
+    public string Points => File("hand-points.csv");
+
     public string Report => File("report.html");
 
     /// <summary>It holds something that cannot be made again from another run's logs.</summary>
@@ -153,7 +156,9 @@ internal sealed partial class RunFolder(string path)
         }
     }
 
-    [GeneratedRegex(@"^((run|flight|flight-[0-9]{3,})\.ulg|(calibration|check|comparison)\.json|report\.html|events\.log)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((run|flight|flight-[0-9]{3,})\.ulg|(calibration|check|comparison)\.json|report\.html|events\.log|hand-points\.csv)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex RunFileName();
 
     private RunFolder Begin()

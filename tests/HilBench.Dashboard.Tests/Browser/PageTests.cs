@@ -9,6 +9,28 @@ namespace HilBench.Dashboard.Tests.Browser;
 public sealed partial class PageTests : BrowserTest
 {
     [Test]
+    public async Task A_steady_point_is_listed_in_the_chosen_unit_with_its_note_as_text()
+    {
+        IPage page = await Open();
+        await SpinUp(page);
+        await page.FillAsync("#note", "<img src=x>");
+        await page.ClickAsync("#take-point");
+
+        await Expect(page, "#points td.text").ToHaveTextAsync("<img src=x>");
+        async Task<double> Thrust() => await page.EvaluateAsync<double>("Number(document.querySelector('#points td:nth-child(3)').firstChild.data)");
+        double newtons = await Thrust();
+        await page.CheckAsync("[name=thrust-unit][value=g]");
+        Assert.That(await Thrust(), Is.EqualTo(101.97 * newtons).Within(2));
+        await Expect(page, "#tile-thrust .margin").ToContainTextAsync("% of 2549 g");
+        await Expect(page, "#tile-thrust_per_power .value").ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^\d+\.\d\d g/W$"));
+
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#points-csv"));
+        Assert.That(File.ReadAllText(await download.PathAsync()), Does.Contain(",<img src=x>,"));
+        await page.ReloadAsync();
+        await Expect(page, "#points th:nth-child(3)").ToHaveTextAsync("Thrustg");
+    }
+
+    [Test]
     public async Task A_channel_of_the_rig_gets_its_tile_and_plot_from_the_table()
     {
         RigSpec rig = VirtualBench.Rig();
@@ -18,7 +40,7 @@ public sealed partial class PageTests : BrowserTest
 
         await Expect(page, "#tile-air_temperature .value").ToHaveTextAsync("21.5 °C");
         await Expect(page, "#tile-air_temperature .margin").ToHaveTextAsync("no limit");
-        await Expect(page, "#plots canvas").ToHaveCountAsync(6);
+        await Expect(page, "#plots canvas").ToHaveCountAsync(9);
     }
 
     [Test]
@@ -34,7 +56,7 @@ public sealed partial class PageTests : BrowserTest
         await Expect(page, "#reading-speed").ToHaveTextAsync(Thousands());
         await Expect(page, "#reading-tilt").ToHaveTextAsync(AboutThirty());
         await Expect(page, "#tile-speed .margin").ToContainTextAsync("% of 9800 rpm");
-        await Expect(page, "#plots canvas").ToHaveCountAsync(5);
+        await Expect(page, "#plots canvas").ToHaveCountAsync(8);
 
         await page.ClickAsync("#stop");
         await Expect(page, "#state").ToHaveTextAsync("Tripped");
