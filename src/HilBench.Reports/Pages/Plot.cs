@@ -11,6 +11,7 @@ namespace HilBench.Reports.Pages;
 internal sealed partial class Plot
 {
     private const int MaxPoints = 1200;
+    private const int LegendRowHeight = 18;
 
     // Okabe and Ito's palette, which colour-blind readers can tell apart.
     private static readonly OxyColor[] Palette =
@@ -63,7 +64,8 @@ internal sealed partial class Plot
     /// <summary>A line; NaN leaves a gap. Without a name it stays out of the legend.</summary>
     public Plot Line(string? name, IEnumerable<double> x, IEnumerable<double> y, int colour, bool dashed = false)
     {
-        var line = new LineSeries { Title = Label(name), Color = Colour(colour), StrokeThickness = 1.5, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        LineStyle style = dashed ? LineStyle.Dash : LineStyle.Solid;
+        var line = new LineSeries { Title = Label(name), Color = Colour(colour), StrokeThickness = 1.5, LineStyle = style };
         line.Points.AddRange(Thin(x, y));
         Model.Series.Add(line);
         return this;
@@ -71,7 +73,8 @@ internal sealed partial class Plot
 
     public Plot Points(string? name, IEnumerable<double> x, IEnumerable<double> y, int colour, double size = 3)
     {
-        var points = new ScatterSeries { Title = Label(name), MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = OxyColor.FromAColor(170, Colour(colour)) };
+        OxyColor fill = OxyColor.FromAColor(170, Colour(colour));
+        var points = new ScatterSeries { Title = Label(name), MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = fill };
         points.Points.AddRange(Thin(x, y).Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y)));
         Model.Series.Add(points);
         return this;
@@ -89,14 +92,18 @@ internal sealed partial class Plot
     }
 
     /// <param name="id">Unique within the page: OxyPlot numbers each plot's clip paths from 1.</param>
-    internal string ToSvg(string id)
+    /// <param name="forPhone">Draws it narrow. Shrinking the usual drawing would shrink its text too.</param>
+    internal string ToSvg(string id, bool forPhone = false)
     {
-        int width = IsWide ? 1140 : 570, height = IsWide ? 300 : 350;
+        (int width, int height) = forPhone ? (420, 300 + (LegendRowHeight * Model.Series.Count(series => series.Title is not null) / 2))
+            : IsWide ? (1140, 300)
+            : (570, 350);
         string svg = SvgExporter.ExportToString(Model, width, height, isDocument: false, new TextRuler());
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipPathId().Replace(svg, $"$1{id}-clip");
         svg = Geometry().Replace(svg, attribute => LongFraction().Replace(attribute.Value, "$1"));
-        return $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{System.Net.WebUtility.HtmlEncode(Model.Title)}\"{svg}";
+        string label = System.Net.WebUtility.HtmlEncode(Model.Title);
+        return $"<svg{(forPhone ? " class=\"phone\"" : "")} viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{label}\"{svg}";
     }
 
     private static string? Label(string? name) => name is null ? null : UserText.Printable(name);

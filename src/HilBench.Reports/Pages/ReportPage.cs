@@ -23,6 +23,9 @@ internal readonly record struct Finding(string Text, Tone Tone = Tone.Plain);
 /// <param name="provenance">What was measured on what: one of the sentences of <see cref="Provenance"/>.</param>
 internal sealed class ReportPage(string title, string provenance)
 {
+    // On a phone, each row of a wider table becomes a block in which every cell carries its column's name.
+    private const int MostColumnsOnPhone = 3;
+
     private readonly List<Finding> findings = [];
     private readonly StringBuilder body = new();
     private int figures;
@@ -43,17 +46,21 @@ internal sealed class ReportPage(string title, string provenance)
     /// <param name="toneOf">Colours a cell by its text.</param>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, Func<string, Tone>? toneOf = null)
     {
-        string head = string.Concat(header.Select(name => $"<th>{Escape(name)}</th>"));
-        IEnumerable<string> lines = rows.Select(row =>
-            $"<tr>{string.Concat(row.Select(cell => $"<td{Class(toneOf?.Invoke(cell) ?? Tone.Plain)}>{Escape(cell)}</td>"))}</tr>\n");
-        Block($"<div class=\"scroll\"><table><thead><tr>{head}</tr></thead><tbody>\n{string.Concat(lines)}</tbody></table></div>");
+        string[] names = [.. header.Select(Escape)];
+        bool stacks = names.Length > MostColumnsOnPhone;
+        string Label(int column) => stacks ? $" data-label=\"{names.ElementAtOrDefault(column)}\"" : "";
+        string Cell(string text, int column) => $"<td{Label(column)}{Class(toneOf?.Invoke(text) ?? Tone.Plain)}>{Escape(text)}</td>";
+        string head = string.Concat(names.Select(name => $"<th>{name}</th>"));
+        IEnumerable<string> lines = rows.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n");
+        Block($"<div class=\"scroll{(stacks ? " stacks" : "")}\"><table><thead><tr>{head}</tr></thead><tbody>\n{string.Concat(lines)}</tbody></table></div>");
     }
 
-    /// <summary>Figures that follow one another stand side by side where there is room.</summary>
+    /// <summary>Figures that follow one another stand side by side where there is room. Each is drawn again for a phone.</summary>
     public void Figure(Plot plot, string caption)
     {
         body.Append(inFigures ? "" : "<div class=\"figures\">\n").Append(plot.IsWide ? "<figure class=\"wide\">" : "<figure>")
-            .Append(plot.ToSvg($"f{++figures}")).Append("<figcaption>").Append(Escape(caption)).Append("</figcaption></figure>\n");
+            .Append(plot.ToSvg($"f{++figures}")).Append(plot.ToSvg($"f{figures}p", forPhone: true))
+            .Append("<figcaption>").Append(Escape(caption)).Append("</figcaption></figure>\n");
         inFigures = true;
     }
 
