@@ -37,7 +37,7 @@ internal sealed partial record PropellerSize(double DiameterM, double? PitchM = 
             size.Groups["blades"].Success ? (int)Number("blades") : null);
         return propeller is { DiameterM: > 0, PitchM: > 0, Blades: null or (>= 2 and <= MostBlades) }
             ? propeller
-            : throw new InputException(place, $"\"{text}\" is no propeller. Give its diameter, its pitch and 2 to {MostBlades} blades, like \"5x4.3x3\".");
+            : throw new InputException(place, $"\"{text}\" is no propeller. Give diameter, pitch and 2 to {MostBlades} blades, like \"5x4.3x3\".");
     }
 
     private static double PlainLength(string text, string place)
@@ -50,7 +50,8 @@ internal sealed partial record PropellerSize(double DiameterM, double? PitchM = 
         {
             throw new InputException(
                 place,
-                $"\"{text}\" is not a propeller's size, or a number with a unit of length. Write it like \"10x4.5\" or \"10 in\", with a decimal point.",
+                $"\"{text}\" is not a propeller's size, or a number with a unit of length. "
+                    + "Write it like \"10x4.5\" or \"10 in\", with a decimal point.",
                 error);
         }
     }

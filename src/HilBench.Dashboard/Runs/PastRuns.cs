@@ -23,6 +23,9 @@ internal sealed record PastRun(string Folder, string Report, DateTimeOffset Writ
 {
     /// <summary>The route of the steady points that were taken by hand, if there are any.</summary>
     public string? Points { get; init; }
+
+    /// <summary>It has a record or points, whose curves can be laid over another run's.</summary>
+    public bool Comparable { get; init; }
 }
 
 /// <summary>The workspace's folders that hold a report, at any depth. Links are not followed, so nothing outside it is ever found.</summary>
@@ -46,6 +49,10 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
         .FirstOrDefault(file => Within(file.FullName) == path) is { } found
             ? OrNull(() => InputFile.ReadBytes(found.FullName, 64 << 20))
             : null;
+
+    /// <summary>The file that holds a run's steady points, by the run's folder. Null unless a search finds both.</summary>
+    public string? SteadyPointsOf(string folder) =>
+        Reports().Find(report => Within(report.DirectoryName ?? root) == folder) is { } found ? SteadyPointsBeside(found)?.FullName : null;
 
     public string RouteOf(string report) =>
         $"/runs/{string.Join('/', Within(Path.GetFullPath(report)).Split('/').Select(Uri.EscapeDataString))}";
@@ -79,8 +86,12 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
     [GeneratedRegex("<ul class=\"findings\">\\s*<li(?: class=\"(?<tone>good|warning|bad)\")?>(?<text>[^<]*)</li>")]
     private static partial Regex FirstFinding();
 
-    private FileInfo? PointsBeside(FileInfo report) =>
-        new FileInfo(new RunFolder(report.DirectoryName ?? root).Points) is { Exists: true, LinkTarget: null } points ? points : null;
+    private FileInfo? Beside(FileInfo report, Func<RunFolder, string> file) =>
+        new FileInfo(file(new RunFolder(report.DirectoryName ?? root))) is { Exists: true, LinkTarget: null } found ? found : null;
+
+    private FileInfo? PointsBeside(FileInfo report) => Beside(report, folder => folder.Points);
+
+    private FileInfo? SteadyPointsBeside(FileInfo report) => Beside(report, folder => folder.Calibration) ?? PointsBeside(report);
 
     private StoredCalibration? Usable(FileInfo report)
     {
@@ -116,6 +127,7 @@ internal sealed partial class PastRuns(ServeOptions options, bool rigIsVirtual)
             new[] { Provenance.OfRig(isVirtual: true), Provenance.Simulation }.Any(WebUtility.HtmlDecode(head).Contains))
         {
             Points = PointsBeside(report) is { } points ? RouteOf(points.FullName) : null,
+            Comparable = SteadyPointsBeside(report) is not null,
         };
     });
 }

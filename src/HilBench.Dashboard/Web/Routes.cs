@@ -76,6 +76,7 @@ internal sealed class Routes
             ("GET", [_, "api", "state"]) => Send(http, views.State(station.Order)),
             ("GET", [_, "api", "runs"]) => ListRuns(http),
             ("GET", [_, "api", "live"]) when http.WebSockets.IsWebSocketRequest => Watch(http, ending),
+            ("GET", [_, "compare"]) => Compare(http),
             ("GET", [_, "runs", string path]) => RunFile(http, path),
             _ => NotFound(http),
         };
@@ -171,6 +172,23 @@ internal sealed class Routes
         http.Response.Headers.ContentSecurityPolicy = ReportPolicy;
         byte[]? file = await diskQueue.RunAsync(() => runs.Read(path));
         await (file is null ? NotFound(http) : Path.GetExtension(path) == ".csv" ? Download(http, file) : Send(http, "text/html", file));
+    }
+
+    private async Task Compare(HttpContext http)
+    {
+        (string[] folders, bool inNewtons) = ([.. http.Request.Query["run"].OfType<string>()], http.Request.Query["thrust"] == "N");
+        string html;
+        try
+        {
+            html = await diskQueue.RunAsync(() => RunComparison.Of(runs, folders, inNewtons).ToHtml());
+        }
+        catch (InputException error)
+        {
+            (html, http.Response.StatusCode) = (RunComparison.Refused(error).ToHtml(), StatusCodes.Status400BadRequest);
+        }
+
+        http.Response.Headers.ContentSecurityPolicy = ReportPolicy;
+        await Send(http, "text/html", Encoding.UTF8.GetBytes(html));
     }
 
     private async Task Watch(HttpContext http, CancellationToken ending)

@@ -16,7 +16,8 @@ internal sealed record ScriptStart(string? PlanText = null) : Arming;
 /// <param name="Point">Takes a steady point, if there is one to take.</param>
 /// <param name="Note">Is kept with that point.</param>
 /// <param name="End">Ramps a hold down. It stops a plan as the stop button does.</param>
-internal sealed record ScriptPoll(string Script, double? Throttle = null, double TiltRad = 0, bool Point = false, string? Note = null, bool End = false);
+internal sealed record ScriptPoll(
+    string Script, double? Throttle = null, double TiltRad = 0, bool Point = false, string? Note = null, bool End = false);
 
 /// <summary>
 /// The routes for programs that have no WebSocket. A script starts one job, through the same consent as a page, has control for the
@@ -107,8 +108,8 @@ internal sealed class Scripts(RigSpec rig, Station station, Commands commands, O
         }
 
         double throttle = poll.Throttle ?? throw new InputException("throttle", "is missing. Every poll of a hold gives it, or \"end\": true.");
-        hold.Hear(
-            script, Within("throttle", throttle, 0, rig.Limits.MaxThrottle), Within("tilt_rad", poll.TiltRad, rig.Limits.MinTiltRad, rig.Limits.MaxTiltRad));
+        double tiltRad = Within("tilt_rad", poll.TiltRad, rig.Limits.MinTiltRad, rig.Limits.MaxTiltRad);
+        hold.Hear(script, Within("throttle", throttle, 0, rig.Limits.MaxThrottle), tiltRad);
         if (poll.Point)
         {
             hold.TryTakePoint(poll.Note);

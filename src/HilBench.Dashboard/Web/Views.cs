@@ -51,6 +51,7 @@ internal sealed class Views(RigSession session, Station station, ServeOptions op
                 readout.Title,
                 readout.Key,
                 readout.Display,
+                readout.DecimalsOfMean,
                 Low = readout.Row?.Min is null ? null : Finite(limits.Window(readout.Row.Channel).Low),
                 High = readout.Row is null ? null : Finite(limits.Window(readout.Row.Channel).High),
                 Measured = ArmSamples.IsMeasured(bench, readout),

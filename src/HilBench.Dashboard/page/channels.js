@@ -36,7 +36,7 @@ export function chooseThrustUnit(unit) {
 }
 
 export function channelsOf({ channels, arms }) {
-  return channels.map(({ name, title, key, display, low, high, measured }) => {
+  return channels.map(({ name, title, key, display, decimals_of_mean, low, high, measured }) => {
     const shown = () => (name === 'thrust' && inGrams ? GRAMS : display);
     const convert = (value) => (value == null ? null : value * shown().scale + shown().offset);
     const estimated = arms.map((arm) => name === 'tilt' && arm.tilt === 'estimated');
@@ -46,6 +46,7 @@ export function channelsOf({ channels, arms }) {
       key,
       get unit() { return shown().unit; },
       get digits() { return shown().decimals; },
+      get meanDigits() { return shown().decimals + decimals_of_mean - display.decimals; },
       get scale() { return shown().scale; },
       // A channel with no lower limit is held to its upper one either way. One with no upper limit has no gauge.
       get low() { return high == null ? null : convert(low); },

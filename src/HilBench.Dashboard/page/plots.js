@@ -9,6 +9,9 @@ const HEIGHT = 150;
 // A servo that turns without end has limits far beyond what is worth plotting.
 const WIDEST_TILT = 200;
 
+// Thrust per power leaps while the power passes through zero. No propeller of a drone holds more than this.
+const MOST_GRAMS_PER_WATT = 30;
+
 const AXIS = { stroke: '#66727f', font: '11px system-ui, sans-serif', grid: { stroke: '#edf0f4', width: 1 }, ticks: { show: false }, gap: 4 };
 
 export function createPlots(rig) {
@@ -70,6 +73,7 @@ function createChart(channel) {
 }
 
 function rangeOf({ name, low, high }, least, most) {
+  if (name === 'thrust_per_power') return [0, Math.min(1.06 * (most || 1), MOST_GRAMS_PER_WATT)];
   const [bottom, top] = name === 'tilt' ? [Math.max(low, -WIDEST_TILT), Math.min(high, WIDEST_TILT)] : [low ?? 0, high ?? most ?? 1];
   const room = 0.06 * (top - bottom) || 1;
   return [Math.min(bottom, least ?? bottom) - room, Math.max(top, most ?? top) + room];

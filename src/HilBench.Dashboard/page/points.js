@@ -48,6 +48,6 @@ export function createPoints(rig) {
 }
 
 function cell(channel, reading) {
-  const spread = reading ? html('small', {}, `± ${fixed(reading.spread * channel.scale, channel.digits)}`) : '';
-  return html('td', {}, fixed(channel.convert(reading?.mean), channel.digits), spread);
+  const spread = reading ? html('small', {}, `± ${fixed(reading.spread * channel.scale, channel.meanDigits)}`) : '';
+  return html('td', {}, fixed(channel.convert(reading?.mean), channel.meanDigits), spread);
 }

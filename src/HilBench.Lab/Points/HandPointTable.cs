@@ -15,16 +15,17 @@ internal static class HandPointTable
     {
         static string Number(double? value) => value?.ToString("G6", CultureInfo.InvariantCulture) ?? "";
         Readout[] columns = Columns(points);
+        string[] IfVirtual(string cell) => isVirtual ? [cell] : [];
         string[] header =
         [
             "Unit", "Throttle (%)", .. columns.Select(column => $"{column.Title} ({column.Display.Unit})"),
-            .. columns.Select(column => $"{column.Title} std dev ({column.Display.Unit})"), "Note", .. isVirtual ? [RunLogCsv.VirtualColumn] : Array.Empty<string>(),
+            .. columns.Select(column => $"{column.Title} std dev ({column.Display.Unit})"), "Note", .. IfVirtual(RunLogCsv.VirtualColumn),
         ];
         IEnumerable<string[]> rows = points.Select(string[] (point) =>
         [
             UserText.CsvCell(point.Unit), Number(100 * point.Throttle),
             .. columns.Select(column => Number(Shown(point, column)?.Mean)), .. columns.Select(column => Number(Shown(point, column)?.Spread)),
-            UserText.CsvCell(point.Note), .. isVirtual ? ["1"] : Array.Empty<string>(),
+            UserText.CsvCell(point.Note), .. IfVirtual("1"),
         ]);
         return string.Concat(rows.Prepend(header).Select(cells => $"{string.Join(',', cells)}\n"));
     }
@@ -38,7 +39,7 @@ internal static class HandPointTable
 
         static string Cell(MeanAndSpread? shown, int decimals) => shown is null
             ? ""
-            : $"{shown.Mean.ToString($"F{decimals}", provider: null)} ± {shown.Spread.ToString($"F{decimals}", provider: null)}";
+            : $"{shown.Mean.ToString($"F{decimals}", provider: null)}\u00A0±\u00A0{shown.Spread.ToString($"F{decimals}", provider: null)}";
         Readout[] columns = Columns(points);
         page.Find($"{points.Count} steady {(points.Count == 1 ? "point was" : "points were")} taken.");
         page.Heading("Steady points");
@@ -46,7 +47,9 @@ internal static class HandPointTable
         page.Table(
             ["Unit", "Throttle (%)", .. columns.Select(column => $"{column.Title} ({column.Display.Unit})"), "Note"],
             points.Select(string[] (point) =>
-                [point.Unit, $"{100 * point.Throttle:0.#}", .. columns.Select(column => Cell(Shown(point, column), column.Display.Decimals)), point.Note]));
+            [
+                point.Unit, $"{100 * point.Throttle:0.#}", .. columns.Select(column => Cell(Shown(point, column), column.DecimalsOfMean)), point.Note,
+            ]));
     }
 
     // Thrust stands twice, as some read newtons and others grams.

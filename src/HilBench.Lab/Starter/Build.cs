@@ -53,7 +53,7 @@ internal sealed record Build(PropellerSize Propeller, int Cells, double SpeedCon
     /// <summary>Q = CP ρ n² D⁵ / 2π.</summary>
     public double DragCoefficient => Cp * AirKgM3 * Math.Pow(DiameterM, 5) / Math.Pow(Math.Tau, 3);
 
-    /// <summary>A blade weighs about 1.5 g at 5 in and grows with its area. A propeller has J = 0.055 m D², and the motor's bell half as much.</summary>
+    /// <summary>A blade weighs about 1.5 g at 5 in and grows with its area. A propeller has J = 0.055 m D², and the bell half as much.</summary>
     public double InertiaKgM2 => 1.5 * 0.055 * Blades * 0.0015 * Math.Pow(DiameterM / (5 * PropellerSize.InchM), 2) * DiameterM * DiameterM;
 
     public double FullV => Cells * FullCellV;

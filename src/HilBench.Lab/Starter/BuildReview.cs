@@ -39,7 +39,7 @@ internal static class BuildReview
 
         if (build.TopCurrentA > MostUsualCurrentA)
         {
-            questions.Add($"{build} would draw about {build.TopCurrentA:F0} A, which few motors and ESCs survive. Check that yours are rated for it.");
+            questions.Add($"{build} would draw about {build.TopCurrentA:F0} A, which few motors and ESCs survive. Check the ratings of yours.");
         }
 
         if (build.PitchRatio is < FlatTestedPitch or > SteepTestedPitch)

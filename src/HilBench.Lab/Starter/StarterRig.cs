@@ -51,7 +51,7 @@ internal static partial class StarterRig
         # before a real run, lower each to the rating of your weakest part (motor, ESC, propeller, battery, mount).
         [limits]
         max_current = {Quantity(MaxCurrentA(build), "A")} # about {To(2, build.TopCurrentA)} A is expected at full throttle
-        max_speed = {Quantity(Rpm.From(build.NoLoadSpeedRadPerS), "rpm")} # Kv x a full battery; about {To(2, Rpm.From(build.TopSpeedRadPerS))} rpm is expected
+        max_speed = {Quantity(Rpm.From(build.NoLoadSpeedRadPerS), "rpm")} # about {To(2, Rpm.From(build.TopSpeedRadPerS))} rpm is expected
         min_voltage = {Quantity(EmptyCellV * build.Cells, "V")} # {EmptyCellV} V for each lithium-polymer cell
         max_voltage = {Quantity(BrakingCellV * build.Cells, "V")}
         max_thrust = {Quantity(MaxThrustN(build), "N")} # about {To(2, build.TopThrustN)} N is expected

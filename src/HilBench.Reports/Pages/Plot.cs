@@ -12,6 +12,7 @@ internal sealed partial class Plot
 {
     private const int MaxPoints = 1200;
     private const int LegendRowHeight = 18;
+    private const double SlantOfNames = -45;
 
     // Okabe and Ito's palette, which colour-blind readers can tell apart.
     private static readonly OxyColor[] Palette =
@@ -98,6 +99,7 @@ internal sealed partial class Plot
         (int width, int height) = forPhone ? (420, 300 + (LegendRowHeight * Model.Series.Count(series => series.Title is not null) / 2))
             : IsWide ? (1140, 300)
             : (570, 350);
+        XAxis.Angle = forPhone && XAxis.LabelFormatter is not null ? SlantOfNames : 0;
         string svg = SvgExporter.ExportToString(Model, width, height, isDocument: false, new TextRuler());
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
         svg = ClipPathId().Replace(svg, $"$1{id}-clip");
@@ -154,7 +156,10 @@ internal sealed partial class Plot
     private sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
 #pragma warning restore CS0618
     {
+        // A computer without Arial's widths falls back on a font such as DejaVu Sans, and a legend's last letters would be cut off.
+        private const double WiderFont = 1.12;
+
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+            base.MeasureText(text, fontFamily, fontSize * WiderFont * 96 / 72, fontWeight);
     }
 }

@@ -24,7 +24,7 @@ internal readonly record struct Finding(string Text, Tone Tone = Tone.Plain);
 internal sealed class ReportPage(string title, string provenance)
 {
     // On a phone, each row of a wider table becomes a block in which every cell carries its column's name.
-    private const int MostColumnsOnPhone = 3;
+    private const int MostColumnsOnPhone = 4;
 
     private readonly List<Finding> findings = [];
     private readonly StringBuilder body = new();
@@ -52,7 +52,8 @@ internal sealed class ReportPage(string title, string provenance)
         string Cell(string text, int column) => $"<td{Label(column)}{Class(toneOf?.Invoke(text) ?? Tone.Plain)}>{Escape(text)}</td>";
         string head = string.Concat(names.Select(name => $"<th>{name}</th>"));
         IEnumerable<string> lines = rows.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n");
-        Block($"<div class=\"scroll{(stacks ? " stacks" : "")}\"><table><thead><tr>{head}</tr></thead><tbody>\n{string.Concat(lines)}</tbody></table></div>");
+        string classes = stacks ? "scroll stacks" : "scroll";
+        Block($"<div class=\"{classes}\"><table><thead><tr>{head}</tr></thead><tbody>\n{string.Concat(lines)}</tbody></table></div>");
     }
 
     /// <summary>Figures that follow one another stand side by side where there is room. Each is drawn again for a phone.</summary>

@@ -9,6 +9,29 @@ namespace HilBench.Dashboard.Tests.Browser;
 public sealed partial class PageTests : BrowserTest
 {
     [Test]
+    public async Task Ticked_runs_are_compared_and_the_report_fits_a_phone()
+    {
+        IPage page = await Open();
+        await page.CheckAsync("[name=job][value=calibrate]");
+        for (int runs = 1; runs <= 2; runs++)
+        {
+            await page.ClickAsync("#arm");
+            await Expect(page, "#runs li").ToHaveCountAsync(runs);
+        }
+
+        await page.CheckAsync("#runs li:nth-child(1) input");
+        await Expect(page, "#compare").ToBeHiddenAsync();
+        await page.CheckAsync("#runs li:nth-child(2) input");
+        IPage report = await page.RunAndWaitForPopupAsync(() => page.ClickAsync("#compare"));
+        await report.SetViewportSizeAsync(400, 800);
+
+        await Expect(report, "h1").ToHaveTextAsync("HilBench: comparison of units");
+        await Expect(report, "figure >> nth=0 >> svg:visible").ToHaveAttributeAsync("viewBox", new System.Text.RegularExpressions.Regex("^0 0 420 "));
+        LocatorBoundingBoxResult lastCell = await report.Locator("td").Last.BoundingBoxAsync();
+        Assert.That(lastCell.X + lastCell.Width, Is.LessThanOrEqualTo(400));
+    }
+
+    [Test]
     public async Task A_steady_point_is_listed_in_the_chosen_unit_with_its_note_as_text()
     {
         IPage page = await Open();

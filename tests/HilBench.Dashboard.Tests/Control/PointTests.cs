@@ -58,6 +58,31 @@ public sealed class PointTests : ServedTest
         Assert.That(RunPages.Of([RunLog.Read(folder.Log)]).ToHtml(), Does.Contain("Steady points").And.Contain("&lt;b&gt;").And.Not.Contain("<b>"));
     }
 
+    [Test]
+    public async Task A_drives_points_are_compared_with_a_calibration_and_no_path_leads_out_of_the_workspace()
+    {
+        await Page.Command("calibrate", plan: "short");
+        await Served.Finished();
+        await Page.SpinUp();
+        foreach (double throttle in new[] { 0.3, 0.45, 0.6, 0.75 })
+        {
+            await Page.Drive(throttle);
+            await Steady();
+            await Take();
+        }
+
+        await Page.Command("disarm");
+        await Served.Finished();
+        string[] folders = [.. (await Served.Get("runs"))["runs"].AsArray().Select(run => (string)run["folder"])];
+        new RunFolder(Path.Combine(Served.Workspace, folders[1])).CopyTo(new RunFolder(Served.Scratch.File("outside")));
+
+        string report = await Served.Client.GetStringAsync($"/compare?run={folders[0]}&run={folders[1]}&thrust=N");
+        using HttpResponseMessage outside = await Served.Client.GetAsync($"/compare?run={folders[0]}&run=../outside");
+
+        Assert.That(report, Does.Contain("At equal thrust").And.Contain("Thrust (N)").And.Contain("hand-points"));
+        Assert.That(outside.StatusCode, Is.EqualTo(HttpStatusCode.BadRequest));
+    }
+
     [TestCase(0.0, true)]
     [TestCase(0.03, false)]
     public void A_speed_that_creeps_under_a_still_throttle_is_not_steady(double riseOverWindow, bool steady)

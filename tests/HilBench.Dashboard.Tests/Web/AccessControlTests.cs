@@ -12,6 +12,7 @@ public sealed class AccessControlTests
         "POST /api/stop", "POST /api/control", "POST /api/clear", "POST /api/tare", "POST /api/manual", "POST /api/disarm", "POST /api/calibrate",
         "POST /api/check", "POST /api/fly", "GET /api/rig", "GET /api/state", "GET /api/runs", "GET /api/live", "GET /runs/report.html",
         "POST /api/point", "GET /api/points", "GET /api/points.csv", "POST /api/script/hold", "POST /api/script/plan", "POST /api/script/poll",
+        "GET /compare",
     ];
 
     private ServedBench served;

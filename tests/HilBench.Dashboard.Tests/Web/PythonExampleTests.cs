@@ -96,7 +96,8 @@ public sealed class PythonExampleTests : ServedTest
             Assert.Ignore("Needs python3 on PATH, such as Debian's package of that name.");
         }
 
-        python = Process.Start(new ProcessStartInfo(found, ["-I", "-S", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        python = Process.Start(
+            new ProcessStartInfo(found, ["-I", "-S", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
     }
 
     private async Task<string> OutputOf(params string[] arguments)

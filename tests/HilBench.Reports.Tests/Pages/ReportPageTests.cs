@@ -18,6 +18,7 @@ public sealed class ReportPageTests
         page.Paragraph(name);
         page.List([name]);
         page.Table([name], [[name]]);
+        page.Table(Enumerable.Repeat(name, 8), [Enumerable.Repeat(name, 8)]);
         page.Figure(new Plot(name, name, name).Line(name, Ramp, Ramp, 0), name);
 
         Assert.That(page.ToHtml(), Does.Not.Contain("<b>").And.Contain("&lt;b&gt;=1+1"));
@@ -36,6 +37,15 @@ public sealed class ReportPageTests
         Assert.That(html.IndexOf("the finding", StringComparison.Ordinal), Is.LessThan(html.IndexOf("<svg", StringComparison.Ordinal)));
         Assert.That(Regex.Matches(html, " id=\"[^\"]+\"").Select(match => match.Value), Is.Not.Empty.And.Unique);
         Assert.That(html, Does.Not.Contain("<script").And.Not.Contain("src=").And.Not.Contain("href="));
+    }
+
+    [Test]
+    public void Each_cell_of_a_wide_table_names_its_column_for_a_phone()
+    {
+        var page = new ReportPage("title", Provenance.Simulation);
+        page.Table(["measurement", "today", "baseline", "change", "result"], [["Thrust", "1", "2", "-50 %", "fail"]]);
+
+        Assert.That(page.ToHtml(), Does.Contain("<td data-label=\"result\">fail</td>"));
     }
 
     [Test]
