@@ -50,7 +50,7 @@ internal sealed partial record PropellerSize(double DiameterM, double? PitchM = 
         {
             throw new InputException(
                 place,
-                $"\"{text}\" is not a propeller's size, or a number with a unit of length. "
+                $"\"{text}\" is not a number with a unit of length, nor a propeller's size. "
                     + "Write it like \"10x4.5\" or \"10 in\", with a decimal point.",
                 error);
         }

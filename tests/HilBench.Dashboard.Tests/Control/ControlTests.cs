@@ -54,7 +54,10 @@ public sealed class ControlTests : ServedTest
     public async Task A_tare_is_refused_while_the_rotor_coasts()
     {
         await Page.SpinUp();
-        Task coasting = Served.HoldWhen(() => Served.Bench.Phase == Logs.Phase.Idle);
+
+        // The first idle tick may be the one that ends the order, and the bench is then still busy.
+        int idleLooks = 0;
+        Task coasting = Served.HoldWhen(() => Served.Bench.Phase == Logs.Phase.Idle && ++idleLooks > 1);
         await Page.Command("disarm");
         await coasting;
 
