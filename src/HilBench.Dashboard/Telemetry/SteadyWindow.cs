@@ -15,6 +15,7 @@ internal sealed class SteadyWindow(double endS, IReadOnlyDictionary<string, doub
     private const double LeastShareHeard = 0.8;
 
     private static readonly string SpeedKey = Channel.Speed.Row().Field;
+    private static readonly string ThrustKey = Channel.Thrust.Row().Field;
     private static readonly string TiltKey = Channel.Tilt.Row().Field;
 
     /// <summary>The rotor turns, and neither its speed nor the arm's tilt is still on the move.</summary>
@@ -36,9 +37,11 @@ internal sealed class SteadyWindow(double endS, IReadOnlyDictionary<string, doub
             .ToDictionary(each => each.Key, each => new MeanAndSpread(each.Level.Mean, each.Level.Deviation));
 
         // The mean of a ratio of noisy readings would be too high.
-        if (readings.GetValueOrDefault(Readout.ThrustPerPower.Key) is { } ratio && readings.GetValueOrDefault(Readout.Power.Key) is { } power)
+        readings.Remove(Readout.ThrustPerPower.Key);
+        if (readings.GetValueOrDefault(ThrustKey) is { } thrust && readings.GetValueOrDefault(Readout.Power.Key) is { Mean: > 0 } power)
         {
-            readings[Readout.ThrustPerPower.Key] = ratio with { Mean = Math.Abs(readings[Channel.Thrust.Row().Field].Mean) / power.Mean };
+            double ratio = Math.Abs(thrust.Mean) / power.Mean;
+            readings[Readout.ThrustPerPower.Key] = new MeanAndSpread(ratio, double.Hypot(thrust.Spread, ratio * power.Spread) / power.Mean);
         }
 
         return new HandPoint(unit, endS, columns[ArmSamples.ThrottleKey][^1], readings, note);

@@ -89,6 +89,7 @@ export function createControls(rig) {
     $('fields').hidden = running;
     $('unit-field').hidden = rig.arms.length < 2 || name === 'fly';
     $('period-field').hidden = name !== 'fly' || !OSCILLATIONS.includes($('trajectory').value);
+    $('sliders').hidden ||= scripted;
     $('sliders').disabled = !(isDriving() && bench.phase === 'manual');
     say($('throttle-value'), $('sliders').disabled ? '' : `${$('throttle').value} %`);
     say($('tilt-value'), $('sliders').disabled ? '' : `${brief($('tilt').valueAsNumber)} deg`);

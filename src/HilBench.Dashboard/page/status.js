@@ -46,7 +46,7 @@ export function showStatus({ bench, control }) {
   sayOrHide($('faults'), bench.faults.filter((fault) => fault !== bench.trip?.message).join(' '));
   $('watching').hidden = control === 'yours';
   const holder = bench.job?.by_script ? 'A script' : control === 'free' ? 'No page' : 'Another page';
-  say($('watching-why'), `${holder} has control. This one can watch, and stop.`);
+  say($('watching-why'), `${holder} has control. This page can watch, and stop.`);
   showEvents(bench.events);
 }
 

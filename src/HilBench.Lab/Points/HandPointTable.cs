@@ -8,6 +8,9 @@ namespace HilBench.Lab.Points;
 /// <summary>Points that were taken by hand, in the units that people use: as CSV, and in a report.</summary>
 internal static class HandPointTable
 {
+    // Under this heading, fit and compare-units keep the units of one file apart.
+    private const string UnitColumn = "Motor name";
+
     private static readonly ChannelDisplay Grams = new("g", 0, Readout.GramsPerNewton);
 
     /// <summary>The means come first, and then their spreads. A cell is empty where nothing was measured.</summary>
@@ -18,7 +21,7 @@ internal static class HandPointTable
         string[] IfVirtual(string cell) => isVirtual ? [cell] : [];
         string[] header =
         [
-            "Unit", "Throttle (%)", .. columns.Select(column => $"{column.Title} ({column.Display.Unit})"),
+            UnitColumn, "Throttle (%)", .. columns.Select(column => $"{column.Title} ({column.Display.Unit})"),
             .. columns.Select(column => $"{column.Title} std dev ({column.Display.Unit})"), "Note", .. IfVirtual(RunLogCsv.VirtualColumn),
         ];
         IEnumerable<string[]> rows = points.Select(string[] (point) =>
@@ -39,17 +42,22 @@ internal static class HandPointTable
 
         static string Cell(MeanAndSpread? shown, int decimals) => shown is null
             ? ""
-            : $"{shown.Mean.ToString($"F{decimals}", provider: null)}\u00A0±\u00A0{shown.Spread.ToString($"F{decimals}", provider: null)}";
+            : $"{shown.Mean.ToString($"F{decimals}", provider: null)}\u00A0±{shown.Spread.ToString($"F{decimals}", provider: null)}";
         Readout[] columns = Columns(points);
         page.Find($"{points.Count} steady {(points.Count == 1 ? "point was" : "points were")} taken.");
         page.Heading("Steady points");
-        page.Paragraph($"Each is the mean of {HandPoint.WindowS} s, ± the standard deviation of one sample.");
-        page.Table(
-            ["Unit", "Throttle (%)", .. columns.Select(column => $"{column.Title} ({column.Display.Unit})"), "Note"],
-            points.Select(string[] (point) =>
-            [
-                point.Unit, $"{100 * point.Throttle:0.#}", .. columns.Select(column => Cell(Shown(point, column), column.DecimalsOfMean)), point.Note,
-            ]));
+        foreach (IGrouping<string, HandPoint> unit in points.GroupBy(point => point.Unit))
+        {
+            string[] IfNoted(string cell) => unit.Any(point => point.Note.Length > 0) ? [cell] : [];
+            page.Paragraph($"Of {unit.Key}. Each is the mean of {HandPoint.WindowS} s, ± the standard deviation of one sample.");
+            page.Table(
+                ["Throttle (%)", .. IfNoted("Note"), .. columns.Select(column => $"{column.Title} ({column.Display.Unit})")],
+                unit.Select(string[] (point) =>
+                [
+                    $"{100 * point.Throttle:0.#}", .. IfNoted(point.Note),
+                    .. columns.Select(column => Cell(Shown(point, column), column.DecimalsOfMean)),
+                ]));
+        }
     }
 
     // Thrust stands twice, as some read newtons and others grams.

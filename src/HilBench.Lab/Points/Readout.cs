@@ -22,7 +22,12 @@ internal sealed record Readout(string Name, string Key, ChannelDisplay Display, 
     ];
 
     /// <summary>As a column's heading has it.</summary>
-    public string Title => Name == "esc_temperature" ? "ESC temperature" : char.ToUpperInvariant(Name[0]) + Name[1..].Replace('_', ' ');
+    public string Title => Name switch
+    {
+        "esc_temperature" => "ESC temperature",
+        "thrust_per_power" => "Thrust per watt",
+        _ => char.ToUpperInvariant(Name[0]) + Name[1..].Replace('_', ' '),
+    };
 
     /// <summary>Ripple hides a digit of the electrical readings, which a mean brings back.</summary>
     public int DecimalsOfMean => Display.Decimals + (this == Power || Row?.Channel is Channel.Current or Channel.Voltage ? 1 : 0);

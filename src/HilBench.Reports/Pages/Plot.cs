@@ -157,7 +157,7 @@ internal sealed partial class Plot
 #pragma warning restore CS0618
     {
         // A computer without Arial's widths falls back on a font such as DejaVu Sans, and a legend's last letters would be cut off.
-        private const double WiderFont = 1.12;
+        private const double WiderFont = 1.18;
 
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
             base.MeasureText(text, fontFamily, fontSize * WiderFont * 96 / 72, fontWeight);

@@ -26,6 +26,9 @@ internal sealed class ReportPage(string title, string provenance)
     // On a phone, each row of a wider table becomes a block in which every cell carries its column's name.
     private const int MostColumnsOnPhone = 4;
 
+    // A longer table with no verdicts is read down its columns, so it scrolls sideways instead.
+    private const int MostRowsToStack = 30;
+
     private readonly List<Finding> findings = [];
     private readonly StringBuilder body = new();
     private int figures;
@@ -47,11 +50,12 @@ internal sealed class ReportPage(string title, string provenance)
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, Func<string, Tone>? toneOf = null)
     {
         string[] names = [.. header.Select(Escape)];
-        bool stacks = names.Length > MostColumnsOnPhone;
+        IEnumerable<string>[] all = [.. rows];
+        bool stacks = names.Length > MostColumnsOnPhone && (all.Length <= MostRowsToStack || toneOf is not null);
         string Label(int column) => stacks ? $" data-label=\"{names.ElementAtOrDefault(column)}\"" : "";
         string Cell(string text, int column) => $"<td{Label(column)}{Class(toneOf?.Invoke(text) ?? Tone.Plain)}>{Escape(text)}</td>";
         string head = string.Concat(names.Select(name => $"<th>{name}</th>"));
-        IEnumerable<string> lines = rows.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n");
+        IEnumerable<string> lines = all.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n");
         string classes = stacks ? "scroll stacks" : "scroll";
         Block($"<div class=\"{classes}\"><table><thead><tr>{head}</tr></thead><tbody>\n{string.Concat(lines)}</tbody></table></div>");
     }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using HilBench.Dashboard.Telemetry;
 using HilBench.Lab;
+using HilBench.Lab.Points;
 using HilBench.Logs.RunLogs;
 
 namespace HilBench.Dashboard.Tests.Control;
@@ -53,7 +54,7 @@ public sealed class PointTests : ServedTest
         var folder = new RunFolder(Path.Combine(Served.Workspace, (string)run["folder"]));
         Assert.That(csv, Is.EqualTo(await Served.Client.GetStringAsync("/api/points.csv")));
         Assert.That(csv.Split('\n'), Has.Length.EqualTo(3));
-        Assert.That(csv, Does.StartWith("Unit,Throttle (%),Speed (rpm),Thrust (N),Thrust (g),Torque (N m),"));
+        Assert.That(csv, Does.StartWith("Motor name,Throttle (%),Speed (rpm),Thrust (N),Thrust (g),Torque (N m),"));
         Assert.That(csv, Does.EndWith(",\"'=1+1, \"\"<b>\"\" x\",1\n"));
         Assert.That(RunPages.Of([RunLog.Read(folder.Log)]).ToHtml(), Does.Contain("Steady points").And.Contain("&lt;b&gt;").And.Not.Contain("<b>"));
     }
@@ -81,6 +82,22 @@ public sealed class PointTests : ServedTest
 
         Assert.That(report, Does.Contain("At equal thrust").And.Contain("Thrust (N)").And.Contain("hand-points"));
         Assert.That(outside.StatusCode, Is.EqualTo(HttpStatusCode.BadRequest));
+    }
+
+    [Test]
+    public void The_points_of_two_units_in_one_file_stay_apart()
+    {
+        static HandPoint Point(string unit, double kf, double speed) => new(unit, 0, speed / 1000, new Dictionary<string, MeanAndSpread>
+        {
+            ["speed_rad_s"] = new(speed, 1),
+            ["thrust_n"] = new(kf * speed * speed, 0.1),
+        }, "");
+        double[] speeds = [300, 450, 600, 750];
+        HandPoint[] points = [.. speeds.SelectMany(speed => new[] { Point("left", 2e-5, speed), Point("right", 1.9e-5, speed) })];
+
+        var units = new UnitSources().Read(Served.Scratch.Write("hand-points.csv", HandPointTable.ToCsv(points, isVirtual: true)));
+
+        Assert.That(units.Select(unit => unit.Record.ThrustCoefficient.Value), Is.EqualTo([2e-5, 1.9e-5]).Within(0.1).Percent);
     }
 
     [TestCase(0.0, true)]
