@@ -14,6 +14,9 @@ internal sealed class SegmentRun(BenchArm arm, StepShaper shaper, PlanLevels lev
     private const long SteadyMicros = 250_000;
     private const int CellSettlingSamples = 4;
 
+    // Readings that stay the same because none has come for this long do not show a settled rotor.
+    private const long HeldUpMicros = 150_000;
+
     // A closed loop's hold is timed from when it reaches its setpoint, or from this long after it began.
     private const long LongestApproachMicros = 30_000_000;
 
@@ -58,7 +61,11 @@ internal sealed class SegmentRun(BenchArm arm, StepShaper shaper, PlanLevels lev
     {
         timedFrom ??= IsWaiting(nowMicros) ? null : nowMicros;
         arrivedAt ??= arm.Command.Throttle == toThrottle ? nowMicros : null;
-        if (arrivedAt is not null)
+        if (nowMicros - arm.Speed.HeardAt > HeldUpMicros)
+        {
+            settling.Interrupt();
+        }
+        else if (arrivedAt is not null)
         {
             WatchSettling(nowMicros);
         }

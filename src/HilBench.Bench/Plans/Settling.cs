@@ -16,6 +16,9 @@ internal sealed class Settling
 
     public void Restart() => (seen, SettledAt) = (0, null);
 
+    /// <summary>Forgets the blocks so far, but not that it has settled.</summary>
+    public void Interrupt() => seen = 0;
+
     /// <summary>Call it in each tick after the command has arrived.</summary>
     public void Watch(long nowMicros, double value, double band)
     {

@@ -42,8 +42,10 @@ internal sealed class StallGuard(BenchArm arm) : IGuard
     private void Learn()
     {
         lowestThrottleSince = Math.Min(lowestThrottleSince, arm.Command.Throttle);
+
+        // An equal speed proves nothing: while the link is held up, the last reading of a coasting rotor stays.
         BlockMedian speed = arm.SpeedBlocks;
-        if (speed.IsNew && speed.Value >= speed.Previous && !arm.IsAtRest)
+        if (speed.IsNew && speed.Value > speed.Previous && !arm.IsAtRest)
         {
             (seenRadPerS, seenThrottle) = (speed.Value, recentThrottle.High);
             lowestThrottleSince = Math.Min(recentThrottle.Low, arm.Command.Throttle);

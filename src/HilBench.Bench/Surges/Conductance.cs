@@ -48,7 +48,9 @@ internal sealed class Conductance(double firstGuessS, double limitA)
         }
     }
 
-    public void LearnFromTrial(SurgeMeter move)
+    /// <param name="move">As it was measured.</param>
+    /// <param name="wasCapped">The ESC held its duty down. It will surge more when it is cool, so the trial proves nothing.</param>
+    public void LearnFromTrial(SurgeMeter move, bool wasCapped)
     {
         if (IsSettled)
         {
@@ -56,6 +58,12 @@ internal sealed class Conductance(double firstGuessS, double limitA)
         }
 
         double used = OfLargeMoves;
+        if (wasCapped)
+        {
+            (largeMovesS, IsSettled) = (Math.Max(used * move.Use, CautionOverGuess * Math.Max(smallMovesS, firstGuessS)), true);
+            return;
+        }
+
         bool needsNoLaw = (!move.WasHeldBack || IsPlateau(move, used)) && move.Use < 1;
         largeMovesS = needsNoLaw ? 0 : used * Math.Max(move.Use, 1 / MaxLoosening);
         IsSettled = needsNoLaw || move.Use >= CloseEnoughUse;

@@ -60,6 +60,18 @@ internal sealed class SteadySurvey(BenchArm arm)
         return new SteadyState(Math.Max(0, throttle), zeroA + loadA, volts, supplyOhms);
     }
 
+    /// <summary>The speed to which the lower half of the points leads, in a straight line. NaN with too few of them.</summary>
+    public double StraightSpeedAt(double throttle)
+    {
+        if (points.Count < 3)
+        {
+            return double.NaN;
+        }
+
+        ((double slowSpeed, SteadyState slow), (double middleSpeed, SteadyState middle)) = (points[0], points[(points.Count - 1) / 2]);
+        return double.Lerp(slowSpeed, middleSpeed, (throttle - slow.Throttle) / (middle.Throttle - slow.Throttle));
+    }
+
     private double SupplyOhms(in SteadyState slowest, in SteadyState fastest)
     {
         double spanA = fastest.CurrentA - slowest.CurrentA;

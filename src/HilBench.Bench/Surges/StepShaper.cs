@@ -29,6 +29,9 @@ internal sealed class StepShaper
     // A rotor that gains less than this share of the speed that its move should give has met the ESC's saturation.
     private const double FollowedShare = 0.6;
 
+    // An ESC whose rotor stays under this share of the speed that its throttle should give has derated.
+    private const double CappedShare = 0.78;
+
     private readonly BenchArm arm;
     private readonly SurgeLaw law;
     private SurgeMeter meter;
@@ -96,7 +99,7 @@ internal sealed class StepShaper
         }
         else if (kind == MoveKind.Trial && meter.Demand > 0)
         {
-            Way.LearnFromTrial(meter);
+            Way.LearnFromTrial(meter, wasCapped: isUp && arm.SpeedBlocks.Value < CappedShare * Survey.StraightSpeedAt(arm.Command.Throttle));
         }
 
         if (hasSettled && !arm.IsAtRest)

@@ -91,5 +91,15 @@ public sealed class LearningTests
         Assert.That(log.Phases().Count(span => span.Phase == Phase.Probe), Is.EqualTo(baselineLimitA == 25 ? 1 : 2));
     }
 
+    [Test]
+    public void Trials_on_an_esc_that_has_derated_do_not_let_it_surge_when_it_is_cool()
+    {
+        using var hot = VirtualBench.WithHabits("esc_limits_current = false\nesc_saturation = '87 %'\nesc_derates_after = '20 s'");
+        using var cool = VirtualBench.WithHabits("esc_limits_current = false\nesc_saturation = '87 %'");
+        StepShaping shaping = hot.Run().Log.Recordings()[0].StepShaping;
+
+        Assert.That(cool.Run(new PlanRun(PlanFile.Shipped("check"), cool.Bench, 0, shaping)).Summary.Trip, Is.Null);
+    }
+
     private static Plan Parse(string text) => PlanFile.Parse(text, "plan.toml");
 }

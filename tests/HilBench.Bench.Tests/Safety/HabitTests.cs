@@ -108,6 +108,20 @@ public sealed class HabitTests
     }
 
     [Test]
+    public void A_link_that_is_held_up_while_the_rotor_coasts_teaches_the_stall_guard_nothing()
+    {
+        using var rig = VirtualBench.WithHabits(
+            "esc_brakes = false",
+            ("[limits]", "[limits]\nstale_after = '1 s'"),
+            ("type = \"bench-board\"", "type = 'bench-board'\ntimeout = '1 s'"));
+        rig.World.Add(new EachStep(now => rig.World.LinksCut = now is > 6_200_000 and < 6_600_000));
+
+        RunSummary summary = rig.Run(new Script(12, time => new ArmCommand(time < 4 ? Math.Min(0.9, time) : 0.21, 0))).Summary;
+
+        Assert.That(summary.Trip, Is.Null);
+    }
+
+    [Test]
     public void An_esc_that_never_drives_trips_and_is_not_blamed_on_a_jam()
     {
         using var rig = VirtualBench.WithHabits("esc_arming_time = '10 s'");
