@@ -37,6 +37,7 @@ internal sealed class StepShaper
     private SurgeMeter meter;
     private MoveKind kind;
     private bool isUp;
+    private bool wasCapped;
     private double fromThrottle;
 
     public StepShaper(BenchArm arm, SafetyLimits limits, double periodS)
@@ -99,7 +100,9 @@ internal sealed class StepShaper
         }
         else if (kind == MoveKind.Trial && meter.Demand > 0)
         {
-            Way.LearnFromTrial(meter, wasCapped: isUp && arm.SpeedBlocks.Value < CappedShare * Survey.StraightSpeedAt(arm.Command.Throttle));
+            // A trial down starts from the speed that the trial up reached.
+            wasCapped = isUp ? arm.SpeedBlocks.Value < CappedShare * Survey.StraightSpeedAt(arm.Command.Throttle) : wasCapped;
+            Way.LearnFromTrial(meter, wasCapped);
         }
 
         if (hasSettled && !arm.IsAtRest)
