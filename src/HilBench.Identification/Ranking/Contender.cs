@@ -40,6 +40,9 @@ internal sealed class Contender
     /// <summary>What carries its measured power to the common air.</summary>
     public double AirFactor => Math.Pow(airRatio, atShaft ? ShaftAirExponent : SupplyAirExponent);
 
+    /// <summary>Only the bench's own logs show it. Another stand's current is taken as read, and its zero is as unknown as its scale.</summary>
+    private double? CurrentZeroErrorA => Record.IsVirtual is null ? null : Record.Profile?.CurrentZeroErrorA;
+
     public double? Measured(PerformancePoint point) => atShaft ? point.ShaftPowerW : point.PowerW;
 
     /// <summary>In watts. Null outside what it measured: a comparison never extrapolates.</summary>
@@ -55,7 +58,7 @@ internal sealed class Contender
         double speed = near.SpeedRadS * Math.Sqrt(thrustN / near.ThrustN!.Value) ?? 0;
         double ofThrustCell = PowerCurve.ThrustExponent * (Record.ThrustCurve?.At(speed).RelativeHalfWidth ?? 0);
         double ofTorqueCell = Record.DragCurve?.At(speed).RelativeHalfWidth ?? 0;
-        double ofCurrentZero = NormalQuantile * Record.Profile?.CurrentZeroErrorA * near.VoltageV / scattered.Value ?? 0;
+        double ofCurrentZero = NormalQuantile * CurrentZeroErrorA * near.VoltageV / scattered.Value ?? 0;
         double ofAir = AirExponentDoubt * Math.Log(airRatio);
         double[] shares = [Repeatability, ofThrustCell, atShaft ? ofTorqueCell : ofCurrentZero, ofAir];
         return scattered.Widened(scattered.Value * Math.Sqrt(shares.Sum(share => share * share)));

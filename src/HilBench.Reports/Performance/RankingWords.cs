@@ -73,7 +73,7 @@ internal static class RankingWords
         }
 
         yield return "No sensor's scale is in the noise. It cancels on one stand. Between two stands, 2 % in the thrust's scale looks like 3 % in "
-            + "power, and an error in the current's scale or zero counts in full. Run one unit on both to find out.";
+            + "power, and an error in the current's scale, or in another tool's zero, counts in full. Run one unit on both to find out.";
     }
 
     private static string Percent(double share) => $"{100 * share:F1} %";
