@@ -16,7 +16,7 @@ internal static class CalibrationSummary
 
         string?[] sentences =
             [CalibrationWords.Hover(record), CalibrationWords.Power(record), CalibrationWords.Esc(record), CalibrationWords.Curves(record)];
-        foreach (string sentence in sentences.OfType<string>())
+        foreach (string sentence in StandWords.Of(record).Concat(sentences.OfType<string>()))
         {
             terminal.Say(sentence);
         }

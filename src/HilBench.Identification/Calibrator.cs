@@ -27,6 +27,9 @@ internal static class Calibrator
     private static FitResult FitAll(IReadOnlyList<Recording> recordings, FitOptions options)
     {
         var findings = new Findings();
+        recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
+        Directions?[] directions = [.. recordings.Select(Directions.Of)];
+        recordings = [.. recordings.Select((recording, i) => directions[i]?.Forward ?? recording)];
         foreach (string warning in recordings.SelectMany(recording => recording.Warnings))
         {
             findings.Warn(warning);
@@ -38,7 +41,6 @@ internal static class Calibrator
                 + "unit's own, whatever their intervals say. Fit a calibration's log for those.");
         }
 
-        recordings = [.. recordings.Select(recording => WithoutAbsurdReadings(recording, findings))];
         findings.Warn(recordings.Max(each => MeasuredAir.Doubt(options.AirDensityKgM3 ?? each.AirDensityKgM3, each.MeasuredAirKgM3(), "given")));
         bool airIsOwn = options.AirDensityKgM3 is not null || (recordings.Count > 0 && recordings.All(recording => recording.AirIsOwn));
         options = options with
@@ -50,6 +52,8 @@ internal static class Calibrator
                 ?? recordings.Select(recording => recording.AirDensityKgM3).FirstOrDefault(value => value > 0),
         };
         var rotor = new RotorFit(recordings, options, findings);
+        ThrustOnlyFit? thrustOnly = ThrustOnlyFit.Of(recordings, findings);
+        ReverseFit? reverse = ReverseFit.Of([.. directions.OfType<Directions>()], options, findings);
         ServoResult? servo = ServoFitter.Fit(recordings, findings);
         Plausibility.Check(rotor, findings);
 
@@ -61,7 +65,7 @@ internal static class Calibrator
             findings.Warn("Logs of a virtual rig were fitted together with others, so the whole record counts as virtual. Fit them apart.");
         }
 
-        SteadyTable table = SteadyTable.Of(rotor);
+        SteadyTable table = SteadyTable.Of(rotor, thrustOnly);
         var record = new CalibrationRecord
         {
             UnitName = options.UnitName ?? recordings.Select(recording => recording.UnitName).FirstOrDefault(name => name is not null)
@@ -82,6 +86,8 @@ internal static class Calibrator
             TorqueCell = rotor.Torque?.Cell,
             PowerFit = rotor.Power?.Fit,
             ThrottleMap = rotor.ThrottleMap,
+            ThrustMap = thrustOnly?.Map,
+            ThrustPower = thrustOnly?.Power,
             Braking = rotor.Braking,
             StepShaping = recordings.Select(recording => recording.StepShaping).LastOrDefault(shaping => shaping is not null),
             ServoFit = servo?.Fit,
@@ -96,7 +102,7 @@ internal static class Calibrator
             NotIdentified = findings.Reasons,
             Warnings = findings.Warnings,
         };
-        return new FitResult(record, recordings, rotor, servo);
+        return new FitResult(record, recordings, rotor, servo) { ThrustOnly = thrustOnly, Reverse = reverse };
     }
 
     /// <summary>

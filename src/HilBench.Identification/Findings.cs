@@ -24,6 +24,25 @@ internal sealed class Findings
     public void SetPositive(Figure figure, Estimate? estimate, string otherwise) =>
         Set(figure, estimate?.Low > 0 ? estimate : null, otherwise);
 
+    /// <summary>For a figure that only some logs have, or that another fit has not given. Its absence needs no new reason.</summary>
+    public void Offer(Figure figure, Estimate? estimate)
+    {
+        if (estimate is { IsFinite: true } && Figures.TryAdd(figure, estimate))
+        {
+            Reasons.Remove(figure.Key);
+        }
+    }
+
+    /// <summary>Warns where a model misses its own rows. One that misses them by far is withheld, and the misfit becomes the reason.</summary>
+    public T? Vetted<T>(T? model, Func<T, Misfit?> check, ref string reason)
+        where T : class
+    {
+        Misfit? misfit = model is null ? null : check(model);
+        Warn(misfit?.Text);
+        reason = misfit is { Withholds: true } ? $"Withheld. {misfit.Text}" : reason;
+        return misfit is { Withholds: true } ? null : model;
+    }
+
     public T? Part<T>(string key, T? part, string otherwise)
         where T : class
     {

@@ -8,6 +8,9 @@ internal static class Plausibility
 {
     public const string Poles = "A wrong pole count scales the speed, and with it every coefficient: check the speed with a tachometer.";
 
+    // Of the largest load.
+    private const double LargeOffset = 0.1;
+
     public static void Check(RotorFit rotor, Findings findings)
     {
         string Named(Run run, string text) => rotor.Runs.Count > 1 ? $"{run.Recording.Source.Name}: {text}" : text;
@@ -22,7 +25,7 @@ internal static class Plausibility
                 ? $"The torque cell saturates during {clipped} of the steps. "
                     + "They were left out of the inertia: use a larger cell or smaller steps."
                 : null,
-            .. Cell(rotor.Thrust, "thrust", "N"), .. Cell(rotor.Torque, "torque", "N m"),
+            .. OfLoads(rotor),
             .. rotor.Runs.SelectMany(run => OfRun(run).Select(text => Named(run, text))),
             .. rotor.Runs.Select(run => SpeedScale.Warning(rotor, run) is { } text ? Named(run, text) : null),
             .. rotor.Changes.Select(change => Named(change.Key, MapChanged(change.Value))),
@@ -32,6 +35,12 @@ internal static class Plausibility
             findings.Warn(warning);
         }
     }
+
+    public static IEnumerable<string> OfLoads(RotorFit rotor) => [.. Cell(rotor.Thrust, "thrust", "N"), .. Cell(rotor.Torque, "torque", "N m")];
+
+    /// <summary>The plain square law takes part of a curve for an offset, so the curve's own zero must agree.</summary>
+    public static bool IsUntared(SquareLaw law, Run run) => law.Cells[run] is { FitsOffset: true, Offset: var offset }
+        && Math.Min(Math.Abs(offset), Math.Abs(law.Varying?.Zeros[run] ?? offset)) > LargeOffset * law.Cell.MaxLoad;
 
     public static string Percent(double share) => $"{100 * share:F0} %";
 
@@ -93,13 +102,12 @@ internal static class Plausibility
                     + "Let the cell warm up, and check that no cable pulls on it.";
             }
 
-            // The plain square law takes part of a curve for an offset.
-            if (cell.FitsOffset && Math.Min(Math.Abs(cell.Offset), Math.Abs(law.Varying?.Zeros[run] ?? cell.Offset)) > 0.1 * law.Cell.MaxLoad)
+            if (IsUntared(law, run))
             {
                 yield return $"The {name} cell was not tared, or wind blew on the rotor: an offset of {cell.Offset:G3} {unit} was fitted. "
                     + "Start the log at rest.";
             }
-            else if (!cell.FitsOffset && !cell.TaredAtRest)
+            else if (!cell.ShowsZero)
             {
                 yield return $"The {name} cell's zero is unknown, and was taken on trust: the log has no rest and too few speeds. "
                     + "Start the log at rest.";
@@ -110,6 +118,11 @@ internal static class Plausibility
         {
             yield return $"The {name} cell reads {2 * friction:G2} {unit} differently on the way up and on the way down: the stand sticks. "
                 + "The curve allows for that, but the inertia is rough. Free the stand's bearings and cables.";
+        }
+
+        if (law.Points.Max(each => each.Point.Speed) is var fastest && fastest < 1.05 * law.Points.Min(each => each.Point.Speed))
+        {
+            yield return $"The {name} coefficient is from one speed, {Rpm.From(fastest):F0} RPM, and may differ at others. Run a staircase.";
         }
 
         if (law.Outliers > 0)

@@ -95,15 +95,17 @@ internal sealed class RotorFit
 
     private void FitLoads(IReadOnlyList<SpeedStep> steps, FitOptions options)
     {
-        Thrust = SquareLaw.Fit(Runs, Signal.Thrust);
-        Torque = SquareLaw.Fit(Runs, Signal.Torque);
-        Inertia = Torque is null ? null : IfClear(TorqueImpulse.Inertia(steps, Torque, Thrust));
-        Torque = Inertia is null ? Torque : SquareLaw.Fit(Runs, Signal.Torque, Inertia.Estimate.Value) ?? Torque;
-
         string noThrust = gaps.Thrust
             ?? "Thrust does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
         string noTorque = gaps.Torque
             ?? "Torque does not clearly grow with speed. Check the cell, and run a staircase of five or more throttles.";
+        Thrust = findings.Vetted(SquareLaw.Fit(Runs, Signal.Thrust), law => RowCheck.Of(law, Signal.Thrust), ref noThrust);
+        Torque = SquareLaw.Fit(Runs, Signal.Torque);
+        Inertia = Torque is null ? null : IfClear(TorqueImpulse.Inertia(steps, Torque, Thrust));
+        Torque = Inertia is null ? Torque : SquareLaw.Fit(Runs, Signal.Torque, Inertia.Estimate.Value) ?? Torque;
+        Torque = findings.Vetted(Torque, law => RowCheck.Of(law, Signal.Torque), ref noTorque);
+        Inertia = Torque is null ? null : Inertia;
+
         findings.Set(Figure.ThrustCoefficient, Thrust?.Coefficient, noThrust);
         findings.Set(Figure.DragCoefficient, Torque?.Coefficient, noTorque);
         SetAtHover(Figure.HoverThrustCoefficient, Thrust, noThrust);
@@ -157,14 +159,16 @@ internal sealed class RotorFit
     private void FitLags(ThrottleMap? map)
     {
         Responses = [.. Steps.Select(step => StepResponse.Fit(step, map)).OfType<StepResponse>()];
-        string Lacking(bool up) => gaps.Steps ?? (Steps.Any(step => step.IsUp == up)
+        string Lacking(bool up) => gaps.Steps ?? (Steps.Any(step => step.IsUp == up && step.IsTurning)
             ? "The steps are over too quickly for the sampling, or too unlike one another. "
                 + "Run several small steps, with speed logged at 200 Hz."
-            : $"The log holds no step {(up ? "up" : "down")} between two steady speeds. Step the throttle both ways.");
+            : $"The log holds no step {(up ? "up" : "down")} between two steady speeds of a turning rotor. A start from rest or a coast to a stop "
+                + "is no lag. Step the throttle both ways.");
+        findings.Offer(Figure.StartDelay, StepResponse.MeanStartDelay(Responses));
         findings.SetPositive(Figure.TimeConstantUp, StepResponse.MeanLag(Responses, up: true), Lacking(up: true));
         findings.SetPositive(Figure.TimeConstantDown, StepResponse.MeanLag(Responses, up: false), Lacking(up: false));
         findings.Set(Figure.DeadTime, StepResponse.MeanDeadTime(Responses), gaps.Steps ?? gaps.Throttle
-            ?? (Responses.Count > 0 ? "The throttle was never stepped and then held. Run throttle steps." : Lacking(up: true)));
+            ?? (Responses.Any(response => response.Step.IsTurning) ? "The throttle was never stepped and then held. Run throttle steps." : Lacking(up: true)));
     }
 
     private void FitEsc()
@@ -173,6 +177,7 @@ internal sealed class RotorFit
         Droop = SpeedRange is null ? null : MotorDroop.FromLags(StepResponse.Typical(Responses, up: true), CoastS, supplyOhms, SpeedRange.MaxRadS);
         ThrottleFit? fit = ThrottleFit.Of(DrivePoints, Runs, Droop);
         string noMap = gaps.Throttle ?? "The speed did not rise over two or more throttles. Run a throttle staircase.";
+        fit = findings.Vetted(fit, fitted => RowCheck.Of(fitted.Map, DrivePoints), ref noMap);
         ThrottleMap = findings.Part(RecordJson.ThrottleMapKey, fit?.Map, noMap);
         findings.Set(Figure.EscStartThrottle, fit?.Start, noMap);
         findings.SetPositive(Figure.EscSaturationThrottle, fit?.Saturation,

@@ -1,6 +1,8 @@
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab.Checks;
+using HilBench.Logs.Import.Px4;
+using HilBench.Logs.Import.Tables;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
 using HilBench.Reports.Pages;
@@ -41,8 +43,8 @@ internal static class FitJob
     private static bool IsRunLog(string path)
     {
         using FileStream file = InputFile.Open(path, long.MaxValue);
-        Span<byte> head = stackalloc byte[ULog.Magic.Length];
-        return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(ULog.Magic);
+        byte[] start = TextEncodings.StartOf(file);
+        return start.AsSpan().StartsWith(ULog.Magic) && !ULogFile.IsForeign(start);
     }
 
     private static Verdict? VerdictOf(string path)

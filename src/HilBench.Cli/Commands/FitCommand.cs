@@ -101,12 +101,13 @@ internal sealed class FitCommand : Subcommand
         IReadOnlyList<Recording> recordings = LogSet.Read(paths, import, arguments.GetValue(unit));
         var kept = new Workspace(arguments.GetRequiredValue(workspace));
         Func<RunFolder> makeFolder = FitJob.Folder(kept, arguments.GetValue(output), paths);
-        foreach (Recording recording in recordings)
+        FitResult fit = Calibrator.Fit(recordings, options);
+        foreach (Recording recording in fit.Recordings)
         {
-            terminal.Note($"{recording.Source.Name}: {recording.Source.Format}{string.Concat(recording.Notes.Select(note => $"\n  {note}"))}");
+            IEnumerable<string> notes = recording.Notes.Concat(fit.NotesOn(recording));
+            terminal.Note($"{recording.Source.Name}: {recording.Source.Format}{string.Concat(notes.Select(note => $"\n  {note}"))}");
         }
 
-        FitResult fit = Calibrator.Fit(recordings, options);
         RunFolder folder = makeFolder();
         FitJob.Save(fit, paths, folder, view);
         if (kept.Enlist(folder, FitJob.Name) is { } warning)

@@ -21,7 +21,10 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     /// <summary>These go into the file, and to the terminal as well.</summary>
     public List<string> Warnings { get; } = record.IsVirtual == true ? [VirtualWarning] : [];
 
-    public ThrottleMap Map => record.ThrottleMap ?? throw Lacks("throttle map", RecordJson.ThrottleMapKey);
+    public ThrustResponse Response => field ??= new ThrustResponse(this);
+
+    public ThrottleMap Map => record.ThrottleMap
+        ?? throw Lacks("throttle map", record.NotIdentified.ContainsKey(ThrustMap.Key) ? ThrustMap.Key : RecordJson.ThrottleMapKey);
 
     /// <summary>For a model with one coefficient: that at hover, where the record has it.</summary>
     public Figure Thrust => record.HoverThrustCoefficient is null ? Figure.ThrustCoefficient : Figure.HoverThrustCoefficient;
@@ -114,6 +117,8 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     /// <summary>A file whose comments open with "#".</summary>
     public string WithHashComments(string title, IEnumerable<string> body) =>
         string.Concat(Remarks(title).Select(line => $"# {line}").Concat(body).Select(line => $"{line}\n"));
+
+    public InputException Refusal(string cause) => new(path, cause);
 
     private InputException Lacks(string what, string key) =>
         new(path, $"the record has no {what}, which this export needs. {record.NotIdentified.GetValueOrDefault(key, "Fit a throttle staircase.")}");

@@ -23,11 +23,14 @@ internal static class Px4Export
         return rotors.Length <= MaxRotors ? rotors : throw new InputException(place, $"PX4 takes at most {MaxRotors} rotors. List no more.");
     }
 
+    public static ThrustCurve Curve(Export export, ThrottleRange range) =>
+        ThrustCurve.Fit(command => export.Response.At(range.At(command)) / export.Response.At(range.High), lowest: 0);
+
     public static string Write(Export export)
     {
-        ThrottleRange range = export.Options.Range ?? new ThrottleRange(0, 1);
-        double top = export.TopSpeed(range.High);
-        var curve = ThrustCurve.Fit(command => export.ThrustAt(export.Speed(range.At(command))) / export.ThrustAt(top), lowest: 0);
+        ThrottleRange range = export.Options.Range ?? export.Response.WholeRange;
+        double top = export.Response.Top(range);
+        ThrustCurve curve = Curve(export, range);
         export.Note($"For outputs from {range.Low} to {range.High} of the logged throttle range: {1000 + (1000 * range.Low):F0} to "
             + $"{1000 + (1000 * range.High):F0} us, if that was 1000 to 2000 us. Set each motor's minimum and maximum to match.");
         curve.Report(export, "THR_MDL_FAC");
@@ -45,9 +48,9 @@ internal static class Px4Export
     }
 
     // A rotor left at its old CT, or a KM of the wrong sign, upsets the vehicle. So these are written for every rotor, or for none.
-    private static IEnumerable<(string, double)> Rotors(Export export, double topSpeed)
+    private static IEnumerable<(string, double)> Rotors(Export export, double topThrust)
     {
-        double? thrust = export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") is null ? null : export.ThrustAt(topSpeed);
+        double? thrust = export.Response.IsMeasured || export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") is not null ? topThrust : null;
         double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null
             ? null
             : export.MomentRatioM;

@@ -10,7 +10,10 @@ internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? 
     // The spread of the power is taken from this many pairs of readings at most.
     private const int MostPairs = 400;
 
-    public static SteadyTable Of(RotorFit rotor)
+    // Without a speed, a thrust under this share of the top is a rotor at rest.
+    private const double RestShare = 0.005;
+
+    public static SteadyTable Of(RotorFit rotor, ThrustOnlyFit? thrustOnly)
     {
         var rows = new List<(double Effort, Func<PerformancePoint> Measure)>();
         foreach (Run run in rotor.Runs)
@@ -25,6 +28,15 @@ internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? 
                 rows.Add((point.Speed, () => Row(
                     run.Recording, run.Speed.Series, point, thrust.Load(point.TimeS, point.Thrust),
                     torque.Load(point.TimeS, point.Torque) - (inertia * point.Acceleration))));
+            }
+        }
+
+        foreach (ThrustRun run in thrustOnly?.Runs ?? [])
+        {
+            double least = RestShare * run.Points.Max(each => each.Load);
+            foreach ((SteadyPoint point, double load) in run.Points.Where(each => each.Load > least))
+            {
+                rows.Add((load, () => Row(run.Recording, null, point, load, double.NaN)));
             }
         }
 

@@ -1,3 +1,4 @@
+using HilBench.Logs;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HilBench.Identification;
@@ -36,7 +37,8 @@ internal sealed record PowerModels(
         }
 
         // An error in the current's zero moves every point alike, so their scatter does not show it.
-        double zeroDoubtW = runs.Max(run => run.CurrentZero.Amps.HalfWidth) * points.Average(point => point.Voltage);
+        double zeroDoubtA = double.Hypot(runs.Max(run => run.CurrentZero.Amps.HalfWidth), CoarseReadings.StepOf(runs, Signal.Current));
+        double zeroDoubtW = zeroDoubtA * points.Average(point => point.Voltage);
         cubic = cubic.Widened(Slope.Of([.. points.Select(point => Math.Pow(point.Speed, 3))], [.. points.Select(_ => zeroDoubtW)]));
 
         HashSet<SteadyPoint> fitted = new(points, ReferenceEqualityComparer.Instance);

@@ -6,16 +6,16 @@ namespace HilBench.Identification;
 internal static class Supply
 {
     /// <summary>V = V₀ − RI over one run's steady points, with the discharge taken out where the same currents come round again.</summary>
-    public static (Estimate Voltage, Estimate Resistance)? Sag(Run run)
+    public static (Estimate Voltage, Estimate Resistance)? Sag(Recording recording, IReadOnlyList<SteadyPoint> steady)
     {
-        SteadyPoint[] points = [.. run.Points.Where(point => point.Voltage > 0 && double.IsFinite(point.Current))];
+        SteadyPoint[] points = [.. steady.Where(point => point.Voltage > 0 && double.IsFinite(point.Current))];
         if (points.Length < 3 || points.All(point => point.IsRest))
         {
             return null;
         }
 
         double[] amps = Slope.Centred(points.Select(point => point.Current)), volts = Slope.Centred(points.Select(point => point.Voltage));
-        double[] charges = Slope.Centred(Charges(run, points));
+        double[] charges = Slope.Centred(Charges(recording, points));
         bool discharges = points.Length >= 6 && Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(amps, charges)) < 0.7;
         Estimate? slope = discharges
             ? Slope.Fit(Slope.Residuals(charges, amps), Slope.Residuals(charges, volts), 2)
@@ -25,10 +25,11 @@ internal static class Supply
             return null;
         }
 
-        // From the first points, since a battery runs down.
+        // From the first points, since a battery runs down. A table's order need not be that of time.
         Estimate resistance = slope.Times(-1).NotNegative();
-        double[] unloaded = [.. points[..3].Select(point => point.Voltage + (resistance.Value * point.Current))];
-        return Sample.RobustMean(unloaded) is { } voltage ? (voltage.Widened(resistance.HalfWidth * points[0].Current), resistance) : null;
+        double[] unloaded = [.. (recording.HasTime ? points[..3] : points).Select(point => point.Voltage + (resistance.Value * point.Current))];
+        double usualAmps = recording.HasTime ? points[0].Current : points.Average(point => point.Current);
+        return Sample.RobustMean(unloaded) is { } voltage ? (voltage.Widened(resistance.HalfWidth * usualAmps), resistance) : null;
     }
 
     /// <summary>The lowest and highest values that a signal kept for two samples running, so that one spike sets neither.</summary>
@@ -62,7 +63,7 @@ internal static class Supply
             return null;
         }
 
-        double noise = Sample.RobustDeviation(Sample.Spread(amps.Length - 2, 1000)
+        double noise = run.Kind == RunKind.Table ? RowNoise(run) : Sample.RobustDeviation(Sample.Spread(amps.Length - 2, 1000)
             .Select(i => amps[i] - (2 * amps[i + 1]) + amps[i + 2])) / Math.Sqrt(6);
         (double lowest, double highest) = run.Kind == RunKind.Table ? (amps.Min(), amps.Max()) : Extremes(amps);
         return run.CurrentSign > 0
@@ -70,14 +71,22 @@ internal static class Supply
             : (Estimate.Around(-highest, 2 * noise), Estimate.Around(-lowest, 2 * noise));
     }
 
+    /// <summary>A table's neighbours are other settings, so only its repeats of the top one show any scatter.</summary>
+    private static double RowNoise(Run run)
+    {
+        const double TopShare = 0.97, LeastShare = 0.005;
+        double[] amps = [.. run.Points.Where(point => point.Speed >= TopShare * run.TopSpeed).Select(point => point.Current).Where(double.IsFinite).DefaultIfEmpty()];
+        return Math.Max((amps.Max() - amps.Min()) / 2, LeastShare * amps.Max(Math.Abs));
+    }
+
     /// <summary>The charge drawn by the middle of each point.</summary>
-    private static IEnumerable<double> Charges(Run run, SteadyPoint[] points)
+    private static IEnumerable<double> Charges(Recording recording, SteadyPoint[] points)
     {
         double charge = 0;
         for (int i = 0; i < points.Length; i++)
         {
             var since = new Window(points[Math.Max(i - 1, 0)].TimeS, points[i].TimeS);
-            charge += run.Recording[Signal.Current]!.In(since) is [_, ..] amps ? Moments.Of(amps).Mean * since.Length : 0;
+            charge += recording[Signal.Current]!.In(since) is [_, ..] amps ? Moments.Of(amps).Mean * since.Length : 0;
             yield return charge;
         }
     }

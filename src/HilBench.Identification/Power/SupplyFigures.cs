@@ -1,4 +1,5 @@
 using HilBench.Logs;
+using HilBench.Logs.RunLogs;
 
 namespace HilBench.Identification;
 
@@ -15,14 +16,22 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
     public Braking? Fit(IReadOnlyList<SpeedStep> moves)
     {
         string noSag = gaps.Power ?? "Too few steady points have both voltage and current. Run a staircase of five or more throttles.";
-        (Estimate Voltage, Estimate Resistance)? sag = rotor.Runs.Select(Supply.Sag).FirstOrDefault(each => each is not null);
-        findings.Set(Figure.SupplyVoltage, sag?.Voltage, noSag);
+        (Estimate Voltage, Estimate Resistance)? sag = rotor.Runs.Select(run => Supply.Sag(run.Recording, run.Points)).FirstOrDefault(each => each is not null);
+        findings.Set(Figure.SupplyVoltage, sag?.Voltage.Widened(CoarseReadings.StepOf(rotor.Runs, Signal.Voltage)), noSag);
+        findings.Warn(CoarseReadings.Warning(rotor.Runs));
         findings.Set(Figure.SupplyResistance, sag?.Resistance, noSag);
 
         (Estimate Lowest, Estimate Highest)[] currents =
             [.. rotor.Runs.Select(run => Supply.Currents(run, WeakerPart(run))).OfType<(Estimate, Estimate)>()];
         Estimate? highest = currents.Select(each => each.Highest).MaxBy(each => each.Value);
         findings.Set(Figure.MaxCurrent, highest is null ? null : WithMissedPeak(highest, moves, up: true), noSag);
+
+        // The bench's own rigs are known for what they are, and a warning on each of their runs would hide those that matter.
+        if (highest is not null && Fading(moves) > 1 && rotor.Runs.Any(run => run.Recording.Source.Format != RunLog.Format))
+        {
+            findings.Warn("The current is filtered or logged slowly beside the rotor's lag, so its true peak may be far above the highest current, "
+                + "and J/η is rough. Their intervals allow for that. Use a faster sensor.");
+        }
 
         SpeedStep[] falling = [.. moves.Where(step => !step.IsUp)];
         double? answerS = findings[Figure.TimeConstantUp]?.Value + (findings[Figure.DeadTime]?.Value ?? 0);
@@ -58,16 +67,31 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
     /// How many times larger a surge may have been than it read. One that fades with the rotor's lag τ, read through a lag L,
     /// keeps at least τ/(τ + eL) of its peak.
     /// </summary>
-    private double Fading()
+    private double Fading(IReadOnlyList<SpeedStep> moves)
     {
-        double slownessS = Math.Max(rotor.CurrentLagS, 0) + (rotor.Runs.Max(run => run.Recording[Signal.Current].Period()) / 2);
+        double slownessS = Math.Max(rotor.CurrentLagS, 0) + (UpdatePeriodS(moves) / 2);
         return slownessS / findings[Figure.TimeConstantUp]?.Value is >= SlowShare and var share ? 1 + (Math.E * share) : 1;
     }
 
-    /// <summary>Behind a slow sensor, the interval of the highest or lowest current reaches out to the peak that it may have missed.</summary>
-    private Estimate WithMissedPeak(Estimate extreme, IEnumerable<SpeedStep> moves, bool up)
+    /// <summary>A logger that is faster than its sensor repeats each reading, so the time between changes counts, and not that between rows.</summary>
+    private double UpdatePeriodS(IReadOnlyList<SpeedStep> moves)
     {
-        double fading = Fading(), sign = up ? 1 : -1;
+        static double ShortestChangeS(SpeedStep step)
+        {
+            (double[] times, double[] amps) = step.Run.Recording[Signal.Current]!.Slice(new Window(step.Before.StartS, step.After.EndS));
+            double[] changes = [.. times.Where((_, i) => i > 0 && amps[i] != amps[i - 1])];
+            return changes.Zip(changes.Skip(1), (first, next) => next - first).DefaultIfEmpty(double.NaN).Min();
+        }
+
+        IEnumerable<SpeedStep> largest = moves.Where(step => step.IsUp && step.Run.Recording[Signal.Current] is not null).OrderBy(step => -step.Change).Take(3);
+        double betweenChanges = largest.Select(ShortestChangeS).Where(double.IsFinite).DefaultIfEmpty().Min();
+        return Math.Max(betweenChanges, rotor.Runs.Max(run => run.Recording[Signal.Current].Period()));
+    }
+
+    /// <summary>Behind a slow sensor, the interval of the highest or lowest current reaches out to the peak that it may have missed.</summary>
+    private Estimate WithMissedPeak(Estimate extreme, IReadOnlyList<SpeedStep> moves, bool up)
+    {
+        double fading = Fading(moves), sign = up ? 1 : -1;
         double Peak(SpeedStep step)
         {
             Series current = step.Run.Recording[Signal.Current]!;

@@ -126,6 +126,11 @@ public sealed class CalibrationRecord
 
     internal ThrottleMap? ThrottleMap { get; init; }
 
+    /// <summary>Only from logs without a speed.</summary>
+    internal ThrustMap? ThrustMap { get; init; }
+
+    internal ThrustPower? ThrustPower { get; init; }
+
     internal Braking? Braking { get; init; }
 
     internal StepShaping? StepShaping { get; init; }

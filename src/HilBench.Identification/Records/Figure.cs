@@ -60,6 +60,31 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static Figure ServoBacklash { get; } = new("servo_backlash", "rad", "Servo backlash");
 
+    public static Figure StartDelay { get; } = new("start_delay", "s", "Start-up delay from rest");
+
+    public static Figure MaxThrust { get; } = new("max_thrust", "N", "Top thrust");
+
+    public static Figure ThrustLagUp { get; } = new("thrust_time_constant_up", "s", "Thrust's lag up");
+
+    public static Figure ThrustLagDown { get; } = new("thrust_time_constant_down", "s", "Thrust's lag down");
+
+    public static Figure ThrustDeadTime { get; } = new("thrust_dead_time", "s", "Thrust's dead time");
+
+    public static Figure NeutralThrottle { get; } = new("neutral_throttle", "1", "Neutral throttle") { ShownAs = ("%", 100) };
+
+    public static Figure ReverseThrustCoefficient { get; } = new("reverse_thrust_coefficient", "N s²/rad²", "kf in reverse");
+
+    public static Figure ReverseDragCoefficient { get; } = new("reverse_drag_coefficient", "N m s²/rad²", "d in reverse");
+
+    public static Figure ReverseMaxThrust { get; } = new("reverse_max_thrust", "N", "Top thrust in reverse");
+
+    /// <summary>Those that only some kinds of log have. They are stored only where they were found, and need no reason elsewhere.</summary>
+    public static IReadOnlyList<Figure> Occasional { get; } =
+    [
+        MaxThrust, ThrustLagUp, ThrustLagDown, ThrustDeadTime, StartDelay,
+        NeutralThrottle, ReverseThrustCoefficient, ReverseDragCoefficient, ReverseMaxThrust,
+    ];
+
     public static IReadOnlyList<Figure> OfServo { get; } =
         [ServoTimeConstant, ServoGain, ServoDeadTime, ServoRateLimit, ServoAccelerationLimit, ServoBacklash];
 

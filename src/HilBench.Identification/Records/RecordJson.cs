@@ -60,7 +60,7 @@ internal static class RecordJson
             json[DescriptionKey] = Node(record.Description);
         }
 
-        foreach (Figure figure in Figure.All)
+        foreach (Figure figure in Figure.All.Concat(Figure.Occasional.Where(record.Figures.ContainsKey)))
         {
             json[figure.Key] = record[figure] is { } estimate
                 ? new JsonObject
@@ -80,6 +80,12 @@ internal static class RecordJson
         json["torque_cell"] = Node(record.TorqueCell);
         json[PowerFitKey] = Node(record.PowerFit);
         json[ThrottleMapKey] = Node(record.ThrottleMap);
+        if (record.ThrustMap is not null || record.ThrustPower is not null)
+        {
+            json[ThrustMap.Key] = Node(record.ThrustMap);
+            json[ThrustPower.Key] = Node(record.ThrustPower);
+        }
+
         json["braking"] = Node(record.Braking);
         json["step_shaping"] = Node(record.StepShaping);
         json["servo_fit"] = Node(record.ServoFit);

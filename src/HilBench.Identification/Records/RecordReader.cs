@@ -60,6 +60,8 @@ internal sealed class RecordReader(string path, JsonElement root)
             PowerFit = Part<PowerFit>(RecordJson.PowerFitKey, fit =>
                 NoneNull(fit.EfficiencyBySpeed) && fit.LossModel is { IdleW: >= 0, Linear: >= 0, Cubic: >= 0, Quartic: >= 0 }),
             ThrottleMap = Part<ThrottleMap>(RecordJson.ThrottleMapKey),
+            ThrustMap = Part<ThrustMap>(ThrustMap.Key),
+            ThrustPower = Part<ThrustPower>(ThrustPower.Key, law => law is { PowerAtOneNewtonW: > 0, Exponent: > 0 }),
             Braking = Part<Braking>("braking"),
             StepShaping = Part<StepShaping>("step_shaping", shaping => shaping is { RiseSiemens: >= 0, FallSiemens: >= 0, MaxCurrentA: > 0 }),
             ServoFit = Part<ServoFit>("servo_fit"),
@@ -82,12 +84,13 @@ internal sealed class RecordReader(string path, JsonElement root)
     private static bool InRange(Figure figure, double value) =>
         figure == Figure.MinCurrent || figure == Figure.MaxCurrent || value > 0
         || (value == 0 && (figure == Figure.DeadTime || figure == Figure.ServoDeadTime || figure == Figure.ServoBacklash
+            || figure == Figure.StartDelay || figure == Figure.ThrustDeadTime || figure == Figure.NeutralThrottle
             || figure == Figure.SupplyResistance || figure == Figure.EscStartThrottle || figure == Figure.SpeedFloor));
 
     private Dictionary<Figure, Estimate> Figures()
     {
         var figures = new Dictionary<Figure, Estimate>();
-        foreach (Figure figure in Figure.All)
+        foreach (Figure figure in Figure.All.Concat(Figure.Occasional))
         {
             if (Part<Estimate>(figure.Key, stored => InRange(figure, stored.Value)) is not { } estimate)
             {

@@ -22,6 +22,9 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnl
     private const int MinSamples = 8;
     private const double MinHoldS = 0.25, ThrottleTolerance = 0.002;
 
+    // Of the turning rows. Without a clock, the rows outside the holds may as well be a table's own points.
+    private const double HeldShare = 0.4, HeldShareWithoutClock = 0.8;
+
     // A rotor that a hold outlasts by less than this still gives a point, from this much of its end.
     private const double ShortestSteadyS = 0.35;
 
@@ -33,14 +36,14 @@ internal sealed class HoldFinder(Recording recording, SpeedTrace speed, IReadOnl
     private double CellSettlingS => SettlingSamples * CellPeriodS;
 
     /// <summary>A moving servo shakes the cells, a tilted unit rests its weight on them differently, and a probe waits for nothing.</summary>
-    public static bool IsUnsteady(Phase phase) => phase is Phase.ServoSteps or Phase.ServoChirp or Phase.Probe or Phase.Replay;
+    public static bool IsUnsteady(Phase phase) => phase is Phase.OtherWay or Phase.ServoSteps or Phase.ServoChirp or Phase.Probe or Phase.Replay;
 
     /// <summary>By the throttle where it was held, or else by the speed. Null where the rotor was hardly ever held.</summary>
     public IReadOnlyList<Hold>? Find()
     {
         double turning = Sample.Spread(values.Length, 1000).Average(i => values[i] > speed.RestSpeed ? 1.0 : 0) * values.Length;
         bool isPlanned = recording.Phases.Any(span => span.Phase is Phase.Staircase or Phase.Steps) || PlannedHolds.Rule(recording);
-        double needed = isPlanned ? 1 : 0.4 * turning;
+        double needed = isPlanned ? 1 : (recording.HasTime ? HeldShare : HeldShareWithoutClock) * turning;
         int Turning(Hold hold) => hold.IsSettled && speed.Series.In(hold.Whole) is [.., var last] held && last > speed.RestSpeed ? held.Length : 0;
         List<Hold>? IfEnough(List<Hold> holds) => holds.Sum(Turning) >= needed ? holds : null;
 

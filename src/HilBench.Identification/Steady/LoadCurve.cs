@@ -48,7 +48,8 @@ internal sealed record LoadCurve(CoefficientCurve Curve, IReadOnlyList<LoadPoint
         foreach ((Run run, TaredCell cell) in cells)
         {
             int own = sizes.Count;
-            sizes.AddRange([run.Recording.HasExactZero ? LeastError / 100 : double.PositiveInfinity, UsualDrift, UsualWander]);
+            bool isZeroGiven = run.Recording.HasExactZero || cell is { TaredAtRest: false, FitsOffset: false };
+            sizes.AddRange([isZeroGiven ? LeastError / 100 : double.PositiveInfinity, UsualDrift, UsualWander]);
             var history = new History(run, top);
             Observation Observe(double timeS, double speed, double reading, double error)
             {

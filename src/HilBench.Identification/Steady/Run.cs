@@ -17,8 +17,10 @@ internal enum RunKind
 /// <summary>One recording of a rotor, sorted into steady points.</summary>
 internal sealed class Run
 {
-    private const int MaxRows = 5000;
-    private const double RowsASecond = 100, TablePeriodS = 0.4, MaxTiltRad = 0.06;
+    /// <summary>Rows this far apart show no step.</summary>
+    public const double TablePeriodS = 0.4;
+
+    private const double RowsASecond = 100, MaxTiltRad = 0.06;
 
     // Near its floor, a sensor hears only some of the rotor's pulses, and its reading is low and ragged.
     private const double RaggedShare = 0.02, RaggedNoises = 5;
@@ -104,7 +106,7 @@ internal sealed class Run
         }
 
         double second = recording.HasTime ? 1 : RowsASecond;
-        if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : raw.Count > 50))
+        if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : TableRows.IsStream(raw, recording[Signal.Throttle])))
         {
             SpeedTrace speed = SpeedTrace.Cleaned(recording, second);
             IReadOnlyList<RotorStop> stops = recording.HasTime ? RotorStop.In(speed, recording[Signal.Throttle]) : [];
@@ -129,7 +131,7 @@ internal sealed class Run
         }
 
         SpeedTrace asRead = SpeedTrace.AsRead(raw);
-        IEnumerable<Window> rows = SteadyRows(asRead, recording[Signal.Throttle]).Select(i => new Window(raw.TimeS[i], raw.TimeS[i]));
+        IEnumerable<Window> rows = TableRows.Steady(asRead.Series, recording[Signal.Throttle]).Select(i => new Window(raw.TimeS[i], raw.TimeS[i]));
         return new Run(recording, asRead, RunKind.Table, rows.Distinct());
     }
 
@@ -150,20 +152,6 @@ internal sealed class Run
         speed.Series.At(hold.Steady.EndS) < Identification.SpeedFloor.HighestShare * speed.Top
         && speed.Series.LevelIn(hold.Steady) is var level && level.Mean > speed.RestSpeed
         && level.Deviation > Math.Max(RaggedShare * level.Mean, RaggedNoises * speed.Noise(level.Mean));
-
-    /// <summary>
-    /// Every row of a table of results. Where a slow logger shows each setting several times, only the rows that repeat one.
-    /// </summary>
-    private static int[] SteadyRows(SpeedTrace speed, Series? throttle)
-    {
-        (double[] times, double[] values) = speed.Series;
-        int[] rows = [.. Sample.Spread(values.Length, MaxRows)];
-        int[] repeats = [.. rows.Where(i => i > 0 && Math.Abs(values[i] - values[i - 1]) <= 0.03 * values[i]
-            && (throttle is null || Math.Abs(throttle.At(times[i]) - throttle.At(times[i - 1])) < 0.002))];
-        bool Turns(int row) => values[row] > speed.RestSpeed;
-        bool isLogger = rows.Length >= 30 && repeats.Count(Turns) >= 0.4 * rows.Count(Turns);
-        return isLogger ? [.. rows.Where(i => i == 0 && !Turns(i)), .. repeats] : rows;
-    }
 
     /// <summary>A tilted unit pushes across its cells, or rests its weight on them differently, so only the usual tilt counts.</summary>
     private SteadyPoint[] WithoutTiltedLoads(SteadyPoint[] points)

@@ -51,16 +51,18 @@ internal sealed record SquareLaw(
             loaded = WithoutOutliers(loaded);
             outliers -= loaded.Count;
 
-            var untared = new TaredCell(loaded, []);
-            (double, Level)[] rests = run.Recording.HasExactZero ? [(0, new Level(0, 0))] : Rests(run, Read, untared);
-            int sign = untared.FitsOffset ? untared.Sign : new TaredCell(loaded, rests).Sign;
+            var untared = new TaredCell(loaded, [], CellZero.Fitted);
+            CellZero zero = run.Recording.Zero;
+            (double, Level)[] rests = run.Recording.HasExactZero ? [(0, new Level(0, 0))] : zero != CellZero.Auto ? [] : Rests(run, Read, untared);
+            int sign = untared.FitsOffset ? untared.Sign : new TaredCell(loaded, rests, zero).Sign;
             cells[run] = new TaredCell([.. loaded.Select(each => (each.Point, each.Reading - (sign * inertia * each.Point.Acceleration)))],
-                rests);
+                rests, zero);
         }
 
         double[] x = [.. cells.Values.SelectMany(cell => cell.X)], y = [.. cells.Values.SelectMany(cell => cell.Y)];
         double zeroError = Math.Sqrt(cells.Values.Sum(cell => cell.ZeroPull * cell.ZeroPull)) / x.Sum(value => value * value);
-        Estimate? coefficient = Slope.Fit(x, y, cells.Values.Sum(cell => cell.TermsFitted))?.Widened(1.96 * zeroError);
+        Estimate? slope = x.Length == 1 ? OfOnePoint(cells.Values.Single(), Read) : Slope.Fit(x, y, cells.Values.Sum(cell => cell.TermsFitted));
+        Estimate? coefficient = slope?.Widened(1.96 * zeroError);
         if (coefficient is not { Low: > 0, IsFinite: true })
         {
             return null;
@@ -82,6 +84,17 @@ internal sealed record SquareLaw(
     }
 
     public static bool IsAt(double reading, double ceiling) => Math.Abs(reading - ceiling) <= 2e-4 * Math.Abs(ceiling);
+
+    /// <summary>One point shows no scatter, so its own noise stands in. Null without a rest to measure its load from.</summary>
+    private static Estimate? OfOnePoint(TaredCell cell, Func<SteadyPoint, Level> read)
+    {
+        const double LeastDoubt = 0.01, ClearErrors = 10;
+        SteadyPoint point = cell.Points[0];
+        double doubt = 2 * double.Hypot(read(point).Error / cell.Loads[0], 2 * point.SpeedError / point.Speed);
+        return cell.TaredAtRest && cell.Loads[0] > ClearErrors * read(point).Error
+            ? Estimate.Around(cell.Coefficient, cell.Coefficient * double.Hypot(doubt, LeastDoubt))
+            : null;
+    }
 
     /// <summary>
     /// Rests with no turning between them are one rest. One is passed over if the stand was touched during it,

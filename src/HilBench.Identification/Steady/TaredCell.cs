@@ -1,21 +1,32 @@
+using HilBench.Logs;
+
 namespace HilBench.Identification;
 
 /// <summary>
-/// One run's readings of one load cell, reduced to y = kx. The zero comes from the rests, straight between them, or else is fitted.
+/// One run's readings of one load cell, reduced to y = kx. The zero comes from the rests, straight between them, or else is
+/// taken as given unless the points show an offset.
 /// Terms that are fitted are taken out of both x and y, which gives the same k as fitting them together.
 /// </summary>
 internal sealed class TaredCell
 {
-    public TaredCell(IReadOnlyList<(SteadyPoint Point, double Reading)> loaded, IReadOnlyList<(double TimeS, Level Level)> rests)
+    private readonly double[] restTimes, restLevels;
+
+    /// <param name="loaded">The points and their readings.</param>
+    /// <param name="rests">In time order.</param>
+    /// <param name="zero">What to do without any.</param>
+    public TaredCell(IReadOnlyList<(SteadyPoint Point, double Reading)> loaded, IReadOnlyList<(double TimeS, Level Level)> rests, CellZero zero)
     {
         (Points, Rests) = ([.. loaded.Select(each => each.Point)], rests);
-        double[] restTimes = [.. rests.Select(rest => rest.TimeS)], restLevels = [.. rests.Select(rest => rest.Level.Mean)];
+        (restTimes, restLevels) = ([.. rests.Select(rest => rest.TimeS)], [.. rests.Select(rest => rest.Level.Mean)]);
         double[] squares = [.. Points.Select(point => point.Speed * point.Speed)];
-        double Zero(double timeS) => rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, timeS) : 0;
-        double[] x = squares, y = [.. loaded.Select(each => each.Reading - Zero(each.Point.TimeS))];
+        double[] x = squares, y = [.. loaded.Select(each => each.Reading - ZeroAt(each.Point.TimeS))];
 
         TaredAtRest = rests.Count > 0;
-        FitsOffset = !TaredAtRest && loaded.Count >= 3 && squares.Max() > 1.3 * squares.Min();
+        ShowsZero = TaredAtRest || zero == CellZero.Tared || (loaded.Count >= 3 && squares.Max() > 1.3 * squares.Min());
+        OffsetEvidence evidence = TaredAtRest || !ShowsZero || zero == CellZero.Tared ? default
+            : zero == CellZero.Fitted ? new OffsetEvidence(IsClear: true, 0)
+            : OffsetEvidence.Of(loaded);
+        FitsOffset = evidence.IsClear;
         if (FitsOffset)
         {
             (x, y) = (Slope.Centred(x), Slope.Centred(y));
@@ -38,7 +49,7 @@ internal sealed class TaredCell
         Sign = slope < 0 ? -1 : 1;
         (X, Y, Coefficient) = (x, [.. y.Select(value => Sign * value)], Math.Abs(slope));
         Loads = [.. squares.Select((square, i) => (Coefficient * square) + Y[i] - (Coefficient * x[i]))];
-        Offset = TaredAtRest ? restLevels[0] : loaded.Select((each, i) => each.Reading - (Sign * Loads[i])).Average();
+        Offset = TaredAtRest ? restLevels[0] : !FitsOffset ? 0 : loaded.Select((each, i) => each.Reading - (Sign * Loads[i])).Average();
         if (rests is [var first, .., var last] && first.TimeS < Points[0].TimeS && last.TimeS > Points[0].TimeS)
         {
             Drift = Estimate.Around(last.Level.Mean - first.Level.Mean, 2 * double.Hypot(first.Level.Error, last.Level.Error));
@@ -51,6 +62,10 @@ internal sealed class TaredCell
             double noise = rests.Average(rest => rest.Level.Error * rest.Level.Error) / (Drift is null ? 1 : 2);
             double wander = Unexplained(unit) + (loaded.Count >= 8 && ComesRound(squares, times) ? Unexplained(Progress(times)) : 0);
             ZeroPull = Math.Sqrt(noise + wander) * x.Sum();
+        }
+        else if (!FitsOffset)
+        {
+            ZeroPull = evidence.Doubt / 1.96 * x.Sum();
         }
     }
 
@@ -76,12 +91,18 @@ internal sealed class TaredCell
 
     public bool FitsOffset { get; }
 
+    /// <summary>False where it was neither read at rest, nor given, nor judged from enough speeds.</summary>
+    public bool ShowsZero { get; }
+
     public double Offset { get; }
 
     public Estimate? Drift { get; }
 
     /// <summary>The standard error that the zero adds to Σxy.</summary>
     public double ZeroPull { get; }
+
+    /// <summary>The reading at no load, as the rests give it. Zero without one.</summary>
+    public double ZeroAt(double timeS) => Rests.Count > 0 ? Sample.Interpolate(restTimes, restLevels, timeS) : 0;
 
     private static bool ComesRound(double[] squares, double[] times) =>
         Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(squares, times)) < 0.7;

@@ -71,11 +71,19 @@ internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estim
         return Mean([.. used.Select(response => response.Delay)])?.Widened(used[0].Step.Speed.Period() / 2).NotNegative();
     }
 
+    /// <summary>From the command until a rotor at rest begins to turn. That is the ESC's start-up, and no dead time in flight.</summary>
+    public static Estimate? MeanStartDelay(IEnumerable<StepResponse> responses)
+    {
+        StepResponse[] starts = [.. responses.Where(response => response is { Step: { IsCommanded: true, IsUp: true, IsTurning: false }, Drive.IsJump: true })];
+        return Mean([.. starts.Select(response => response.Delay)])?.Widened(starts[0].Step.Speed.Period() / 2).NotNegative();
+    }
+
+    /// <summary>Never a start from rest or a coast to a stop.</summary>
     public static StepResponse[] Typical(IEnumerable<StepResponse> responses, bool up)
     {
-        StepResponse[] oneWay = [.. responses.Where(response => response.Step.IsUp == up)];
+        StepResponse[] oneWay = [.. responses.Where(response => response.Step.IsUp == up && response.Step.IsTurning)];
         static bool IsResolved(StepResponse response) => response.Drive.IsJump || response.TimeConstant.RelativeHalfWidth < ResolvedShare;
-        return oneWay.GroupBy(response => (response.Step.IsTurning, response.Step.IsSmall, IsResolved(response)))
+        return oneWay.GroupBy(response => (response.Step.IsSmall, IsResolved(response)))
             .MaxBy(group => group.Key)?.ToArray() ?? [];
     }
 

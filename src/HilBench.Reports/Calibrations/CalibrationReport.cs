@@ -32,6 +32,8 @@ internal static class CalibrationReport
         }
 
         LoadPlots.AddTo(page, fit, view.Thrust);
+        ThrustOnlyPlots.AddTo(page, fit);
+        ReversePlots.AddTo(page, fit);
         SteadyPlots.AddTo(page, fit);
         StepPlots.AddTo(page, fit);
         LimitPlots.AddTo(page, fit);
@@ -46,21 +48,20 @@ internal static class CalibrationReport
         {
             page.Paragraph($"{recording.Source.Name}: {recording.Source.Format}, SHA-256 {recording.Source.Sha256}");
             Run? run = fit.Rotor.Runs.FirstOrDefault(each => ReferenceEquals(each.AsRead, recording));
-            page.List(run is null ? recording.Notes : [.. recording.Notes, Sorted(run, fit.Rotor.Steps.Count(step => step.Run == run))]);
+            page.List([.. recording.Notes, .. fit.NotesOn(recording), .. run is null ? [] : Corrections(run)]);
         }
     }
 
-    private static string Sorted(Run run, int steps)
+    private static IEnumerable<string> Corrections(Run run)
     {
-        int rests = run.Points.Count(point => point.IsRest);
-        string points = $"{run.Points.Count - rests} turning and {rests} at rest";
-        return run.Kind switch
+        if (run.CurrentZero.Amps.Value is not 0 and var amps)
         {
-            RunKind.Table => $"Each row was taken as a steady point: {points}.",
-            RunKind.Sweep => $"Slow stretches were taken as steady points: {points}. Speed dropouts left out: {run.Speed.Dropouts}.",
-            _ => $"Steady points: {points}. Steps between them: {steps}. Speed dropouts left out: {run.Speed.Dropouts}.",
+            yield return $"The current's zero of {amps:G3} A, armed and at rest, was taken out.";
         }
-        + (run.CurrentZero.Amps.Value is not 0 and var amps ? $" The current's zero of {amps:G3} A, armed and at rest, was taken out." : "")
-        + (run.Speed.StuckAt is { } stuck ? $" After a stop the speed sensor sticks at {Rpm.From(stuck):F0} RPM, which was read as no speed." : "");
+
+        if (run.Speed.StuckAt is { } stuck)
+        {
+            yield return $"After a stop the speed sensor sticks at {Rpm.From(stuck):F0} RPM, which was read as no speed.";
+        }
     }
 }

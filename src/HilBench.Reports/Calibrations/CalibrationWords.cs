@@ -10,7 +10,7 @@ internal static class CalibrationWords
     public static IReadOnlyList<string> TableHeader { get; } = ["Figure", "Value", "Unit", "95 % interval"];
 
     public static IEnumerable<string[]> TableRows(CalibrationRecord record) =>
-        from figure in Figure.All
+        from figure in Figure.All.Concat(Figure.Occasional)
         let estimate = record[figure]
         where estimate is not null
         select new[] { figure.Label, figure.Number(estimate.Value), figure.ShownUnit, figure.Interval(estimate) };
@@ -25,7 +25,7 @@ internal static class CalibrationWords
     {
         string?[] results = [Loads(record), Hover(record), Power(record), Inertia(record), Lags(record), Esc(record), Curves(record), Servo(record)];
         IEnumerable<Finding> opening = record.Figures.Count > 0
-            ? results.OfType<string>().Select(text => new Finding(text))
+            ? StandWords.Of(record).Concat(results.OfType<string>()).Select(text => new Finding(text))
             : [new Finding("Nothing could be identified from these logs. The reasons are below.", Tone.Bad)];
         return opening.Concat(record.Warnings.Select(text => new Finding(text, Tone.Warning)));
     }

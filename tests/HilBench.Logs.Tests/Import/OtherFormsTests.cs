@@ -14,7 +14,8 @@ internal sealed class OtherFormsTests
 
     private const string Apc = "  4.5x3   (45x3.dat)\n\n  PROP RPM =  6000\n\n V J Pe Ct Cp PWR Torque Thrust\n (mph) (Adv_Ratio) - - - (Hp) (In-Lbf) (Lbf)\n"
         + " 0.00 0.0000 0.0 0.1000 0.0400 0.001 0.011 0.050\n 5.00 0.2000 0.4 0.0800 0.0400 0.001 0.010 0.040\n"
-        + "  PROP RPM =  12000\n\n 0.00 0.0000 0.0 0.1000 0.0400 0.008 0.039 0.200\n  PROP RPM =  18000\n\n 0.00 0.0000 -NaN -NaN\n";
+        + "  PROP RPM =  12000\n\n 0.00 0.0000 0.0 0.1000 0.0400 0.008 0.039 0.200\n  PROP RPM =  18000\n\n 0.00 0.0000 -NaN -NaN\n"
+        + "  PROP RPM =  42000\n\n 0.00 0.0000 0.0 0.1100 0.1200 0.900 1.470 2.695\n";
 
     [TestCase("rpm   thrust [N]\n3000 [12.0]  1.5 [0.1]\n6000 [9]  6.0 [0.2]\n")]
     [TestCase("rpm,thrust (N)\n3000±12,1.5 ± 0.1\n6000±9,6.0 +/- 0.2\n")]
@@ -44,7 +45,7 @@ internal sealed class OtherFormsTests
         Assert.That(read[Signal.Thrust].Values[1], Is.EqualTo(0.2 * 4.448222).Within(1e-5));
         Assert.That(read[Signal.Torque].Values[0], Is.EqualTo(0.010 * 0.1129848).Within(1e-8));
         Assert.That(read.DiameterM, Is.EqualTo(0.1143).Within(1e-9));
-        Assert.That(read.Notes, Has.One.Contains("2 of 3 speeds. 1 row left out"));
+        Assert.That(read.Notes, Has.One.Contains("2 of 4 speeds. 1 row left out: not static. 1 speed left out"));
     }
 
     [TestCase("loopIteration, time (us), rcCommand[3], vbatLatest (V), motor[0], motor[1], eRPM[0], eRPM[1]", "16.00", 14)]

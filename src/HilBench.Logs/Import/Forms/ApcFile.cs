@@ -16,6 +16,9 @@ internal static partial class ApcFile
     private const long MaxBytes = 16 << 20;
     private const int Airspeed = 0, AdvanceRatio = 1, Ct = 3, Cp = 4, Torque = 6, Thrust = 7;
 
+    // Mach 0.7. Beyond it, the older files' Cp triples and jumps about, and would rule a fit for a speed that nobody flies at.
+    private const double FastestTipMPerS = 238;
+
     public static bool Recognises(TextFile text) => BlockTitle().IsMatch(text.Opening) && text.Opening.Contains("(In-Lbf)", StringComparison.OrdinalIgnoreCase);
 
     public static Recording Read(TextFile text, LogSource source, ImportOptions options)
@@ -42,6 +45,9 @@ internal static partial class ApcFile
             inWind += cells is [> 0, ..] && speed > 0 ? 1 : 0;
         }
 
+        Match size = Size().Match(lines.First(line => !string.IsNullOrWhiteSpace(line)));
+        double? diameter = size.Success ? Dimension.Length.Parse($"{size.Groups[1].Value} in", text.Path) : options.DiameterM;
+        int transonic = still.RemoveAll(row => row.Speed * diameter / 2 > FastestTipMPerS);
         if (still.Count == 0)
         {
             throw new InputException(text.Path, "is an APC performance file with no whole row at V = 0. Download it again.");
@@ -65,16 +71,16 @@ internal static partial class ApcFile
             [Signal.Thrust] = Load(Ct, Thrust, Dimension.Force.Factor("lbf")!.Value),
             [Signal.Torque] = Load(Cp, Torque, Dimension.Torque.Factor("inlbf")!.Value),
         };
-        Match size = Size().Match(lines.First(line => !string.IsNullOrWhiteSpace(line)));
         return new Recording(source, signals)
         {
             HasTime = false,
             HasExactZero = true,
-            DiameterM = size.Success ? Dimension.Length.Parse($"{size.Groups[1].Value} in", text.Path) : null,
+            DiameterM = diameter,
             AirDensityKgM3 = isInWater ? null : PropellerCoefficients.SeaLevelDensity,
             Notes =
             [
-                $"The row at V = 0 was read from {still.Count} of {blocks} speeds. {ImportRemarks.Count(inWind, "row")} left out: not static.",
+                $"The row at V = 0 was read from {still.Count} of {blocks} speeds. {ImportRemarks.Count(inWind, "row")} left out: not static."
+                    + (transonic > 0 ? $" {ImportRemarks.Count(transonic, "speed")} left out: the tips pass Mach 0.7." : ""),
                 isInWater ? "The loads are in water." : "The loads are for air at sea level, unless --air-density is given.",
             ],
             Warnings = ["APC computes these figures, and does not measure them. They reach speeds that few motors do: "
