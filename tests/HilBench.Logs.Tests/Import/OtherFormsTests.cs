@@ -10,7 +10,7 @@ namespace HilBench.Logs.Tests.Import;
 internal sealed class OtherFormsTests
 {
     private const string Markdown = "# Motor\n\n| Part | Mass |\n|--|--|\n| 1 | 2 |\n| 3 | 4 |\n\n## 10x4\n\n"
-        + "| **RPM** | Thrust<br>(N) |\n|---:|:-:|\n| 3000 | 1 |\n| 6000 | `4` |\n| 9000 | oops |\n\nText.\n";
+        + "\e[32m| **RPM** | Thrust<br>(N) |\e[0m\n|---:|:-:|\n| 3000 | 1 |\n| 6000 | `4` |\n| 9000 | oops |\n\nText.\n";
 
     private const string Apc = "  4.5x3   (45x3.dat)\n\n  PROP RPM =  6000\n\n V J Pe Ct Cp PWR Torque Thrust\n (mph) (Adv_Ratio) - - - (Hp) (In-Lbf) (Lbf)\n"
         + " 0.00 0.0000 0.0 0.1000 0.0400 0.001 0.011 0.050\n 5.00 0.2000 0.4 0.0800 0.0400 0.001 0.010 0.040\n"
@@ -48,6 +48,7 @@ internal sealed class OtherFormsTests
         Assert.That(read.Notes, Has.One.Contains("2 of 4 speeds. 1 row left out: not static. 1 speed left out"));
     }
 
+    [TestCase("Loop Iteration,TIME (US),rcCommand[3],Vbat Latest (V),MOTOR[0],MOTOR[1],ERPM[0],ERPM[1]", "16.00", 14)]
     [TestCase("loopIteration, time (us), rcCommand[3], vbatLatest (V), motor[0], motor[1], eRPM[0], eRPM[1]", "16.00", 14)]
     [TestCase("\"Product\",\"Blackbox\"\n\"motor_poles\",14\n\"loopIteration\",\"time\",\"rcCommand[3]\",\"vbatLatest\","
         + "\"motor[0]\",\"motor[1]\",\"eRPM[0]\",\"eRPM[1]\"", "1600", null)]
@@ -61,6 +62,10 @@ internal sealed class OtherFormsTests
         Assert.That(second[Signal.Throttle].Values, Is.EqualTo(new[] { 0, 1, 1 }).Within(1e-9));
         Assert.That(new[] { second[Signal.Voltage].Values[0], second[Signal.Speed].TimeS[1] }, Is.EqualTo(new[] { 16, 0.001 }).Within(1e-9));
     }
+
+    [Test]
+    public void An_electrical_speed_that_may_be_in_hundreds_is_questioned() =>
+        Assert.That(Imported.One("erpm,thrust (N)\n250,1\n500,4\n", new ImportOptions { Poles = 14 }).Warnings, Has.One.Contains("speed=col1:100erpm"));
 
     [Test]
     public void A_workbook_s_sheet_is_asked_for_only_where_several_hold_a_table()

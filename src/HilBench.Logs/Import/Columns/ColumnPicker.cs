@@ -6,7 +6,7 @@ namespace HilBench.Logs.Import.Columns;
 /// <summary>Settles which column fills each role and in what unit, and tells the user. What it cannot settle, it asks.</summary>
 internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions options, ImportRemarks remarks)
 {
-    private const double Agreement = 0.05;
+    private const double Agreement = 0.05, LeastTopErpm = 4000;
 
     public bool UsedPoles { get; private set; }
 
@@ -18,6 +18,12 @@ internal sealed class ColumnPicker(string path, UnitColumns unit, ImportOptions 
         if (ScaleOf(column) is not { } scale)
         {
             return null;
+        }
+
+        if (!column.IsMapped && Units.IsElectrical(column.Unit) && Math.Max(column.Max, -column.Min) < LeastTopErpm)
+        {
+            remarks.Warnings.Add($"{column.Header} stays under {LeastTopErpm}. ESCs send electrical rpm in hundreds: if so here, "
+                + $"give --map speed={column.Header.Key}:{Units.HundredsOfElectricalRpm}.");
         }
 
         double[] values = Convert(column, scale, out int placeholders, out double placeholder);

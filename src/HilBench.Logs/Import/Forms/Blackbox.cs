@@ -15,19 +15,19 @@ internal static partial class Blackbox
     private const int Rank = 70;
 
     public static bool Recognises(Table table) =>
-        table.Headers.Any(header => header.Text == "loopIteration") || table.Headers.Count(header => header.Text is "motor[0]" or "eRPM[0]") == 2;
+        table.Headers.Any(header => Plain(header) == "loopiteration") || table.Headers.Count(header => Plain(header) is "motor[0]" or "erpm[0]") == 2;
 
     /// <summary>A column that someone has added, such as a thrust, is read by its name. The firmware's other fields are no signals.</summary>
     public static Meaning? Recognise(Header header)
     {
         string Unit(string unstated) => header.Unit.Length > 0 ? header.Unit : unstated;
-        return Field().Match(header.Text).Value switch
+        return Field().Match(Plain(header)).Value switch
         {
             "time" => new Meaning(Role.Time, Rank, Unit("us")),
             "motor[" => new Meaning(Role.Throttle, Rank, "dshot"),
-            "eRPM" => new Meaning(Role.Speed, Rank, Units.HundredsOfElectricalRpm),
-            "vbatLatest" => new Meaning(Role.Voltage, Rank, Unit("0.01V")),
-            "amperageLatest" => new Meaning(Role.Current, Rank, Unit("0.01A")),
+            "erpm" => new Meaning(Role.Speed, Rank, Units.HundredsOfElectricalRpm),
+            "vbatlatest" => new Meaning(Role.Voltage, Rank, Unit("0.01V")),
+            "amperagelatest" => new Meaning(Role.Current, Rank, Unit("0.01A")),
             _ => Vocabulary.Recognise(header) is { Role: Role.Thrust or Role.Torque, Unit.Length: > 0 } added ? added : null,
         };
     }
@@ -57,7 +57,10 @@ internal static partial class Blackbox
         return options;
     }
 
-    [GeneratedRegex(@"^(time(?= \(|$)|motor\[|eRPM|vbatLatest|amperageLatest)")]
+    // A spreadsheet's user may have changed a name's case or spacing.
+    private static string Plain(Header header) => string.Concat(Numbers.Narrow(header.Text).ToLowerInvariant().Split(' ', '_'));
+
+    [GeneratedRegex(@"^(time(?=\(|$)|motor\[|erpm|vbatlatest|amperagelatest)")]
     private static partial Regex Field();
 
     [GeneratedRegex(@"motor_poles""?[,;:\t] *""?([1-9][0-9]?)\b")]

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using HilBench.Files;
 
 namespace HilBench.Logs.Import.Tables;
 
 /// <summary>An open file of a known encoding, or a part of one, which can be read from its start more than once.</summary>
-internal sealed class TextFile(string path, Stream stream, Encoding encoding)
+internal sealed partial class TextFile(string path, Stream stream, Encoding encoding)
 {
     private const int OpeningLetters = 1 << 15;
 
@@ -52,8 +53,12 @@ internal sealed class TextFile(string path, Stream stream, Encoding encoding)
         }
 
         using StreamReader reader = Open();
-        return reader.ReadToEnd().Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
+        return ColourCode().Replace(reader.ReadToEnd(), "").Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
     }
+
+    /// <summary>What a terminal's log has around coloured text.</summary>
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex ColourCode();
 
     private string ReadOpening()
     {
