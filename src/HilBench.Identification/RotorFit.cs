@@ -168,7 +168,8 @@ internal sealed class RotorFit
         findings.SetPositive(Figure.TimeConstantUp, StepResponse.MeanLag(Responses, up: true), Lacking(up: true));
         findings.SetPositive(Figure.TimeConstantDown, StepResponse.MeanLag(Responses, up: false), Lacking(up: false));
         findings.Set(Figure.DeadTime, StepResponse.MeanDeadTime(Responses), gaps.Steps ?? gaps.Throttle
-            ?? (Responses.Any(response => response.Step.IsTurning) ? "The throttle was never stepped and then held. Run throttle steps." : Lacking(up: true)));
+            ?? (Responses.Any(response => response.Step.IsTurning) ? "The throttle was never stepped and then held. Run throttle steps."
+                : Lacking(up: true)));
     }
 
     private void FitEsc()

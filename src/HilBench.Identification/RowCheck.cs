@@ -38,7 +38,8 @@ internal static class RowCheck
         double usual = Sample.Median(misses), rms = Sample.Rms(misses);
         if (usual > LoadWithheld || rms > LoadWarned)
         {
-            return new Misfit($"The fitted {name} misses the faster steady points by {Plausibility.Percent(rms)} RMS. {Causes}", usual > LoadWithheld);
+            return new Misfit($"The fitted {name} misses the faster steady points by {Plausibility.Percent(rms)} RMS. {Causes}",
+                usual > LoadWithheld);
         }
 
         // From here on, the rows as the file has them: only a zero that was read at rest is taken out.
@@ -63,13 +64,14 @@ internal static class RowCheck
 
         return isOutside ? new Misfit($"{range}. Check the cell's zero, and the speed.", coefficient.Low > highest || coefficient.High < lowest)
             : coefficient.Value * top * top > (1 + TopSlack) * largest
-                ? new Misfit($"The {name} coefficient gives {coefficient.Value * top * top:G3} at the top speed, and the largest reading is {largest:G3}, "
-                    + "in SI units. Check the fastest rows' speed, and the cell's range.", Withholds: false)
+                ? new Misfit($"The {name} coefficient gives {coefficient.Value * top * top:G3} at the top speed, "
+                    + $"and the largest reading is {largest:G3}, in SI units. Check the fastest rows' speed, and the cell's range.", Withholds: false)
             : null;
     }
 
     public static Misfit? Of(ThrottleMap map, IEnumerable<SteadyPoint> points) => OfMap("throttle map",
-        [.. points.Where(point => !point.IsRest && point.Throttle > 0).Select(point => (point.Speed, map.Speed(point.Throttle, point.Voltage), point.SpeedError))]);
+        [.. points.Where(point => !point.IsRest && point.Throttle > 0)
+            .Select(point => (point.Speed, map.Speed(point.Throttle, point.Voltage), point.SpeedError))]);
 
     public static Misfit? Of(ThrustMap map, IEnumerable<LoadPoint> points) => OfMap("thrust map",
         [.. points.Where(each => each.Point.Throttle >= 0).Select(each => (each.Load, map.ThrustN(each.Point.Throttle), each.Point.Thrust.Error))]);

@@ -32,7 +32,7 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     public Figure Drag => record.HoverDragCoefficient is null ? Figure.DragCoefficient : Figure.HoverDragCoefficient;
 
     /// <summary>Drag torque over thrust, in metres.</summary>
-    public double? MomentRatioM => record[Drag]?.Value / record[Thrust]?.Value;
+    public double? MomentRatioM => (record[Drag]?.Value / record[Thrust]?.Value) ?? record[Figure.MomentRatio]?.Value;
 
     /// <summary>The lowest throttle, at the export's voltage, for a speed that the rotor was seen to hold.</summary>
     public double SlowestTestedThrottle => Map.Throttle(record.SpeedRange?.MinRadS ?? Map.SpeedsRadS[1], options.VoltageV ?? 0);

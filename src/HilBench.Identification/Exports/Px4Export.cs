@@ -51,9 +51,7 @@ internal static class Px4Export
     private static IEnumerable<(string, double)> Rotors(Export export, double topThrust)
     {
         double? thrust = export.Response.IsMeasured || export.Optional(Figure.ThrustCoefficient, "CA_ROTORn_CT") is not null ? topThrust : null;
-        double? ratio = export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM") is null
-            ? null
-            : export.MomentRatioM;
+        double? ratio = export.MomentRatioM ?? export.Optional(thrust is null ? Figure.ThrustCoefficient : Figure.DragCoefficient, "CA_ROTORn_KM");
         if (thrust > 100)
         {
             export.Warnings.Add($"CA_ROTORn_CT of {thrust:F0} N is above the 100 that QGroundControl offers. It has to be forced.");

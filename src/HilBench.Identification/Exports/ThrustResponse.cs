@@ -11,10 +11,19 @@ internal sealed class ThrustResponse(Export export)
     /// <summary>Whether <see cref="At"/> is in newtons. Otherwise it gives only shares.</summary>
     public bool IsMeasured => map is not null;
 
-    /// <summary>From a reversible ESC's neutral. Without a speed to carry it further, up to the highest throttle that was tested.</summary>
-    public ThrottleRange WholeRange => new(export.Record[Figure.NeutralThrottle]?.Value ?? 0, map?.Throttles[^1] is < FullThrottle and var last ? Math.Round(last, 3) : 1);
+    /// <summary>From a reversible ESC's neutral. Where nothing says how the thrust goes on, up to the highest throttle that was tested.</summary>
+    public ThrottleRange WholeRange
+    {
+        get
+        {
+            double? neutral = export.Record[Figure.NeutralThrottle]?.Value;
+            bool endsWithTest = (neutral is not null || map is not null) && HighestTested < FullThrottle;
+            return new ThrottleRange(neutral ?? 0, endsWithTest ? Math.Round(HighestTested, 3) : 1);
+        }
+    }
 
-    public double SlowestTested => map?.Throttles.Where((_, i) => map.ThrustsN[i] > TurningShare * map.ThrustsN[^1]).First() ?? export.SlowestTestedThrottle;
+    public double SlowestTested => map?.Throttles.Where((_, i) => map.ThrustsN[i] > TurningShare * map.ThrustsN[^1]).First()
+        ?? export.SlowestTestedThrottle;
 
     public double HighestTested => map?.Throttles[^1] ?? export.TestedThrottle;
 
@@ -53,6 +62,8 @@ internal sealed class ThrustResponse(Export export)
             export.Warnings.Add($"The test began at a throttle of {map.Throttles[0]:F2}. Below it, the thrust is a smooth guess down to zero.");
         }
 
-        return At(range.High) > At(range.Low) ? At(range.High) : throw export.Refusal("the thrust does not rise over that throttle range. Give a wider one.");
+        return At(range.High) > At(range.Low)
+            ? At(range.High)
+            : throw export.Refusal("the thrust does not rise over that throttle range. Give a wider one.");
     }
 }

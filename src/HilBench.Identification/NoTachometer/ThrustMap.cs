@@ -38,7 +38,8 @@ internal sealed class ThrustMap
         var knots = new List<List<LoadPoint>>();
         foreach (LoadPoint each in rising)
         {
-            if (knots.Count == 0 || each.Point.Throttle - knots[^1][0].Point.Throttle > KnotShare * (rising[^1].Point.Throttle - rising[0].Point.Throttle))
+            if (knots.Count == 0
+                || each.Point.Throttle - knots[^1][0].Point.Throttle > KnotShare * (rising[^1].Point.Throttle - rising[0].Point.Throttle))
             {
                 knots.Add([]);
             }

@@ -23,6 +23,7 @@ internal sealed class ThrustOnlyFit
         }
 
         FitThrust(findings);
+        FitTorque(findings);
         FitSupply(findings);
         FitLags(findings);
     }
@@ -41,10 +42,12 @@ internal sealed class ThrustOnlyFit
     /// <summary>Null where every recording has a speed, or none has a thrust that moves.</summary>
     public static ThrustOnlyFit? Of(IEnumerable<Recording> recordings, Findings findings)
     {
-        ThrustRun[] runs = [.. recordings.Where(each => each[Signal.Speed] is null && each[Signal.Thrust] is not null).Select(each => new ThrustRun(each))];
+        ThrustRun[] runs =
+            [.. recordings.Where(each => each[Signal.Speed] is null && each[Signal.Thrust] is not null).Select(each => new ThrustRun(each))];
         if (runs.Any(run => !run.IsLive))
         {
-            findings.Warn("The thrust shows no steady levels that follow the throttle. Check the cell, and run a staircase of five or more throttles.");
+            findings.Warn(
+                "The thrust shows no steady levels that follow the throttle. Check the cell, and run a staircase of five or more throttles.");
         }
 
         runs = [.. runs.Where(run => run.IsLive && run.Points.Any(each => each.Load > 0))];
@@ -74,8 +77,17 @@ internal sealed class ThrustOnlyFit
         Power = findings.Part(ThrustPower.Key, ThrustPower.Fit(Points), "It needs voltage and current that grow over three or more steady thrusts.");
         if (Power?.RelativeRms > MostPowerMisfit)
         {
-            findings.Warn($"Power against thrust misses its points by {Plausibility.Percent(Power.RelativeRms)} RMS. Check the current sensor's zero.");
+            findings.Warn(
+                $"Power against thrust misses its points by {Plausibility.Percent(Power.RelativeRms)} RMS. Check the current sensor's zero.");
         }
+    }
+
+    /// <summary>Both go with ω², so torque is straight in thrust. Its slope needs neither cell's zero.</summary>
+    private void FitTorque(Findings findings)
+    {
+        LoadPoint[] points = [.. Runs[0].Points.Where(each => double.IsFinite(each.Point.Torque.Mean))];
+        Estimate? slope = Slope.Fit(Slope.Centred(points.Select(each => each.Load)), Slope.Centred(points.Select(each => each.Point.Torque.Mean)), 1);
+        findings.Offer(Figure.MomentRatio, slope?.RelativeHalfWidth < 0.5 ? slope.Times(Math.Sign(slope.Value)) : null);
     }
 
     private void FitSupply(Findings findings)

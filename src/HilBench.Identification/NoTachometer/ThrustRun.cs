@@ -12,7 +12,7 @@ internal sealed class ThrustRun
     private const double SameThrottle = 0.002, NoThrottle = 0.02, HeldShare = 0.5;
 
     // As shares of the range: a current, and a change of thrust between the two lowest throttles, that are none.
-    private const double NoCurrent = 0.02, NoChange = 0.005;
+    private const double NoCurrent = 0.0005, NoChange = 0.005;
 
     // Thrust grows at least in step with the throttle. More than this share of the top above that line is an offset.
     private const double MostExcess = 0.15;
@@ -24,10 +24,9 @@ internal sealed class ThrustRun
     {
         (Recording, thrust) = (recording, recording[Signal.Thrust]!);
         Series? throttle = recording[Signal.Throttle];
-        double[] some = [.. Sample.Spread(thrust.Count, TableRows.MaxRows).Select(row => thrust.Values[row])];
-        Window[] windows = throttle is not null ? Settings(throttle)
-            : [.. Trace(some.Max() >= -some.Min() ? 1 : -1, some.Max() >= -some.Min() ? some.Min() : some.Max(), lift: 0.1)?.Points.Select(point => point.Window) ?? []];
-        SteadyPoint[] points = [.. windows.Select(Measure).Where(point => double.IsFinite(point.Thrust.Mean) && (throttle is null || point.Throttle >= 0))];
+        Window[] windows = throttle is not null ? Settings(throttle) : Levels();
+        SteadyPoint[] points =
+            [.. windows.Select(Measure).Where(point => double.IsFinite(point.Thrust.Mean) && (throttle is null || point.Throttle >= 0))];
         if (points.Length == 0)
         {
             return;
@@ -41,7 +40,8 @@ internal sealed class ThrustRun
         double correlation = driven.Length > 1
             ? MathNet.Numerics.Statistics.Correlation.Pearson(driven.Select(drive), driven.Select(point => point.Thrust.Mean))
             : double.NaN;
-        Sign = double.IsFinite(correlation) ? (correlation < 0 ? -1 : 1) : points.MaxBy(point => Math.Abs(point.Thrust.Mean))!.Thrust.Mean < 0 ? -1 : 1;
+        double largest = points.Select(point => point.Thrust.Mean).MaxBy(Math.Abs);
+        Sign = (double.IsFinite(correlation) ? correlation : largest) < 0 ? -1 : 1;
         Zero = FindZero(points, driven);
         Points = [.. points.Select(point => new LoadPoint(point, Sign * (point.Thrust.Mean - Zero.Mean)))];
 
@@ -51,8 +51,9 @@ internal sealed class ThrustRun
         Steps = recording.HasTime && IsLive && Trace(Sign, Zero.Mean, lift: 0) is { } run ? SpeedStep.In(run) : [];
 
         int used = points.Sum(point => thrust.In(point.Window).Length);
+        string why = windows.Length < TableRows.MaxRows / 2 ? "for it to settle" : "out of an even sample";
         notes.Insert(0, $"With no speed, the thrust gave {points.Length} steady points, from {used} of {thrust.Count} rows."
-            + (used < thrust.Count ? " The others were left for it to settle, or lay between an even sample of a long log." : ""));
+            + (used < thrust.Count ? $" The others were left {why}." : ""));
     }
 
     public Recording Recording { get; }
@@ -91,7 +92,9 @@ internal sealed class ThrustRun
         (int Start, int End)[] holds = [.. runs.Where(run => run.End - run.Start >= FewestInHold)];
         int Driven((int Start, int End) run) => settings[run.Start] > NoThrottle ? run.End - run.Start : 0;
         bool isHeld = holds.Sum(Driven) >= HeldShare * runs.Sum(Driven);
-        if (Recording.HasTime && throttle.Period() < Run.TablePeriodS && (!isHeld || Sample.Median(holds.Select(run => times[run.End - 1] - times[run.Start])) < Run.TablePeriodS))
+        bool isStream = Recording.HasTime && throttle.Period() < Run.TablePeriodS;
+        double usualHoldS = Sample.Median(holds.Select(run => times[run.End - 1] - times[run.Start]));
+        if (isStream && (!isHeld || usualHoldS < Run.TablePeriodS))
         {
             warnings.Add("The throttle was never held for long, so the thrust trails it in every point. Run a staircase, a second or more a step.");
         }
@@ -102,11 +105,19 @@ internal sealed class ThrustRun
         return [.. Sample.Spread(used.Count, TableRows.MaxRows).Select(i => Later(used[i]))];
     }
 
+    /// <summary>Without a throttle, the stretches in which the thrust itself stays level.</summary>
+    private Window[] Levels()
+    {
+        double[] some = [.. Sample.Spread(thrust.Count, TableRows.MaxRows).Select(row => thrust.Values[row])];
+        (int sign, double weakest) = some.Max() >= -some.Min() ? (1, some.Min()) : (-1, some.Max());
+        return [.. Trace(sign, weakest, lift: 0.1)?.Points.Select(point => point.Window) ?? []];
+    }
+
     private SteadyPoint Measure(Window window)
     {
         Level Read(Signal signal) => Recording[signal].LevelIn(window);
         return new SteadyPoint(window, IsRest: false, Speed: double.NaN, Acceleration: 0,
-            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, Read(Signal.Current).Mean, Read(Signal.Thrust), Level.None);
+            Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, Read(Signal.Current).Mean, Read(Signal.Thrust), Read(Signal.Torque));
     }
 
     /// <param name="points">All of them.</param>
@@ -120,11 +131,12 @@ internal sealed class ThrustRun
         }
 
         SteadyPoint lowest = driven.FirstOrDefault() ?? points.MinBy(point => Sign * point.Thrust.Mean)!;
-        SteadyPoint[] bottom = [.. points.Where(point => ReferenceEquals(point, lowest) || Math.Abs(point.Throttle - lowest.Throttle) <= SameThrottle)];
+        SteadyPoint[] bottom =
+            [.. points.Where(point => ReferenceEquals(point, lowest) || Math.Abs(point.Throttle - lowest.Throttle) <= SameThrottle)];
         var level = new Level(Sample.Median(bottom.Select(point => point.Thrust.Mean)), bottom.Min(point => point.Thrust.Error));
         double most = points.Max(point => Sign * point.Thrust.Mean), span = most - (Sign * level.Mean);
         SteadyPoint? next = driven.FirstOrDefault(point => point.Throttle > lowest.Throttle + NoThrottle);
-        bool isAtRest = lowest.Throttle <= NoThrottle || lowest.Current <= NoCurrent * NoCurrent * points.Max(point => point.Current)
+        bool isAtRest = lowest.Throttle <= NoThrottle || lowest.Current <= NoCurrent * points.Max(point => point.Current)
             || Math.Abs((next?.Thrust.Mean ?? double.NaN) - level.Mean) < NoChange * span;
         if (isAtRest)
         {
@@ -152,7 +164,8 @@ internal sealed class ThrustRun
         double top = Sample.Spread(thrust.Count, TableRows.MaxRows).Max(row => sign * (thrust.Values[row] - zero));
         var signals = new Dictionary<Signal, Series>(Recording.Signals.Where(each => each.Key == Signal.Throttle))
         {
-            [Signal.Speed] = thrust with { Values = Array.ConvertAll(thrust.Values, load => TraceTop * Math.Max((sign * (load - zero) / top) + lift, 0)) },
+            [Signal.Speed] =
+                thrust with { Values = Array.ConvertAll(thrust.Values, load => TraceTop * Math.Max((sign * (load - zero) / top) + lift, 0)) },
         };
         return top > 0 ? Run.Of(Recording with { Signals = signals }) : null;
     }

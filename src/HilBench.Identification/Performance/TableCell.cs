@@ -3,9 +3,6 @@ namespace HilBench.Identification;
 /// <summary>Turns one run's readings of a load cell into loads. It takes out the zero and the sign, and fits nothing else.</summary>
 internal sealed class TableCell
 {
-    // A fitted offset under this share of the top load cannot be told from a coefficient that rises with speed.
-    private const double LeastOffsetShare = 0.03;
-
     private readonly double[] restTimes, restLevels;
     private readonly double? ceiling;
     private readonly double offset;
@@ -22,7 +19,7 @@ internal sealed class TableCell
             [.. fitted?.Rests ?? points.Where(point => point.IsRest).Select(point => (point.TimeS, read(point)))];
         (restTimes, restLevels) = ([.. rests.Select(rest => rest.TimeS)], [.. rests.Select(rest => rest.Level.Mean)]);
         ceiling = law is not null && law.Ceilings.TryGetValue(run, out double reading) ? reading : null;
-        offset = fitted is { FitsOffset: true } && Math.Abs(fitted.Offset) > LeastOffsetShare * fitted.Loads.Max() ? fitted.Offset : 0;
+        offset = fitted is { FitsOffset: true } ? fitted.Offset : 0;
 
         SteadyPoint? fastest = points.MaxBy(point => point.Speed);
         sign = fitted?.Sign ?? (fastest is not null && read(fastest).Mean < Zero(fastest.TimeS) ? -1 : 1);

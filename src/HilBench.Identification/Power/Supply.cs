@@ -74,8 +74,9 @@ internal static class Supply
     /// <summary>A table's neighbours are other settings, so only its repeats of the top one show any scatter.</summary>
     private static double RowNoise(Run run)
     {
-        const double TopShare = 0.97, LeastShare = 0.005;
-        double[] amps = [.. run.Points.Where(point => point.Speed >= TopShare * run.TopSpeed).Select(point => point.Current).Where(double.IsFinite).DefaultIfEmpty()];
+        const double TopShare = 0.985, LeastShare = 0.005;
+        double[] amps = [.. run.Points.Where(point => point.Speed >= TopShare * run.TopSpeed).Select(point => point.Current)
+            .Where(double.IsFinite).DefaultIfEmpty()];
         return Math.Max((amps.Max() - amps.Min()) / 2, LeastShare * amps.Max(Math.Abs));
     }
 

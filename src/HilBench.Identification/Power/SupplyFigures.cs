@@ -16,7 +16,8 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
     public Braking? Fit(IReadOnlyList<SpeedStep> moves)
     {
         string noSag = gaps.Power ?? "Too few steady points have both voltage and current. Run a staircase of five or more throttles.";
-        (Estimate Voltage, Estimate Resistance)? sag = rotor.Runs.Select(run => Supply.Sag(run.Recording, run.Points)).FirstOrDefault(each => each is not null);
+        (Estimate Voltage, Estimate Resistance)? sag =
+            rotor.Runs.Select(run => Supply.Sag(run.Recording, run.Points)).FirstOrDefault(each => each is not null);
         findings.Set(Figure.SupplyVoltage, sag?.Voltage.Widened(CoarseReadings.StepOf(rotor.Runs, Signal.Voltage)), noSag);
         findings.Warn(CoarseReadings.Warning(rotor.Runs));
         findings.Set(Figure.SupplyResistance, sag?.Resistance, noSag);
@@ -73,7 +74,9 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
         return slownessS / findings[Figure.TimeConstantUp]?.Value is >= SlowShare and var share ? 1 + (Math.E * share) : 1;
     }
 
-    /// <summary>A logger that is faster than its sensor repeats each reading, so the time between changes counts, and not that between rows.</summary>
+    /// <summary>
+    /// A logger that is faster than its sensor repeats each reading, so the time between changes counts, and not that between rows.
+    /// </summary>
     private double UpdatePeriodS(IReadOnlyList<SpeedStep> moves)
     {
         static double ShortestChangeS(SpeedStep step)
@@ -83,7 +86,8 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
             return changes.Zip(changes.Skip(1), (first, next) => next - first).DefaultIfEmpty(double.NaN).Min();
         }
 
-        IEnumerable<SpeedStep> largest = moves.Where(step => step.IsUp && step.Run.Recording[Signal.Current] is not null).OrderBy(step => -step.Change).Take(3);
+        IEnumerable<SpeedStep> largest =
+            moves.Where(step => step.IsUp && step.Run.Recording[Signal.Current] is not null).OrderBy(step => -step.Change).Take(3);
         double betweenChanges = largest.Select(ShortestChangeS).Where(double.IsFinite).DefaultIfEmpty().Min();
         return Math.Max(betweenChanges, rotor.Runs.Max(run => run.Recording[Signal.Current].Period()));
     }

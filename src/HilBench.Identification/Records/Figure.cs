@@ -64,6 +64,8 @@ internal sealed record Figure(string Key, string Unit, string Label)
 
     public static Figure MaxThrust { get; } = new("max_thrust", "N", "Top thrust");
 
+    public static Figure MomentRatio { get; } = new("moment_ratio", "m", "Torque over thrust") { ShownAs = ("mm", 1e3) };
+
     public static Figure ThrustLagUp { get; } = new("thrust_time_constant_up", "s", "Thrust's lag up");
 
     public static Figure ThrustLagDown { get; } = new("thrust_time_constant_down", "s", "Thrust's lag down");
@@ -81,7 +83,7 @@ internal sealed record Figure(string Key, string Unit, string Label)
     /// <summary>Those that only some kinds of log have. They are stored only where they were found, and need no reason elsewhere.</summary>
     public static IReadOnlyList<Figure> Occasional { get; } =
     [
-        MaxThrust, ThrustLagUp, ThrustLagDown, ThrustDeadTime, StartDelay,
+        MaxThrust, MomentRatio, ThrustLagUp, ThrustLagDown, ThrustDeadTime, StartDelay,
         NeutralThrottle, ReverseThrustCoefficient, ReverseDragCoefficient, ReverseMaxThrust,
     ];
 
@@ -114,7 +116,8 @@ internal sealed record Figure(string Key, string Unit, string Label)
     /// <summary>A value as people read it, in <see cref="ShownUnit"/>.</summary>
     public string Number(double value, int extraDigits = 0)
     {
-        double shown = value * Shown.Factor;
+        // Adding zero turns a negative zero into a plain one.
+        double shown = (value * Shown.Factor) + 0.0;
         string format = Math.Abs(shown) switch
         {
             0 => "0",

@@ -31,11 +31,13 @@ internal sealed record Directions(Recording Forward, Recording Reverse, Estimate
         string told = neutral is null ? "its readings' signs" : $"the throttle's neutral of {Plausibility.Percent(neutral.Value)}";
         Recording reverse = Only(recording, ways, -1, neutral?.Value);
         return forward == 0
-            ? new Directions(reverse with { Warnings = [.. recording.Warnings, "The rotor ran in reverse only, so every figure is for reverse."] }, reverse, neutral)
+            ? new Directions(reverse with { Warnings = [.. recording.Warnings, "The rotor ran in reverse only, so every figure is for reverse."] },
+                reverse, neutral)
             : new Directions(
                 Only(recording, ways, 1, neutral?.Value) with
                 {
-                    Notes = [.. recording.Notes, $"The rotor is reversible. By {told}, {forward} rows are forward, and {backward} in reverse were fitted apart."],
+                    Notes = [.. recording.Notes,
+                        $"The rotor is reversible. By {told}, {forward} rows are forward, and {backward} in reverse were fitted apart."],
                 },
                 reverse, neutral);
     }
@@ -65,17 +67,20 @@ internal sealed record Directions(Recording Forward, Recording Reverse, Estimate
             return null;
         }
 
-        (double Speed, double Thrust)[] rows = [.. Sample.Spread(thrust.Count, MostRows).Select(i => (Math.Abs(speed.At(thrust.TimeS[i])), thrust.Values[i]))];
+        (double Speed, double Thrust)[] rows =
+            [.. Sample.Spread(thrust.Count, MostRows).Select(i => (Math.Abs(speed.At(thrust.TimeS[i])), thrust.Values[i]))];
         (double top, double most) = (rows.Max(row => row.Speed), rows.Max(row => Math.Abs(row.Thrust)));
         bool Pushes(int way)
         {
             (double Speed, double Thrust)[] own = [.. rows.Where(row => way * row.Thrust > 0 && row.Speed > RunningShare * top)];
             double[] squares = [.. own.Select(row => row.Speed * row.Speed)], loads = [.. own.Select(row => way * row.Thrust)];
-            return own.Length > FewestRows && loads.Max() > RunningShare * most && MathNet.Numerics.Statistics.Correlation.Pearson(squares, loads) > 0.9;
+            return own.Length > FewestRows && loads.Max() > RunningShare * most
+                && MathNet.Numerics.Statistics.Correlation.Pearson(squares, loads) > 0.9;
         }
 
         return Pushes(1) && Pushes(-1)
-            ? thrust with { Values = [.. thrust.Values.Select((load, i) => Math.Abs(speed.At(thrust.TimeS[i])) <= StillShare * top ? 0.0 : Math.Sign(load))] }
+            ? thrust with { Values =
+                [.. thrust.Values.Select((load, i) => Math.Abs(speed.At(thrust.TimeS[i])) <= StillShare * top ? 0.0 : Math.Sign(load))] }
             : null;
     }
 

@@ -16,12 +16,14 @@ internal sealed record ReverseFit(RotorFit Rotor, ThrustOnlyFit? ThrustOnly, Est
         var own = new Findings();
         Recording[] recordings = [.. logs.Select(log => log.Reverse)];
         var fit = new ReverseFit(
-            new RotorFit(recordings, options, own), ThrustOnlyFit.Of(recordings, own), logs.Select(log => log.Neutral).FirstOrDefault(each => each is not null));
+            new RotorFit(recordings, options, own), ThrustOnlyFit.Of(recordings, own),
+                logs.Select(log => log.Neutral).FirstOrDefault(each => each is not null));
         findings.Offer(Figure.NeutralThrottle, fit.Neutral);
         findings.Offer(Figure.ReverseThrustCoefficient, own[Figure.ThrustCoefficient]);
         findings.Offer(Figure.ReverseDragCoefficient, own[Figure.DragCoefficient]);
         findings.Offer(Figure.ReverseMaxThrust, own[Figure.MaxThrust]);
-        foreach (string warning in own.Warnings.Concat(Plausibility.OfLoads(fit.Rotor)).Where(warning => !warning.Contains("limit curves", StringComparison.Ordinal)))
+        foreach (string warning in own.Warnings.Concat(Plausibility.OfLoads(fit.Rotor))
+            .Where(warning => !warning.Contains("limit curves", StringComparison.Ordinal)))
         {
             findings.Warn($"In reverse: {warning}");
         }

@@ -37,7 +37,8 @@ internal readonly record struct OffsetEvidence(bool IsClear, double Doubt)
         double slope = Slope.Of(squares, [.. readings.Select(reading => reading - offset)]);
         double change = (slope + (offset / squares.Min())) / (slope + offset);
         bool isBeyondPropellers = change is not (> 1 / MostChange and < MostChange);
-        bool explainsBetter = shares.Select(share => Math.Round(25 * share)).Distinct().Count() >= FewestToCompare && withOffset < ClearShare * withRise;
+        bool explainsBetter = shares.Select(share => Math.Round(25 * share)).Distinct().Count() >= FewestToCompare
+            && withOffset < ClearShare * withRise;
         return Math.Abs(offset) < Negligible * most ? default
             : new OffsetEvidence(isBeyondPropellers || explainsBetter, withOffset < withRise ? Math.Abs(offset) : 0);
     }

@@ -19,7 +19,8 @@ internal static class TableRows
     {
         (double[] times, double[] values) = speed;
         bool IsNear(int row, int other) => other >= 0 && other < values.Length && Math.Abs(values[row] - values[other]) <= SameSpeed * values[row];
-        bool KeepsThrottle(int row, int other) => other >= 0 && other < values.Length && Math.Abs(throttle!.At(times[row]) - throttle.At(times[other])) < SameThrottle;
+        bool KeepsThrottle(int row, int other) =>
+            other >= 0 && other < values.Length && Math.Abs(throttle!.At(times[row]) - throttle.At(times[other])) < SameThrottle;
         bool isLogger = RepeatShare(speed, throttle, lenient: false) >= LoggerRepeats;
 
         // The next row has the same throttle, and a speed that has moved on.

@@ -74,7 +74,8 @@ internal sealed record StepResponse(SpeedStep Step, Estimate TimeConstant, Estim
     /// <summary>From the command until a rotor at rest begins to turn. That is the ESC's start-up, and no dead time in flight.</summary>
     public static Estimate? MeanStartDelay(IEnumerable<StepResponse> responses)
     {
-        StepResponse[] starts = [.. responses.Where(response => response is { Step: { IsCommanded: true, IsUp: true, IsTurning: false }, Drive.IsJump: true })];
+        StepResponse[] starts =
+            [.. responses.Where(response => response is { Step: { IsCommanded: true, IsUp: true, IsTurning: false }, Drive.IsJump: true })];
         return Mean([.. starts.Select(response => response.Delay)])?.Widened(starts[0].Step.Speed.Period() / 2).NotNegative();
     }
 

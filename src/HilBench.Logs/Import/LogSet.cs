@@ -41,7 +41,9 @@ internal static class LogSet
         HashSet<string> shared = [.. units.Select(unit => unit.UnitName).OfType<string>().CountBy(name => name).Where(each => each.Value > 1)
             .Select(each => each.Key)];
         return [.. units.Select((unit, place) =>
-            unit.Source.Format != RunLogs.RunLog.Format && shared.Contains(unit.UnitName!) ? unit with { UnitName = $"{unit.UnitName} #{place}" } : unit)];
+            unit.Source.Format != RunLogs.RunLog.Format && shared.Contains(unit.UnitName!)
+                ? unit with { UnitName = $"{unit.UnitName} #{place}" }
+                : unit)];
     }
 
     private static Recording Choose(Recording[] units, string? chosen, string path)

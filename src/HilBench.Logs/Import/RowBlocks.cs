@@ -53,18 +53,21 @@ internal static class RowBlocks
         var unit = new UnitColumns(null, columns);
         Candidate? Only(Role role) => unit.Best(role) is [var first, ..] best && best.All(other => other.Motor == first.Motor) ? first : null;
         (Candidate? speed, Candidate? throttle, Candidate? thrust) = (Only(Role.Speed), Only(Role.Throttle), Only(Role.Thrust));
-        if (rows.Length > MostSweptRows || thrust is null || (throttle ?? speed) is not { } setting || Sweeps(setting, rows) is not { Count: > 1 } sweeps)
+        if (rows.Length > MostSweptRows || thrust is null || (throttle ?? speed) is not { } setting
+            || Sweeps(setting, rows) is not { Count: > 1 } sweeps)
         {
             return [(name, rows)];
         }
 
-        double[] slopes = [.. sweeps.Select(sweep => Slope(sweep, row => speed is null ? setting.Values[row] : Math.Pow(speed.Values[row], 2), thrust))];
+        double[] slopes =
+            [.. sweeps.Select(sweep => Slope(sweep, row => speed is null ? setting.Values[row] : Math.Pow(speed.Values[row], 2), thrust))];
         double[] supplies = [.. sweeps.Select(sweep => Only(Role.Voltage) is { } volts ? sweep.Max(row => volts.Values[row]) : 1)];
 
         // Against the throttle alone, a curve's slope depends on the stretch that was swept.
         bool areAlike = speed is not null || sweeps.All(sweep => setting.Values[sweep[^1]] == setting.Values[sweeps[0][^1]]
             && setting.Values[sweep[0]] == setting.Values[sweeps[0][0]]);
-        bool propellersDiffer = areAlike && slopes.All(slope => slope * slopes[0] > 0) && slopes.Max(Math.Abs) > OtherPropeller * slopes.Min(Math.Abs);
+        bool propellersDiffer = areAlike && slopes.All(slope => slope * slopes[0] > 0)
+            && slopes.Max(Math.Abs) > OtherPropeller * slopes.Min(Math.Abs);
         bool suppliesDiffer = supplies.Min() > 0 && supplies.Max() > OtherSupply * supplies.Min();
         return propellersDiffer || suppliesDiffer
             ? sweeps.Select(sweep => (TableImport.Joined(name, labels.TitleAbove(sweep[0]) ?? $"rows {sweep[0] + 1} to {sweep[^1] + 1}"), sweep))
@@ -90,7 +93,8 @@ internal static class RowBlocks
     // With an offset, so that a cell that was not tared changes nothing.
     private static double Slope(int[] rows, Func<int, double> across, Candidate thrust)
     {
-        (double X, double Y)[] points = [.. rows.Select(row => (X: across(row), Y: thrust.Values[row])).Where(point => double.IsFinite(point.X + point.Y))];
+        (double X, double Y)[] points =
+            [.. rows.Select(row => (X: across(row), Y: thrust.Values[row])).Where(point => double.IsFinite(point.X + point.Y))];
         double middle = points.Select(point => point.X).DefaultIfEmpty().Average();
         return points.Sum(point => (point.X - middle) * point.Y) / points.Sum(point => (point.X - middle) * (point.X - middle));
     }

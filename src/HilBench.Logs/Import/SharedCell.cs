@@ -26,7 +26,8 @@ internal sealed class SharedCell(UnitColumns unit, ColumnPicker picker, ImportOp
         {
             if (speeds.Length < 2 && options.Motors is null)
             {
-                remarks.Warnings.Add($"There are {each.Length} throttle columns and one thrust. If that is of them all, give --motors {each.Length}.");
+                remarks.Warnings.Add(
+                    $"There are {each.Length} throttle columns and one thrust. If that is of them all, give --motors {each.Length}.");
             }
 
             return each[0];
@@ -34,7 +35,8 @@ internal sealed class SharedCell(UnitColumns unit, ColumnPicker picker, ImportOp
 
         remarks.Warnings.Add("The motors do not share one throttle, so none was used. For one motor's throttle map, name its columns, "
             + $"like --map throttle={throttles[0].Header.Key}"
-            + (speeds.FirstOrDefault(speed => speed.Motor == throttles[0].Motor) is { } own ? $",speed={own.Header.Key},thrust=none,current=none." : "."));
+            + (speeds.FirstOrDefault(speed => speed.Motor == throttles[0].Motor) is { } own
+                ? $",speed={own.Header.Key},thrust=none,current=none." : "."));
         return null;
     }
 
@@ -87,7 +89,8 @@ internal sealed class SharedCell(UnitColumns unit, ColumnPicker picker, ImportOp
 
         if (unit.Best(Role.Torque).Length > 0)
         {
-            remarks.Warnings.Add("Torque was not used: the torques of motors that turn opposite ways cancel. Measure one motor alone to get its drag.");
+            remarks.Warnings.Add(
+                "Torque was not used: the torques of motors that turn opposite ways cancel. Measure one motor alone to get its drag.");
         }
 
         return null;
@@ -113,5 +116,7 @@ internal sealed class SharedCell(UnitColumns unit, ColumnPicker picker, ImportOp
         return result;
     }
 
-    private double[][] Read(Candidate[] columns, int fewest = 1) => columns.Length < fewest ? [] : [.. columns.Select(picker.Read).OfType<double[]>()];
+    private double[][] Read(Candidate[] columns, int fewest = 1) => columns.Length < fewest
+        ? []
+        : [.. columns.Select(picker.Read).OfType<double[]>()];
 }

@@ -53,7 +53,8 @@ internal static class TableImport
             throw refused.MaxBy(each => each.Part.Bytes).Why;
         }
 
-        string[] notes = [.. refused.Select(each => $"Passed over: {each.Why.Message.Replace(each.Part.FilePath, source.Name, StringComparison.Ordinal)}")];
+        string[] notes =
+            [.. refused.Select(each => $"Passed over: {each.Why.Message.Replace(each.Part.FilePath, source.Name, StringComparison.Ordinal)}")];
         return [.. usable.Select(each => each with { Units = [.. each.Units.Select(unit => unit with { Notes = [.. unit.Notes, .. notes] })] })];
     }
 

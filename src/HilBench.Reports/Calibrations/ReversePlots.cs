@@ -22,12 +22,14 @@ internal static class ReversePlots
         }
 
         var plot = new Plot("Thrust both ways", SteadyPlots.SpeedAxis, "Thrust (N)");
-        foreach ((string name, SquareLaw? law, int way, int colour) in new[] { ("Forward", fit.Rotor.Thrust, 1, 0), ("Reverse", reverse.Rotor.Thrust, -1, 1) })
+        foreach ((string name, SquareLaw? law, int way, int colour)
+            in new[] { ("Forward", fit.Rotor.Thrust, 1, 0), ("Reverse", reverse.Rotor.Thrust, -1, 1) })
         {
             if (law is not null)
             {
                 double[] speeds = SteadyPlots.Between(0, law.Points.Max(each => each.Point.Speed));
-                plot.Line(null, speeds.Select(speed => way * Rpm.From(speed)), speeds.Select(speed => way * law.Coefficient.Value * speed * speed), colour)
+                plot.Line(null, speeds.Select(speed => way * Rpm.From(speed)),
+                    speeds.Select(speed => way * law.Coefficient.Value * speed * speed), colour)
                     .Points(name, law.Points.Select(each => way * Rpm.From(each.Point.Speed)), law.Points.Select(each => way * each.Load), colour);
             }
         }

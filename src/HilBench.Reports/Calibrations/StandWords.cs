@@ -8,11 +8,13 @@ internal static class StandWords
 {
     private const double GramsPerNewton = 1000 / 9.80665;
 
-    public static IEnumerable<string> Of(CalibrationRecord record) => new[] { Thrust(record), Stacks(record), Lag(record), Reverse(record) }.OfType<string>();
+    public static IEnumerable<string> Of(CalibrationRecord record) =>
+        new[] { Thrust(record), Stacks(record), Lag(record), Reverse(record) }.OfType<string>();
 
     private static string? Thrust(CalibrationRecord record) => record[Figure.MaxThrust] is { Value: var top }
         ? $"With no speed logged, thrust reaches {top:G3} N." + (record.ThrustPower is { } law
-            ? $" It gives {GramsPerNewton * top / law.PowerW(top):G3} g/W there, and {GramsPerNewton * top / 2 / law.PowerW(top / 2):G3} g/W at half of it."
+            ? $" It gives {GramsPerNewton * top / law.PowerW(top):G3} g/W there, "
+                + $"and {GramsPerNewton * top / 2 / law.PowerW(top / 2):G3} g/W at half of it."
             : "")
         : null;
 
@@ -29,7 +31,7 @@ internal static class StandWords
         return Rises(px4) && Rises(ardupilot)
             ? $"PX4's THR_MDL_FAC is {Px4Export.Curve(export, px4).Factor:F2} for throttles from {px4.Low:F2} to {px4.High:F2}, and ArduPilot's "
                 + $"MOT_THST_EXPO {ArduPilotExport.Curve(export, ardupilot).Factor:F2} from {ardupilot.Low:F2} to {ardupilot.High:F2}. "
-                + "`hilbench export` writes them, and says how well they fit."
+                + "The export command writes them, and says how well they fit."
             : null;
     }
 

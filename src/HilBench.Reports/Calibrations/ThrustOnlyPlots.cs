@@ -100,7 +100,8 @@ internal static class ThrustOnlyPlots
         {
             (SpeedStep step, double start) = (responses[i].Step, responses[i].Step.StartS + responses[i].Delay.Value);
             Series part = step.Speed.Slice(new Window(start - (lag / 2), Math.Min(start + (6 * lag), step.After.EndS)));
-            plot.Line(index == 0 ? "Measured" : null, part.TimeS.Select(time => 1e3 * (time - start)), part.Values.Select(load => (load - step.From) / step.Change), 5);
+            plot.Line(index == 0 ? "Measured" : null, part.TimeS.Select(time => 1e3 * (time - start)),
+                part.Values.Select(load => (load - step.From) / step.Change), 5);
         }
 
         double[] times = SteadyPlots.Between(-lag / 2, 6 * lag);

@@ -46,7 +46,8 @@ internal sealed class FieldInputTests
         double[] Thin(double[] all) => [.. all.Where((_, row) => row % stride == 0)];
         CalibrationRecord truth = Read("am32-truth.csv").Fit();
 
-        CalibrationRecord slow = Stand.Of(Read(file).Signals.ToDictionary(each => each.Key, each => new Series(Thin(each.Value.TimeS), Thin(each.Value.Values)))).Fit();
+        CalibrationRecord slow =
+            Stand.Of(Read(file).Signals.ToDictionary(each => each.Key, each => new Series(Thin(each.Value.TimeS), Thin(each.Value.Values)))).Fit();
 
         Assert.That(slow.MaxCurrent.Holds(36.3), $"{slow.MaxCurrent}");
         Assert.That(slow.InertiaOverEfficiency?.Holds(truth.InertiaOverEfficiency.Value), Is.Not.False, $"{slow.InertiaOverEfficiency}");

@@ -16,7 +16,8 @@ internal sealed class HomeMadeStandTests
             (Signal.Current, amps), (Signal.Voltage, amps.Select(current => 12 - (0.01 * current)))).Fit();
         var export = new Export(record, "", new ExportOptions());
 
-        Assert.That(new[] { record[Figure.MaxThrust].Value, record.SupplyVoltage.Value, record.SupplyResistance.Value }, Is.EqualTo(new[] { 8, 12, 0.01 }).Within(1e-9));
+        Assert.That(new[] { record[Figure.MaxThrust].Value, record.SupplyVoltage.Value, record.SupplyResistance.Value },
+            Is.EqualTo(new[] { 8, 12, 0.01 }).Within(1e-9));
         Assert.That(record.ThrustPower.Exponent, Is.EqualTo(1.5).Within(0.02));
         Assert.That(Px4Export.Write(export), Does.Contain("THR_MDL_FAC\t0.6\t"));
 
@@ -35,6 +36,7 @@ internal sealed class HomeMadeStandTests
         Assert.That(record[Figure.MaxThrust].Value, Is.EqualTo(10).Within(0.02));
         Assert.That(record[Figure.ThrustLagUp].Value, Is.EqualTo(Stand.LagUp).Within(8).Percent);
         Assert.That(record[Figure.ThrustLagDown].Value, Is.EqualTo(Stand.LagDown).Within(8).Percent);
+        Assert.That(record[Figure.MomentRatio].Value, Is.EqualTo(Stand.Drag / Stand.Kf).Within(1).Percent);
         Assert.That(record.TimeConstantUp, Is.Null);
     }
 
@@ -60,7 +62,8 @@ internal sealed class HomeMadeStandTests
 
         CalibrationRecord record = (told is "pulse" or "signed throttle" ? table : table.Without(Signal.Throttle)).Fit();
 
-        Assert.That(new[] { record.ThrustCoefficient.Value, record[Figure.ReverseThrustCoefficient].Value }, Is.EqualTo(new[] { 1e-5, 6e-6 }).Within(1e-12));
+        Assert.That(new[] { record.ThrustCoefficient.Value, record[Figure.ReverseThrustCoefficient].Value },
+            Is.EqualTo(new[] { 1e-5, 6e-6 }).Within(1e-12));
         Assert.That(record.Warnings, Is.Empty);
         ThinDataTests.AssertSound(record);
     }

@@ -69,7 +69,8 @@ internal sealed class TableTests
     public void A_throttle_map_that_misses_its_points_is_withheld()
     {
         double[] throttles = [0.2, 0.4, 0.6, 0.8, 0.2, 0.4, 0.6, 0.8];
-        Recording table = Stand.Table((Signal.Throttle, throttles), (Signal.Speed, throttles.Select((throttle, row) => throttle * (row < 4 ? 1000 : 500))));
+        Recording table =
+            Stand.Table((Signal.Throttle, throttles), (Signal.Speed, throttles.Select((throttle, row) => throttle * (row < 4 ? 1000 : 500))));
 
         Assert.That(table.Fit().NotIdentified["throttle_map"], Does.StartWith("Withheld"));
     }
@@ -100,37 +101,44 @@ internal sealed class TableTests
     public void Reordering_its_sweeps_moves_no_steady_figure_beyond_its_interval() =>
         Holds((sweeps, random) => sweeps.OrderBy(_ => random.Next()).SelectMany(sweep => random.Next(2) == 0 ? sweep : Enumerable.Reverse(sweep)));
 
-    private static Recording Loads(double[] speeds, Func<double, double> thrust) => Stand.Table((Signal.Speed, speeds), (Signal.Thrust, speeds.Select(thrust)));
+    private static Recording Loads(double[] speeds, Func<double, double> thrust) =>
+        Stand.Table((Signal.Speed, speeds), (Signal.Thrust, speeds.Select(thrust)));
 
     /// <summary>The two intervals must meet. Each alone misses the other's value in one table of twenty, as a 95 % interval should.</summary>
     private static void Holds(Func<double[][][], Random, IEnumerable<double[]>> change) => Gen.Int.Check(seed =>
     {
         var random = new Random(seed);
         double[][][] sweeps = Sweeps(random);
-        Signal[] signals = [Signal.Speed, Signal.Thrust, Signal.Torque, Signal.Voltage, Signal.Current, .. random.Next(2) == 0 ? [Signal.Throttle] : Array.Empty<Signal>()];
+        Signal[] signals = [Signal.Speed, Signal.Thrust, Signal.Torque, Signal.Voltage, Signal.Current,
+            .. random.Next(2) == 0 ? [Signal.Throttle] : Array.Empty<Signal>()];
         CalibrationRecord Fit(double[][] rows) =>
-            Stand.Table([.. signals.Select((signal, column) => (signal, rows.Select(row => row[column])))]).Fit(new FitOptions { EquilibriumSpeedRadPerS = 700 });
+            Stand.Table([.. signals.Select((signal, column) => (signal, rows.Select(row => row[column])))])
+                .Fit(new FitOptions { EquilibriumSpeedRadPerS = 700 });
 
         (CalibrationRecord before, CalibrationRecord after) = (Fit([.. sweeps.SelectMany(sweep => sweep)]), Fit([.. change(sweeps, random)]));
 
         foreach (Figure figure in Steady)
         {
-            Assert.That(after[figure]?.Value, Is.EqualTo(before[figure].Value).Within(before[figure].HalfWidth + (after[figure]?.HalfWidth ?? 0)), figure.Key);
+            Assert.That(after[figure]?.Value, Is.EqualTo(before[figure].Value).Within(before[figure].HalfWidth + (after[figure]?.HalfWidth ?? 0)),
+                figure.Key);
         }
     }, cases: 60);
 
     // One to five sweeps of 12 to 40 rows, with or without a rest, of a propeller whose coefficients rise by up to a tenth.
     private static double[][][] Sweeps(Random random)
     {
-        (int rows, double lowest, double rise, bool rests) = (random.Next(12, 41), 0.25 + (0.25 * random.NextDouble()), 0.1 * random.NextDouble(), random.Next(2) == 0);
+        (int rows, double lowest, double rise, bool rests) =
+            (random.Next(12, 41), 0.25 + (0.25 * random.NextDouble()), 0.1 * random.NextDouble(), random.Next(2) == 0);
         double Noise() => 1 + (0.01 * (random.NextDouble() - 0.5));
         double[] Row(double throttle)
         {
-            double speed = 1000 * throttle * Noise(), square = speed * speed * (1 + (rise * throttle)), amps = Stand.Drag * square * speed / 12 * Noise();
+            double speed = 1000 * throttle * Noise(), square = speed * speed * (1 + (rise * throttle)),
+                amps = Stand.Drag * square * speed / 12 * Noise();
             return [speed, Stand.Kf * square * Noise(), Stand.Drag * square * Noise(), 16 - (0.05 * amps) + (Noise() - 1), amps, throttle];
         }
 
-        double[] throttles = [.. rests ? [0.0] : Array.Empty<double>(), .. Enumerable.Range(0, rows).Select(row => double.Lerp(lowest, 1, row / (rows - 1.0)))];
+        double[] throttles =
+            [.. rests ? [0.0] : Array.Empty<double>(), .. Enumerable.Range(0, rows).Select(row => double.Lerp(lowest, 1, row / (rows - 1.0)))];
         return [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => throttles.Select(Row).ToArray())];
     }
 }

@@ -12,7 +12,8 @@ internal sealed class OtherFormsTests
     private const string Markdown = "# Motor\n\n| Part | Mass |\n|--|--|\n| 1 | 2 |\n| 3 | 4 |\n\n## 10x4\n\n"
         + "\e[32m| **RPM** | Thrust<br>(N) |\e[0m\n|---:|:-:|\n| 3000 | 1 |\n| 6000 | `4` |\n| 9000 | oops |\n\nText.\n";
 
-    private const string Apc = "  4.5x3   (45x3.dat)\n\n  PROP RPM =  6000\n\n V J Pe Ct Cp PWR Torque Thrust\n (mph) (Adv_Ratio) - - - (Hp) (In-Lbf) (Lbf)\n"
+    private const string Apc =
+        "  4.5x3   (45x3.dat)\n\n  PROP RPM =  6000\n\n V J Pe Ct Cp PWR Torque Thrust\n (mph) (Adv_Ratio) - - - (Hp) (In-Lbf) (Lbf)\n"
         + " 0.00 0.0000 0.0 0.1000 0.0400 0.001 0.011 0.050\n 5.00 0.2000 0.4 0.0800 0.0400 0.001 0.010 0.040\n"
         + "  PROP RPM =  12000\n\n 0.00 0.0000 0.0 0.1000 0.0400 0.008 0.039 0.200\n  PROP RPM =  18000\n\n 0.00 0.0000 -NaN -NaN\n"
         + "  PROP RPM =  42000\n\n 0.00 0.0000 0.0 0.1100 0.1200 0.900 1.470 2.695\n";
@@ -65,7 +66,8 @@ internal sealed class OtherFormsTests
 
     [Test]
     public void An_electrical_speed_that_may_be_in_hundreds_is_questioned() =>
-        Assert.That(Imported.One("erpm,thrust (N)\n250,1\n500,4\n", new ImportOptions { Poles = 14 }).Warnings, Has.One.Contains("speed=col1:100erpm"));
+        Assert.That(Imported.One("erpm,thrust (N)\n250,1\n500,4\n", new ImportOptions { Poles = 14 }).Warnings,
+            Has.One.Contains("speed=col1:100erpm"));
 
     [Test]
     public void A_workbook_s_sheet_is_asked_for_only_where_several_hold_a_table()
@@ -171,7 +173,8 @@ internal sealed class OtherFormsTests
         void Add(char type, params byte[] body) => log.AddRange([.. BitConverter.GetBytes((ushort)body.Length), (byte)type, .. body]);
         static byte[] Text(string text) => Encoding.ASCII.GetBytes(text);
         static byte[] Floats(params float[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
-        static byte[] Report(long micros, int rpm, byte function) => [.. BitConverter.GetBytes(micros), .. BitConverter.GetBytes(rpm), .. Floats(0), function, 0, 0, 0];
+        static byte[] Report(long micros, int rpm, byte function) =>
+            [.. BitConverter.GetBytes(micros), .. BitConverter.GetBytes(rpm), .. Floats(0), function, 0, 0, 0];
 
         Add('F', Text("esc_status:uint64_t timestamp;uint8_t esc_count;uint8_t[1] _padding0;esc_report[2] esc;"));
         Add('F', Text("esc_report:uint64_t timestamp;int32_t esc_rpm;float esc_voltage;uint8_t actuator_function;uint8_t[3] _padding0;"));

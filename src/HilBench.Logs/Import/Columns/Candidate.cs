@@ -89,7 +89,8 @@ internal sealed class Candidate(Header header, Meaning meaning)
     /// <summary>The same column with only some of its rows.</summary>
     public Candidate Only(IEnumerable<int> rows)
     {
-        var part = new Candidate(header, meaning) { Motor = Motor, HasSiblings = HasSiblings, HoldsClockTimes = HoldsClockTimes, Unreadable = Unreadable };
+        var part =
+            new Candidate(header, meaning) { Motor = Motor, HasSiblings = HasSiblings, HoldsClockTimes = HoldsClockTimes, Unreadable = Unreadable };
         foreach (int row in rows)
         {
             part.Add(values[row]);

@@ -12,7 +12,8 @@ internal static class Candidates
     public static IReadOnlyList<Candidate> Find(Table table, ImportOptions options)
     {
         Func<Header, Meaning?> recognise = Blackbox.Recognises(table) ? Blackbox.Recognise : Vocabulary.Recognise;
-        List<(Header Header, Meaning Meaning)> named = [.. options.Map.Where(choice => !choice.IsNone).Select(choice => Mapped(table, choice, recognise))];
+        List<(Header Header, Meaning Meaning)> named =
+            [.. options.Map.Where(choice => !choice.IsNone).Select(choice => Mapped(table, choice, recognise))];
         HashSet<int> taken = [.. named.Select(column => column.Header.Index)];
         foreach (Header header in table.Headers.Where(header => !taken.Contains(header.Index)))
         {
@@ -27,7 +28,8 @@ internal static class Candidates
         [
             .. from column in named
                where taken.Contains(column.Header.Index) || options.Map.All(choice => choice.Role != column.Meaning.Role)
-               select new Candidate(column.Header, column.Meaning) { Motor = motors.Of(column.Header), HasSiblings = motors.HasSiblings(column.Header) },
+               select new Candidate(column.Header,
+                   column.Meaning) { Motor = motors.Of(column.Header), HasSiblings = motors.HasSiblings(column.Header) },
         ];
         if (found.Length > MaxCount)
         {

@@ -25,7 +25,8 @@ internal sealed record UnitColumns(string? Name, IReadOnlyList<Candidate> All)
             return [whole];
         }
 
-        Candidate? chosen = candidates.Where(column => column is { IsMapped: true, HasSiblings: true, Role: Role.Speed or Role.Thrust or Role.Throttle })
+        Candidate? chosen =
+            candidates.Where(column => column is { IsMapped: true, HasSiblings: true, Role: Role.Speed or Role.Thrust or Role.Throttle })
             .MinBy(column => column.Role == Role.Throttle);
         string[] motors = chosen is not null && (chosen.Role != Role.Throttle || turning.Length + pushing.Length > 0) ? [chosen.Motor]
             : hasSpeed ? turning
@@ -68,7 +69,9 @@ internal sealed record UnitColumns(string? Name, IReadOnlyList<Candidate> All)
         string name = motor.Length == 1 || motor.All(char.IsAsciiDigit) ? $"motor {motor}" : motor;
         return new UnitColumns(isAlone ? null : name, [.. All.Where(IsKept)])
         {
-            Note = others.Length == 0 ? null : $"Not used, as they are not of {name} alone: {string.Join(", ", others.Select(column => column.Header))}.",
+            Note = others.Length == 0
+                ? null
+                : $"Not used, as they are not of {name} alone: {string.Join(", ", others.Select(column => column.Header))}.",
         };
     }
 }

@@ -19,7 +19,8 @@ internal static partial class ApcFile
     // Mach 0.7. Beyond it, the older files' Cp triples and jumps about, and would rule a fit for a speed that nobody flies at.
     private const double FastestTipMPerS = 238;
 
-    public static bool Recognises(TextFile text) => BlockTitle().IsMatch(text.Opening) && text.Opening.Contains("(In-Lbf)", StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(TextFile text) =>
+        BlockTitle().IsMatch(text.Opening) && text.Opening.Contains("(In-Lbf)", StringComparison.OrdinalIgnoreCase);
 
     public static Recording Read(TextFile text, LogSource source, ImportOptions options)
     {
@@ -35,7 +36,8 @@ internal static partial class ApcFile
                 continue;
             }
 
-            double[] cells = [.. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Take(Thrust + 1).Select(cell => Numbers.Parse(cell, '.'))];
+            double[] cells =
+                [.. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Take(Thrust + 1).Select(cell => Numbers.Parse(cell, '.'))];
             bool isStill = cells.Length > Thrust && cells[Airspeed] == 0 && cells[AdvanceRatio] == 0;
             if (isStill && speed > 0 && cells.All(double.IsFinite) && cells[Ct] > 0 && cells[Cp] > 0)
             {

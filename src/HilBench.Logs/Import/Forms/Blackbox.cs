@@ -36,7 +36,8 @@ internal static partial class Blackbox
     public static ImportOptions Prepare(Table table, TextFile text, ImportOptions options, ImportRemarks remarks)
     {
         int motors = table.Headers.Count(header => Recognise(header)?.Role == Role.Speed);
-        bool hasOther = options.Map.Any(choice => choice.Role is Role.Speed or Role.Thrust) || table.Headers.Any(header => Recognise(header)?.Role == Role.Thrust);
+        bool hasOther = options.Map.Any(choice => choice.Role is Role.Speed or Role.Thrust)
+            || table.Headers.Any(header => Recognise(header)?.Role == Role.Thrust);
         if (motors == 0 && !hasOther && !options.ThrottleSuffices)
         {
             throw new InputException(table.Path, "is a blackbox log without eRPM. Log with bidirectional DShot on Betaflight 4.5 or later. "

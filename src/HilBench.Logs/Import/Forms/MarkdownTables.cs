@@ -35,7 +35,8 @@ internal static partial class MarkdownTables
             tables.Add(TextFile.Of(text.FilePath, table, $"the table on line {i + 1}", title, linesBefore: i));
             i = tables.Count <= MaxTables
                 ? end - 1
-                : throw new InputException(text.Path, $"has more than the limit of {MaxTables} tables. Save the one that you want as a file of its own.");
+                : throw new InputException(text.Path,
+                    $"has more than the limit of {MaxTables} tables. Save the one that you want as a file of its own.");
         }
 
         return tables;

@@ -7,7 +7,9 @@ using HilBench.Logs.Import.Tables;
 
 namespace HilBench.Logs.Import.Forms;
 
-/// <summary>Turns an Excel workbook's sheets into plain text with tabs, a line for each row. A formula gives the value that was saved with it.</summary>
+/// <summary>
+/// Turns an Excel workbook's sheets into plain text with tabs, a line for each row. A formula gives the value that was saved with it.
+/// </summary>
 internal static class Workbook
 {
     public const long MaxUnpackedBytes = 128 << 20;
@@ -133,5 +135,6 @@ internal static class Workbook
 
     // A sign in quotes or after a backslash is only shown, and scales nothing.
     private static bool IsPercent(string? format) =>
-        format is not null && format.Split('"').Where((_, i) => i % 2 == 0).Any(part => part.Replace("\\%", "", StringComparison.Ordinal).Contains('%'));
+        format is not null
+            && format.Split('"').Where((_, i) => i % 2 == 0).Any(part => part.Replace("\\%", "", StringComparison.Ordinal).Contains('%'));
 }

@@ -2,7 +2,9 @@ using HilBench.Files;
 
 namespace HilBench.Logs.Import.Px4;
 
-/// <summary>A unit for each ESC that reports a speed in a PX4 log, from <c>esc_status</c>, <c>actuator_motors</c> and <c>battery_status</c>.</summary>
+/// <summary>
+/// A unit for each ESC that reports a speed in a PX4 log, from <c>esc_status</c>, <c>actuator_motors</c> and <c>battery_status</c>.
+/// </summary>
 internal static class Px4Log
 {
     public const string Format = "PX4 log";
@@ -27,7 +29,8 @@ internal static class Px4Log
         return turning.Length > 0
             ? [.. turning.Select(esc => Unit(log, source, esc.Instance, esc.Slot, isAlone: turning.Length == 1))
                 .OrderBy(unit => unit.UnitName!.Length).ThenBy(unit => unit.UnitName, StringComparer.Ordinal)]
-            : throw new InputException(log.Path, $"is a ULog with no rotor speed in {Escs}. Record it on PX4 with ESC telemetry or bidirectional DShot.");
+            : throw new InputException(log.Path,
+                $"is a ULog with no rotor speed in {Escs}. Record it on PX4 with ESC telemetry or bidirectional DShot.");
     }
 
     private static IEnumerable<Recording> Commands(ULogFile log, LogSource source)
@@ -53,12 +56,15 @@ internal static class Px4Log
         Series speed = Timed(stamps, Esc("esc_rpm"), Rpm.ToRadPerS)
             ?? throw new InputException(log.Path, $"its {Escs} has no times. Download the log from the vehicle again.");
         var signals = new Dictionary<Signal, Series> { [Signal.Speed] = speed };
-        remarks.Notes.Add($"speed: {Escs}.esc[{slot}].esc_rpm, which rests on the vehicle's pole count; {speed.Count} new reports in {stamps!.Length} records.");
+        remarks.Notes.Add($"speed: {Escs}.esc[{slot}].esc_rpm, which rests on the vehicle's pole count; "
+            + $"{speed.Count} new reports in {stamps!.Length} records.");
 
         int battery = log.Instances(Battery).FirstOrDefault();
         void Supply(Signal signal, string ofEsc, string ofBattery, bool batteryServes)
         {
-            Series? whole = batteryServes ? Timed(log.Column(Battery, battery, "timestamp"), log.Column(Battery, battery, ofBattery), value => value) : null;
+            Series? whole = batteryServes
+                ? Timed(log.Column(Battery, battery, "timestamp"), log.Column(Battery, battery, ofBattery), value => value)
+                : null;
             (Series? series, string name) = Timed(stamps, Esc(ofEsc), value => value) is { } reported && reported.Values.Any(value => value > 0)
                 ? (reported, $"{Escs}.esc[{slot}].{ofEsc}")
                 : (whole?.Values.Any(value => value > 0) == true ? Held(whole, speed.TimeS) : null, $"{Battery}.{ofBattery}");
@@ -78,7 +84,8 @@ internal static class Px4Log
         if ((isNamed || (function == 0 && instance == 0)) && Throttle(log, motor, remarks) is { } throttle)
         {
             signals[Signal.Throttle] = Held(throttle, [.. throttle.TimeS.Union(speed.TimeS).Order()]);
-            remarks.Warnings.AddRange(isNamed ? [] : [$"The log does not say which motor ESC {slot + 1} drives, so they were paired in their order."]);
+            remarks.Warnings.AddRange(isNamed ? []
+                : [$"The log does not say which motor ESC {slot + 1} drives, so they were paired in their order."]);
         }
         else
         {
@@ -133,6 +140,7 @@ internal static class Px4Log
     private static Series Held(Series series, double[] times)
     {
         double[] covered = [.. times.Where(time => time >= series.TimeS[0])];
-        return new Series(covered, [.. covered.Select(time => series.Values[Array.BinarySearch(series.TimeS, time) is var at && at >= 0 ? at : ~at - 1])]);
+        return new Series(covered,
+            [.. covered.Select(time => series.Values[Array.BinarySearch(series.TimeS, time) is var at && at >= 0 ? at : ~at - 1])]);
     }
 }

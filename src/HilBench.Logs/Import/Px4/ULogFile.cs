@@ -88,7 +88,9 @@ internal sealed class ULogFile
     // Every type of message is a capital letter. Anything else is damage, after which nothing can be trusted.
     private static int? Next(ReadOnlySpan<byte> bytes, int offset) =>
         offset + ULog.MessageHeaderBytes <= bytes.Length && char.IsAsciiLetterUpper((char)bytes[offset + 2])
-        && BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]) is var size && offset + ULog.MessageHeaderBytes + size <= bytes.Length ? size : null;
+        && BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]) is var size && offset + ULog.MessageHeaderBytes + size <= bytes.Length
+            ? size
+            : null;
 
     private static double Number(string type, ReadOnlySpan<byte> bytes) => type switch
     {
@@ -106,7 +108,9 @@ internal sealed class ULogFile
 
     /// <summary>Parts <c>float[12]</c> or <c>esc[2]</c> into its name and its number.</summary>
     private static (string Name, int? Number) Indexed(string text) =>
-        text.Split('[', ']') is [var name, var digits, ""] && ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort number) ? (name, number) : (text, null);
+        text.Split('[', ']') is [var name, var digits, ""] && ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort number)
+            ? (name, number)
+            : (text, null);
 
     private void Take(byte type, int start, int size)
     {

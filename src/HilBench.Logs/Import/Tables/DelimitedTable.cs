@@ -44,7 +44,7 @@ internal sealed class DelimitedTable : Table
                 + "Name another log, or choose the columns with --map.");
         }
 
-        remarks.Notes.Add($"{ImportRemarks.Count(rows, "row")} read ({file.EncodingName}, {layout}).");
+        remarks.Notes.Add($"{ImportRemarks.Count(rows, "row")} read ({file.Part ?? $"{file.EncodingName}, {layout}"}).");
         (LineTally Lines, string Why)[] losses =
             [(broken, "too few or too many cells"), (wordy, "no number in a column that is used"), (summaries, "a summary")];
         remarks.Notes.AddRange(losses.Where(loss => loss.Lines.Count > 0)

@@ -8,7 +8,8 @@ internal sealed partial class RowLabels
 {
     private const int MostChanges = 1_000_000, LongestName = 80, MostMotorNumber = 16;
 
-    private static readonly HashSet<string> Subjects = ["prop", "props", "propeller", "propellers", "helice", "hélice", "motor", "model", "diameter", "kv"];
+    private static readonly HashSet<string> Subjects =
+        ["prop", "props", "propeller", "propellers", "helice", "hélice", "motor", "model", "diameter", "kv"];
     private static readonly HashSet<string> Qualifiers = ["name", "type", "size", "no", "id", "number", "index", "item", "in", "inch", "used"];
 
     private readonly List<(int Row, string Name)> changes = [];
@@ -27,7 +28,8 @@ internal sealed partial class RowLabels
 
     public void Begin(IReadOnlyList<Header> headers, IReadOnlyList<Candidate> candidates, IEnumerable<string> titlesAbove)
     {
-        Header[] labelled = [.. headers.Where(header => header.Group.Length == 0 && candidates.All(candidate => candidate.Header.Index != header.Index)
+        Header[] labelled =
+            [.. headers.Where(header => header.Group.Length == 0 && candidates.All(candidate => candidate.Header.Index != header.Index)
             && header.Words.Any(Subjects.Contains) && header.Words.All(word => Subjects.Contains(word) || Qualifiers.Contains(word)))];
         Columns = [.. labelled.Select(header => header.Index)];
         cells = [.. labelled.Select(_ => "")];
@@ -89,7 +91,8 @@ internal sealed partial class RowLabels
     [GeneratedRegex(@"([\s;|""]|,(?![0-9]))+")]
     private static partial Regex Gaps();
 
-    [GeneratedRegex(@"\b(prop(eller)?|h[eé]lice)\b *([:=]|\S*[0-9])|(?<![0-9a-z])[1-9][0-9.]* ?[x×*] ?[0-9]|[0-9] ?(inch|kv)\b|\bkv ?[0-9]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(prop(eller)?|h[eé]lice)\b *([:=]|\S*[0-9])|(?<![0-9a-z])[1-9][0-9.]* ?[x×*] ?[0-9]|[0-9] ?(inch|kv)\b|\bkv ?[0-9]",
+        RegexOptions.IgnoreCase)]
     private static partial Regex NamesPropeller();
 
     [GeneratedRegex(@"^prop(eller)? *[:=] *", RegexOptions.IgnoreCase)]

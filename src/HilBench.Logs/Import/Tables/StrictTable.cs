@@ -6,7 +6,9 @@ using nietras.SeparatedValues;
 
 namespace HilBench.Logs.Import.Tables;
 
-/// <summary>A table in any of a log's forms, for a caller that must lose no row: every line below the names is handed over, or is a comment.</summary>
+/// <summary>
+/// A table in any of a log's forms, for a caller that must lose no row: every line below the names is handed over, or is a comment.
+/// </summary>
 internal sealed partial class StrictTable
 {
     private readonly TextFile text;
@@ -68,7 +70,8 @@ internal sealed partial class StrictTable
             int width = Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
             if (line >= firstRowLine && width > 0)
             {
-                take([.. cells[..width].Select((cell, i) => (cell.Trim(), i < readers.Length ? readers[i].Read(cell, line) : double.NaN))], $"{text.Path}:{line}");
+                take([.. cells[..width].Select((cell, i) => (cell.Trim(), i < readers.Length ? readers[i].Read(cell, line) : double.NaN))],
+                    $"{text.Path}:{line}");
             }
         }
 
@@ -82,7 +85,9 @@ internal sealed partial class StrictTable
     {
         using FileStream file = InputFile.Open(path, maxBytes);
         byte[] start = TextEncodings.StartOf(file);
-        TextFile whole = Workbook.Recognises(start) ? Workbook.Sheets(path, file, "1")[0] : new TextFile(path, file, TextEncodings.Detect(start, path));
+        TextFile whole = Workbook.Recognises(start)
+            ? Workbook.Sheets(path, file, "1")[0]
+            : new TextFile(path, file, TextEncodings.Detect(start, path));
         return whole.ReadLines(maxBytes, "this kind of file");
     }
 
