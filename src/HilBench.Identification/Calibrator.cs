@@ -86,7 +86,7 @@ internal static class Calibrator
             TorqueCell = rotor.Torque?.Cell,
             PowerFit = rotor.Power?.Fit,
             ThrottleMap = rotor.ThrottleMap,
-            ThrustMap = thrustOnly?.Map,
+            ThrottleThrust = thrustOnly?.Map,
             ThrustPower = thrustOnly?.Power,
             Braking = rotor.Braking,
             StepShaping = recordings.Select(recording => recording.StepShaping).LastOrDefault(shaping => shaping is not null),

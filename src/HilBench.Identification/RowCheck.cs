@@ -73,7 +73,7 @@ internal static class RowCheck
         [.. points.Where(point => !point.IsRest && point.Throttle > 0)
             .Select(point => (point.Speed, map.Speed(point.Throttle, point.Voltage), point.SpeedError))]);
 
-    public static Misfit? Of(ThrustMap map, IEnumerable<LoadPoint> points) => OfMap("thrust map",
+    public static Misfit? Of(ThrottleThrust map, IEnumerable<LoadPoint> points) => OfMap("thrust map",
         [.. points.Where(each => each.Point.Throttle >= 0).Select(each => (each.Load, map.ThrustN(each.Point.Throttle), each.Point.Thrust.Error))]);
 
     private static Misfit? OfMap(string name, (double Measured, double Mapped, double Error)[] points)

@@ -24,7 +24,7 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     public ThrustResponse Response => field ??= new ThrustResponse(this);
 
     public ThrottleMap Map => record.ThrottleMap
-        ?? throw Lacks("throttle map", record.NotIdentified.ContainsKey(ThrustMap.Key) ? ThrustMap.Key : RecordJson.ThrottleMapKey);
+        ?? throw Lacks("throttle map", record.NotIdentified.ContainsKey(ThrottleThrust.Key) ? ThrottleThrust.Key : RecordJson.ThrottleMapKey);
 
     /// <summary>For a model with one coefficient: that at hover, where the record has it.</summary>
     public Figure Thrust => record.HoverThrustCoefficient is null ? Figure.ThrustCoefficient : Figure.HoverThrustCoefficient;

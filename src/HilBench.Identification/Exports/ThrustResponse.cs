@@ -6,7 +6,7 @@ internal sealed class ThrustResponse(Export export)
     // The rotor turns where it gives this share of its top thrust. A throttle this near full is full.
     private const double TurningShare = 0.01, FullThrottle = 0.99;
 
-    private readonly ThrustMap? map = export.Record.ThrottleMap is null ? export.Record.ThrustMap : null;
+    private readonly ThrottleThrust? map = export.Record.ThrottleMap is null ? export.Record.ThrottleThrust : null;
 
     /// <summary>Whether <see cref="At"/> is in newtons. Otherwise it gives only shares.</summary>
     public bool IsMeasured => map is not null;

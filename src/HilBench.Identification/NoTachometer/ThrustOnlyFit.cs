@@ -32,7 +32,7 @@ internal sealed class ThrustOnlyFit
 
     public IReadOnlyList<LoadPoint> Points { get; }
 
-    public ThrustMap? Map { get; private set; }
+    public ThrottleThrust? Map { get; private set; }
 
     public ThrustPower? Power { get; private set; }
 
@@ -73,7 +73,7 @@ internal sealed class ThrustOnlyFit
         string noMap = Points.Any(each => each.Point.Throttle >= 0)
             ? "The thrust did not rise over three or more throttles. Run a throttle staircase."
             : "No throttle was recorded. Log the ESC's command beside the thrust.";
-        Map = findings.Part(ThrustMap.Key, findings.Vetted(ThrustMap.Fit(Points), map => RowCheck.Of(map, Points), ref noMap), noMap);
+        Map = findings.Part(ThrottleThrust.Key, findings.Vetted(ThrottleThrust.Fit(Points), map => RowCheck.Of(map, Points), ref noMap), noMap);
         Power = findings.Part(ThrustPower.Key, ThrustPower.Fit(Points), "It needs voltage and current that grow over three or more steady thrusts.");
         if (Power?.RelativeRms > MostPowerMisfit)
         {

@@ -127,7 +127,7 @@ public sealed class CalibrationRecord
     internal ThrottleMap? ThrottleMap { get; init; }
 
     /// <summary>Only from logs without a speed.</summary>
-    internal ThrustMap? ThrustMap { get; init; }
+    internal ThrottleThrust? ThrottleThrust { get; init; }
 
     internal ThrustPower? ThrustPower { get; init; }
 

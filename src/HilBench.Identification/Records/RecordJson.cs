@@ -80,9 +80,9 @@ internal static class RecordJson
         json["torque_cell"] = Node(record.TorqueCell);
         json[PowerFitKey] = Node(record.PowerFit);
         json[ThrottleMapKey] = Node(record.ThrottleMap);
-        if (record.ThrustMap is not null || record.ThrustPower is not null)
+        if (record.ThrottleThrust is not null || record.ThrustPower is not null)
         {
-            json[ThrustMap.Key] = Node(record.ThrustMap);
+            json[ThrottleThrust.Key] = Node(record.ThrottleThrust);
             json[ThrustPower.Key] = Node(record.ThrustPower);
         }
 

@@ -60,7 +60,7 @@ internal sealed class RecordReader(string path, JsonElement root)
             PowerFit = Part<PowerFit>(RecordJson.PowerFitKey, fit =>
                 NoneNull(fit.EfficiencyBySpeed) && fit.LossModel is { IdleW: >= 0, Linear: >= 0, Cubic: >= 0, Quartic: >= 0 }),
             ThrottleMap = Part<ThrottleMap>(RecordJson.ThrottleMapKey),
-            ThrustMap = Part<ThrustMap>(ThrustMap.Key),
+            ThrottleThrust = Part<ThrottleThrust>(ThrottleThrust.Key),
             ThrustPower = Part<ThrustPower>(ThrustPower.Key, law => law is { PowerAtOneNewtonW: > 0, Exponent: > 0 }),
             Braking = Part<Braking>("braking"),
             StepShaping = Part<StepShaping>("step_shaping", shaping => shaping is { RiseSiemens: >= 0, FallSiemens: >= 0, MaxCurrentA: > 0 }),

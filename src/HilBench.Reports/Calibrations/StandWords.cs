@@ -20,7 +20,7 @@ internal static class StandWords
 
     private static string? Stacks(CalibrationRecord record)
     {
-        if (record is not { ThrustMap: not null, ThrottleMap: null })
+        if (record is not { ThrottleThrust: not null, ThrottleMap: null })
         {
             return null;
         }

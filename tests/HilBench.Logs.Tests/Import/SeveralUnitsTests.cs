@@ -23,7 +23,8 @@ internal sealed class SeveralUnitsTests
     public void Motors_on_one_cell_keep_a_throttle_only_if_they_share_it([Values] bool shared)
     {
         Recording read = Imported.One(
-            $"throttle1 (%),throttle2 (%),rpm1,rpm2,thrust (N),current1 (A),current2 (A)\n20,{(shared ? 20 : 80)},2000,2100,1,1,3\n60,60,6000,6100,9,5,7\n");
+            $"throttle1 (%),throttle2 (%),rpm1,rpm2,thrust (N),current1 (A),current2 (A)\n"
+            + $"20,{(shared ? 20 : 80)},2000,2100,1,1,3\n60,60,6000,6100,9,5,7\n");
 
         Assert.That(read[Signal.Throttle] is not null, Is.EqualTo(shared));
         Assert.That(read[Signal.Current].Values, Is.EqualTo(new[] { 2, 6 }));

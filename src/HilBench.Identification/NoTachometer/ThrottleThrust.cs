@@ -4,7 +4,7 @@ using MathNet.Numerics.Interpolation;
 namespace HilBench.Identification;
 
 /// <summary>Steady thrust against throttle, on the test's own supply, for a stand that has no tachometer.</summary>
-internal sealed class ThrustMap
+internal sealed class ThrottleThrust
 {
     public const string Key = "thrust_map";
 
@@ -15,7 +15,7 @@ internal sealed class ThrustMap
 
     /// <param name="throttles">Three or more that were tested, rising.</param>
     /// <param name="thrustsN">Never falling, and ending above zero.</param>
-    public ThrustMap(IReadOnlyList<double> throttles, IReadOnlyList<double> thrustsN)
+    public ThrottleThrust(IReadOnlyList<double> throttles, IReadOnlyList<double> thrustsN)
     {
         Require.That(
             throttles is [>= 0, _, .., <= 1] && thrustsN is [>= 0, .., > 0] && throttles.Count == thrustsN.Count && Sample.Rises(throttles)
@@ -32,7 +32,7 @@ internal sealed class ThrustMap
     public IReadOnlyList<double> ThrustsN { get; }
 
     /// <summary>Null with fewer than three throttles, or no thrust.</summary>
-    public static ThrustMap? Fit(IEnumerable<LoadPoint> points)
+    public static ThrottleThrust? Fit(IEnumerable<LoadPoint> points)
     {
         LoadPoint[] rising = [.. points.Where(each => each.Point.Throttle is >= 0 and <= 1).OrderBy(each => each.Point.Throttle)];
         var knots = new List<List<LoadPoint>>();
@@ -49,7 +49,7 @@ internal sealed class ThrustMap
 
         double[] throttles = [.. knots.Select(knot => Sample.Median(knot.Select(each => each.Point.Throttle)))];
         double[] thrusts = NeverFalling([.. knots.Select(knot => Math.Max(Sample.Median(knot.Select(each => each.Load)), 0))]);
-        return knots.Count >= 3 && thrusts[^1] > thrusts[0] && Sample.Rises(throttles) ? new ThrustMap(throttles, thrusts) : null;
+        return knots.Count >= 3 && thrusts[^1] > thrusts[0] && Sample.Rises(throttles) ? new ThrottleThrust(throttles, thrusts) : null;
     }
 
     /// <summary>Smooth between the knots and down to no thrust at no throttle. Past the last, it goes on at its upper quarter's slope.</summary>
