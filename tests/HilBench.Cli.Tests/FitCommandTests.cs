@@ -92,7 +92,7 @@ internal sealed class FitCommandTests
     [Test]
     public void A_log_that_gives_no_figure_says_why_and_exits_with_1()
     {
-        ToolResult result = Tool.Run("fit", folder.Write("a.csv", "pwm,thrust (g)\n1100,20\n1500,400\n"), "--out", folder.File("out"));
+        ToolResult result = Tool.Run("fit", folder.Write("a.csv", "pwm,thrust (g)\n1100,20\n1500,20\n"), "--out", folder.File("out"));
 
         Assert.That(result.ExitCode, Is.EqualTo(1));
         Assert.That(result.Output, Does.Contain("No rotor speed was recorded"));

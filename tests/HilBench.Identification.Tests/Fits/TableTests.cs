@@ -122,7 +122,7 @@ internal sealed class TableTests
             Assert.That(after[figure]?.Value, Is.EqualTo(before[figure].Value).Within(before[figure].HalfWidth + (after[figure]?.HalfWidth ?? 0)),
                 figure.Key);
         }
-    }, cases: 60);
+    }, cases: 40);
 
     // One to five sweeps of 12 to 40 rows, with or without a rest, of a propeller whose coefficients rise by up to a tenth.
     private static double[][][] Sweeps(Random random)

@@ -43,7 +43,7 @@ internal sealed class CalibrationReportTests
     [TestCase("Log_2019-11-05_171350.csv", "Drag coefficient against speed")]
     [TestCase("f40_steps_5-2.csv", "Without torque, only J/η and d/η")]
     [TestCase("a1_11.csv", "The supply sags")]
-    [TestCase("StepsTest_2020-05-23_154840.csv", "by a fitted offset")]
+    [TestCase("StepsTest_2020-05-23_154840.csv", "With no rest")]
     [TestCase("cf21_stock2.csv", "The log has no clock")]
     [TestCase("apce_10x7_static_pg0811.txt", "Static CP")]
     [TestCase("2024-10-26_12h24m55.json", "Servo residuals")]
