@@ -18,7 +18,7 @@ internal static class UserText
         return printable.ToString();
     }
 
-    /// <summary>One cell of a CSV file, on one line. A spreadsheet would run a cell that opens like a formula, so that gets a leading quote.</summary>
+    /// <summary>One cell of a CSV file, on one line. A spreadsheet would run a cell that opens like a formula, so that gets a quote.</summary>
     public static string CsvCell(string text)
     {
         text = Printable(text.ReplaceLineEndings(" "));

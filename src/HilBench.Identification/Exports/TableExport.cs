@@ -24,19 +24,20 @@ internal static class TableExport
             ("Propeller name", record.Description.Propeller),
             ("ESC name", record.Description.Esc),
             ("Notes", record.Description.Notes),
-            ("Remarks", string.Join(' ', export.Warnings)),
         ];
         IEnumerable<string> header =
         [
             .. figures.Select(column => column.Header),
             .. figures.Select(column => $"{column.Name} spread ({column.Unit})"),
             .. words.Select(column => column.Header),
+            "Remarks",
         ];
         IEnumerable<string> Row(PerformancePoint point) =>
         [
             .. figures.Select(column => Number(column.Value(point))),
             .. figures.Select(column => Number(column.Spread(point))),
             .. words.Select(column => UserText.CsvCell(column.Text ?? "")),
+            UserText.CsvCell(string.Join(' ', point.OffCurve ? export.Warnings.Prepend(StoredPoints.OffCurveRemark) : export.Warnings)),
         ];
         return string.Concat(points.Select(Row).Prepend(header).Select(cells => $"{string.Join(',', cells)}\n"));
     }

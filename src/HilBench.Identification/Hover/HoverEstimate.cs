@@ -94,14 +94,14 @@ internal sealed class HoverEstimate
             yield break;
         }
 
-        string measured = $"{unit.Text(power?.MinThrustN ?? points[0].ThrustN!.Value)} to {unit.Text(power?.MaxThrustN ?? points[^1].ThrustN!.Value)}";
+        (double leastN, double mostN) = (power?.MinThrustN ?? points[0].ThrustN!.Value, power?.MaxThrustN ?? points[^1].ThrustN!.Value);
         (double? lowestV, double? highestV) = (points.Min(point => point.VoltageV), points.Max(point => point.VoltageV));
         double nominalV = Vehicle.Battery.NominalV;
         bool isOtherPack = Vehicle.Battery.FullV < (1 - VoltageReach) * lowestV || nominalV > (1 + VoltageReach) * highestV;
         (bool Applies, string Text)[] warnings =
         [
             (IsHoverExtrapolated, $"The hover figures are extrapolated: each rotor must give {unit.Text(Vehicle.HoverThrustN)}, and the test "
-                + $"covers {measured}."),
+                + $"covers {unit.Text(leastN)} to {unit.Text(mostN)}."),
             (Cases.Any(each => each.Extrapolated), $"A top thrust is extrapolated: the test reached {unit.Text(points[^1].ThrustN!.Value)} "
                 + $"and {100 * map?.TopThrottle:F0} % throttle. The motor, ESC or propeller may not stand more."),
             (isOtherPack, $"The throttle and the margin are extrapolated from the test's {lowestV:F1} to {highestV:F1} V to the battery's "
@@ -143,8 +143,8 @@ internal sealed class HoverEstimate
         double fullThrottleV = ThrustByVoltage.Solve(DeepestSag * restingV, restingV, volts => volts + SagAt(volts) >= restingV);
         double top = map!.ThrustN(1, fullThrottleV), hoverV = Vehicle.Battery.VoltsUnder(restingV, hoverW ?? 0);
         double? throttle = hoverV > 0 && top >= Vehicle.HoverThrustN ? map.Throttle(Vehicle.HoverThrustN, hoverV) : null;
-        return new HoverCase(
-            supply, throttle is null ? fullThrottleV : hoverV, throttle, top, top / Vehicle.HoverThrustN, IsBeyondTop(top) || !map.ReachedFullThrottle);
+        bool isExtrapolated = IsBeyondTop(top) || !map.ReachedFullThrottle;
+        return new HoverCase(supply, throttle is null ? fullThrottleV : hoverV, throttle, top, top / Vehicle.HoverThrustN, isExtrapolated);
     }
 
     private HoverCase OnBench()

@@ -39,6 +39,10 @@ internal sealed record PerformancePoint(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public PerformancePoint? Spread { get; init; }
 
+    /// <summary>The thrust lies far off the other points' curve. The row is shown as it was read, and nothing is concluded from it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OffCurve { get; init; }
+
     [JsonIgnore]
     public double? ShaftPowerW => TorqueNm * SpeedRadS;
 

@@ -37,7 +37,8 @@ internal sealed class PowerCurve
         Observation Observe((double ThrustN, double PowerW) point) =>
             new(Terms(point.ThrustN), point.PowerW / topW, double.Hypot(OwnError * point.PowerW / topW, TopError));
         Regression? found = levels.Length >= FewestLevels ? Regression.Fit([.. points.Select(Observe)], UsualTerms) : null;
-        bool IsPositive(int step) => found?.Of(Terms(double.Lerp(MinThrustN, MaxThrustN, (double)step / LevelsInRange))) is { Value: > 0, IsFinite: true };
+        bool IsPositive(int step) =>
+            found?.Of(Terms(double.Lerp(MinThrustN, MaxThrustN, (double)step / LevelsInRange))) is { Value: > 0, IsFinite: true };
         fit = Enumerable.Range(0, LevelsInRange + 1).All(IsPositive) ? found : null;
     }
 

@@ -7,9 +7,6 @@ namespace HilBench.Identification;
 /// <param name="Found">How many there were, if more than that.</param>
 internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? Found)
 {
-    // The spread of the power is taken from this many pairs of readings at most.
-    private const int MostPairs = 400;
-
     // Without a speed, a thrust under this share of the top is a rotor at rest.
     private const double RestShare = 0.005;
 
@@ -25,9 +22,10 @@ internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? 
             double inertia = run.Kind == RunKind.Sweep ? rotor.Inertia?.Estimate.Value ?? 0 : 0;
             foreach (SteadyPoint point in run.Points.Where(point => !point.IsRest))
             {
-                rows.Add((point.Speed, () => Row(
+                PerformancePoint Measure() => Row(
                     run.Recording, run.Speed.Series, point, thrust.Load(point.TimeS, point.Thrust),
-                    torque.Load(point.TimeS, point.Torque) - (inertia * point.Acceleration))));
+                    torque.Load(point.TimeS, point.Torque) - (inertia * point.Acceleration));
+                rows.Add((point.Speed, () => Measure() with { OffCurve = thrust.IsOffCurve(point) }));
             }
         }
 
@@ -51,6 +49,9 @@ internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? 
         return (ranked.Length <= most ? ranked : Enumerable.Range(0, most).Select(i => ranked[(long)i * (ranked.Length - 1) / (most - 1)])).Order();
     }
 
+    /// <summary>As it is stored. What rounding leaves of a steady signal's deviation is zero.</summary>
+    public static double? Known(double value) => !double.IsFinite(value) ? null : Math.Abs(value) <= 1e-12 ? 0 : Profile.Short(value);
+
     private static PerformancePoint Row(Recording recording, Series? speed, SteadyPoint point, double thrust, double torque)
     {
         bool isStretch = point.Window.Length > 0;
@@ -61,25 +62,6 @@ internal sealed record SteadyTable(IReadOnlyList<PerformancePoint> Points, int? 
             TimeS = recording.HasTime ? Math.Round(point.TimeS, 3) : null,
             Seconds = recording.HasTime && isStretch ? Math.Round(point.Window.Length, 3) : null,
         };
-        double? Deviation(double? mean, Series? series) =>
-            mean is not null && series?.In(point.Window).Length > 1 ? Known(series.LevelIn(point.Window).Deviation) : null;
-        return !isStretch ? row : row with
-        {
-            Spread = new PerformancePoint(
-                Deviation(row.Throttle, recording[Signal.Throttle]), Deviation(row.SpeedRadS, speed),
-                Deviation(row.ThrustN, recording[Signal.Thrust]), Deviation(row.TorqueNm, recording[Signal.Torque]),
-                Deviation(row.VoltageV, recording[Signal.Voltage]), Deviation(row.CurrentA, recording[Signal.Current]),
-                row.PowerW is null ? null : PowerDeviation(recording[Signal.Voltage]!, recording[Signal.Current]!, point.Window)),
-        };
+        return isStretch ? row with { Spread = PointSpread.Of(row, point, recording, speed) } : row;
     }
-
-    private static double? PowerDeviation(Series voltage, Series current, Window window)
-    {
-        (int first, int count) = current.Indices(window).GetOffsetAndLength(current.Count);
-        double[] watts = [.. Sample.Spread(count, MostPairs).Select(i => current.Values[first + i] * voltage.At(current.TimeS[first + i]))];
-        return watts.Length > 1 ? Known(Level.Of(watts).Deviation) : null;
-    }
-
-    // What rounding leaves of a steady signal's deviation is no reading.
-    private static double? Known(double value) => !double.IsFinite(value) ? null : Math.Abs(value) <= 1e-12 ? 0 : Profile.Short(value);
 }

@@ -5,6 +5,8 @@ namespace HilBench.Identification;
 /// <summary>What may be asked of a record's performance table.</summary>
 internal static class StoredPoints
 {
+    public const string OffCurveRemark = "This thrust lies far off the curve of the other points, and was not used.";
+
     /// <summary>Under this share of the top thrust, a cell's zero rules the reading.</summary>
     private const double LeastThrustShare = 0.03;
     private const double LeastThrustN = 1e-6;
@@ -20,10 +22,10 @@ internal static class StoredPoints
         var points => points,
     };
 
-    /// <summary>The points with a clear thrust, from the least to the most.</summary>
+    /// <summary>The points with a clear and believable thrust, from the least to the most.</summary>
     public static PerformancePoint[] Lifting(this CalibrationRecord record)
     {
-        IReadOnlyList<PerformancePoint> points = record.SteadyPoints ?? [];
+        PerformancePoint[] points = [.. (record.SteadyPoints ?? []).Where(point => !point.OffCurve)];
         double least = Math.Max(LeastThrustShare * (points.Max(point => point.ThrustN) ?? 0), LeastThrustN);
         return [.. points.Where(point => point.ThrustN > least).OrderBy(point => point.ThrustN)];
     }

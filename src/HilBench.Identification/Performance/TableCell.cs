@@ -3,6 +3,7 @@ namespace HilBench.Identification;
 /// <summary>Turns one run's readings of a load cell into loads. It takes out the zero and the sign, and fits nothing else.</summary>
 internal sealed class TableCell
 {
+    private readonly HashSet<SteadyPoint> leftOut = new(ReferenceEqualityComparer.Instance);
     private readonly double[] restTimes, restLevels;
     private readonly double? ceiling;
     private readonly double offset;
@@ -23,7 +24,15 @@ internal sealed class TableCell
 
         SteadyPoint? fastest = points.MaxBy(point => point.Speed);
         sign = fitted?.Sign ?? (fastest is not null && read(fastest).Mean < Zero(fastest.TimeS) ? -1 : 1);
+        if (fitted is not null && law!.Outliers > 0)
+        {
+            leftOut.UnionWith(run.Loaded.Where(point => double.IsFinite(Load(point.TimeS, read(point)))));
+            leftOut.ExceptWith(fitted.Points);
+        }
     }
+
+    /// <summary>The fit left the point out, as its reading is far off the others' curve.</summary>
+    public bool IsOffCurve(SteadyPoint point) => leftOut.Contains(point);
 
     /// <summary>NaN where the cell gave no reading, or was saturated.</summary>
     public double Load(double timeS, Level level) =>

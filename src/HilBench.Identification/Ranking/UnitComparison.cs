@@ -86,7 +86,8 @@ internal sealed class UnitComparison
         }
 
         string[] names = [.. records.Select(each => each.Record.UnitName)];
-        string[] placed = [.. records.Select((each, i) => names.Count(name => name == names[i]) > 1 ? $"{Short(each.Place)} ({names[i]})" : names[i])];
+        string[] placed =
+            [.. records.Select((each, i) => names.Count(name => name == names[i]) > 1 ? $"{Short(each.Place)} ({names[i]})" : names[i])];
         return placed.Distinct().Count() == placed.Length ? placed : [.. placed.Select((label, i) => $"{i + 1}: {label}")];
     }
 }

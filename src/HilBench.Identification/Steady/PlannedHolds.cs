@@ -2,7 +2,7 @@ using HilBench.Logs;
 
 namespace HilBench.Identification;
 
-/// <summary>The stretches in which a plan held a throttle, a speed or a thrust. Each is one setting, though a closed loop moves the throttle.</summary>
+/// <summary>The stretches in which a plan held a throttle, a speed or a thrust. Each is one setting, though a loop moves the throttle.</summary>
 internal static class PlannedHolds
 {
     // A battery runs down, so a hold of twice this or more gives a point for each such piece.

@@ -41,9 +41,10 @@ internal sealed class UnitSources
     {
         using FileStream file = InputFile.Open(path, long.MaxValue);
         byte[] head = new byte[HeadBytes];
-        string text = Encoding.UTF8.GetString(head, 0, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).TrimStart('\uFEFF').TrimStart();
-        return Path.GetFileName(path) == CalibrationRecord.FileName
-            || (text.StartsWith('{') && (text.Contains("\"format_version\"", StringComparison.Ordinal) || text.Contains("\"ci95\"", StringComparison.Ordinal)));
+        int count = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        string text = Encoding.UTF8.GetString(head, 0, count).TrimStart('\uFEFF').TrimStart();
+        bool hasOurKeys = text.Contains("\"format_version\"", StringComparison.Ordinal) || text.Contains("\"ci95\"", StringComparison.Ordinal);
+        return Path.GetFileName(path) == CalibrationRecord.FileName || (text.StartsWith('{') && hasOurKeys);
     }
 
     // The record of an earlier release has no steady points, and its log still gives them.
@@ -68,7 +69,8 @@ internal sealed class UnitSources
         }
         catch (InputException error) when (error.Message.Contains(" --", StringComparison.Ordinal))
         {
-            throw new InputException(path, $"needs an option of `hilbench fit`. Fit it first, and name the folder that it writes. {error.Message}", error);
+            throw new InputException(
+                path, $"needs an option of `hilbench fit`. Fit it first, and name the folder that it writes. {error.Message}", error);
         }
 
         return [.. recordings.Select(recording => new ComparedRecord(path, Calibrator.Fit([recording], new FitOptions()).Record))];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using HilBench.Identification;
 using static HilBench.Identification.ThrustUnit;
 
@@ -40,7 +41,9 @@ internal static class PerformanceWords
         PerformancePoint[] points = [.. SteadyTable.Kept([.. all.Select(Effort)], most).Select(i => all[i]).OrderBy(Effort)];
         PerformanceColumn[] columns = [.. PerformanceColumn.All(unit).Where(column => points.Any(point => column.Value(point) is not null))];
         string[][] cells = [.. columns.Select(column => Cells(column, points))];
-        return ([.. columns.Select(column => column.Header)], [.. points.Select((_, row) => cells.Select(column => column[row]).ToArray())]);
+        string[] Row(PerformancePoint point, int row) =>
+            [.. cells.Select((column, i) => i == 0 && point.OffCurve ? $"{column[row]} *" : column[row])];
+        return ([.. columns.Select(column => column.Header)], [.. points.Select(Row)]);
     }
 
     public static string Legend(CalibrationRecord record, int rowsShown)
@@ -52,6 +55,7 @@ internal static class PerformanceWords
                 ? "Each row is the mean of one steady stretch, ± the standard deviation of its readings."
                 : "Each row is one row of the file, so it has no spread.",
             points.Any(point => point.Efficiency is not null) ? "Efficiency is shaft power over supply power: that of the ESC and motor." : null,
+            points.Any(point => point.OffCurve) ? $"* {StoredPoints.OffCurveRemark}" : null,
             record.Thinning(),
             rowsShown < points.Count ? $"Only {rowsShown} of {points.Count} rows are shown; `hilbench export --to table` writes them all." : null,
         ];
@@ -64,7 +68,7 @@ internal static class PerformanceWords
         int decimals = Decimals(Math.Abs(Sample.Median(points.Select(column.Value).OfType<double>())), column.Digits);
         double usualSpread = Sample.Median(points.Select(column.Spread).OfType<double>());
         decimals += usualSpread > 0 && Decimals(usualSpread, digits: 1) > decimals ? 1 : 0;
-        string Number(double value) => (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture);
+        string Number(double value) => (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
         // A throttle that was simply held has no spread to show.
         bool hasSpread = points.Any(point => Math.Round(column.Spread(point) ?? 0, decimals) > 0);

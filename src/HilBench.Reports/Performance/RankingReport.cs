@@ -34,7 +34,8 @@ internal static class RankingReport
         if (comparison.Standings.Count > 0)
         {
             page.Heading("At equal thrust");
-            page.Table(RankingWords.Header, RankingWords.Rows(comparison, thrust).Select(Unbroken), cell => RankingWords.ToneOf(cell.Replace('\u00A0', ' ')));
+            page.Table(RankingWords.Header, RankingWords.Rows(comparison, thrust).Select(Unbroken),
+                cell => RankingWords.ToneOf(cell.Replace('\u00A0', ' ')));
         }
 
         page.List(RankingWords.Limits(comparison));
@@ -59,10 +60,10 @@ internal static class RankingReport
     private static IEnumerable<string> Unbroken(string[] row) =>
         row.Select((cell, column) => column == 1 && cell.Length > LongestLegend ? cell : PerformanceReport.Unbroken(cell));
 
-    /// <summary>A long label is cut, and numbered so that it stays its own.</summary>
+    /// <summary>A long label is cut, and numbered so that it stays its own. A legend clips its last letter unless a space follows.</summary>
     private static string Legend(Contender unit, UnitComparison comparison) => unit.Label.Length <= LongestLegend
-        ? unit.Label
-        : $"{unit.Label[..LongestLegend]}… ({comparison.Units.TakeWhile(other => other != unit).Count() + 1})";
+        ? $"{unit.Label} "
+        : $"{unit.Label[..LongestLegend]}… ({comparison.Units.TakeWhile(other => other != unit).Count() + 1}) ";
 
     private static IEnumerable<string> Facts(CalibrationRecord record, ThrustUnit thrust)
     {
@@ -81,7 +82,8 @@ internal static class RankingReport
         ];
     }
 
-    private static double[] Thrusts(double low, double high) => [.. Enumerable.Range(0, CurveSteps + 1).Select(i => double.Lerp(low, high, (double)i / CurveSteps))];
+    private static double[] Thrusts(double low, double high) =>
+        [.. Enumerable.Range(0, CurveSteps + 1).Select(i => double.Lerp(low, high, (double)i / CurveSteps))];
 
     private static void AddPower(ReportPage page, UnitComparison comparison, ThrustUnit thrust)
     {

@@ -110,7 +110,7 @@ internal static class RankingWords
 
         foreach (StandingEntry entry in headline.Entries.Where(entry => entry is { Placing: Placing.NotMeasured, Unit.Curve: not null }))
         {
-            yield return new Finding($"{entry.Unit.Label} was not measured at {unit.Text(headline.ThrustN)}, so it is not ranked there.", Tone.Warning);
+            yield return new Finding($"{entry.Unit.Label} is not ranked: it was not measured at {unit.Text(headline.ThrustN)}.", Tone.Warning);
         }
 
         foreach (IGrouping<Contender?, Standing> wins in comparison.Standings.GroupBy(standing => standing.Winner)
@@ -132,7 +132,7 @@ internal static class RankingWords
     {
         if (comparison.AtShaft)
         {
-            yield return "Not all of the units have a supply power, so shaft power is compared. It judges the propellers, and not the motors or ESCs.";
+            yield return "Some units have no supply power, so shaft power is compared. It judges the propellers, and not the motors or ESCs.";
         }
 
         if (comparison.Units.Select(unit => unit.Record.IsVirtual == true).Distinct().Count() > 1)

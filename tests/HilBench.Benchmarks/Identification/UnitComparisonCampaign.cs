@@ -36,7 +36,8 @@ internal sealed class UnitComparisonCampaign() : Measurement(
             CalibrationRecord later = trial.Again(day, more);
             foreach (bool airGiven in new[] { true, false })
             {
-                string condition = $"{(more > 0 ? "5 % more power" : "The same")}, {(day == 0 ? "same" : "another")} day, air {(airGiven ? "" : "not ")}given";
+                string condition = $"{(more > 0 ? "5 % more power" : "The same")}, {(day == 0 ? "same" : "another")} day, "
+                    + $"air {(airGiven ? "" : "not ")}given";
                 yield return new Outcome(condition, trial.Rig, trial.Judge(later, airGiven), more > 0 ? 0 : null);
             }
         }

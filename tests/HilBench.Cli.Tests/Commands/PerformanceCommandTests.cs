@@ -17,7 +17,8 @@ internal sealed class PerformanceCommandTests : IDisposable
     [TestCase("N", 9.80665)]
     public void The_table_is_exported_in_the_units_that_people_use(string unit, double topThrust)
     {
-        string[][] lines = [.. Tool.Run("export", Fit($"units-{unit}"), "--to", "table", "--thrust-unit", unit).Output.TrimEnd().Split('\n').Select(line => line.Split(','))];
+        string table = Tool.Run("export", Fit($"units-{unit}"), "--to", "table", "--thrust-unit", unit).Output;
+        string[][] lines = [.. table.TrimEnd().Split('\n').Select(line => line.Split(','))];
 
         double Last(string header) => double.Parse(lines[^1][Array.IndexOf(lines[0], header)], CultureInfo.InvariantCulture);
         string[] headers = ["Throttle (%)", "Speed (rpm)", $"Thrust ({unit})", "Voltage (V)", "Current (A)", "Power (W)", "Thrust per watt (g/W)"];
@@ -40,10 +41,11 @@ internal sealed class PerformanceCommandTests : IDisposable
     public void A_record_of_the_first_release_gets_its_mend()
     {
         ToolResult[] results =
-            [Tool.Run("export", Version1, "--to", "table"), Tool.Run("performance", Version1), Compare(Version1, Stand("new"), "--out", folder.File("old"))];
+            [Tool.Run("export", Version1, "--to", "table"), Tool.Run("performance", Version1), Compare(Version1, Stand("new"))];
 
         Assert.That(results.Select(result => result.ExitCode), Is.All.EqualTo(2));
-        Assert.That(results.Select(result => result.ErrorLines.Single()), Is.All.Contains("earlier release").And.All.Contains("hilbench fit run.ulg"));
+        Assert.That(results.Select(result => result.ErrorLines.Single()),
+            Is.All.Contains("earlier release").And.All.Contains("hilbench fit run.ulg"));
     }
 
     [Test]
@@ -143,7 +145,8 @@ internal sealed class PerformanceCommandTests : IDisposable
 
     /// <summary>1000 g and 320 W at 20000 rpm, by the square and the cube of the speed.</summary>
     private string Stand(string name, double power = 1) => folder.Write($"{name}.csv", "Throttle (%),Speed (rpm),Thrust (g),Voltage (V),Current (A)\n"
-        + string.Concat(Enumerable.Range(2, 9).Prepend(0).Select(i => FormattableString.Invariant($"{10 * i},{2000 * i},{10 * i * i},16,{0.02 * power * i * i * i}\n"))));
+        + string.Concat(Enumerable.Range(2, 9).Prepend(0)
+            .Select(i => FormattableString.Invariant($"{10 * i},{2000 * i},{10 * i * i},16,{0.02 * power * i * i * i}\n"))));
 
     private string Fit(string name, params string[] options) => Fit(name, power: 1, options);
 

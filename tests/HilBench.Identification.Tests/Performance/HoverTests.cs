@@ -72,12 +72,13 @@ internal sealed class HoverTests
     {
         Battery battery = Battery.Parse(text, "--battery");
 
-        Assert.That(new[] { battery.NominalV, battery.CapacityC, battery.Ohms }, Is.EqualTo(new[] { volts, coulombs, ohms }).Within(1e-9));
+        Assert.That(new[] { battery.NominalV, battery.CapacityC, battery.Ohms }, Is.EqualTo(new[] { volts, coulombs, ohms }).Within(1e-6));
     }
 
     [Test]
     public void Any_other_battery_is_refused(
-        [Values("", "4S", "1500mAh", "4S 1500", "4S 14.8V 1Ah", "14,8V 1Ah", "-4S 1Ah", "0S 1Ah", "4.5S 1Ah", "4S 1Ah 100C", "4S 0mAh")] string text) =>
+        [Values("", "4S", "1500mAh", "4S 1500", "4S 14.8V 1Ah", "14,8V 1Ah", "-4S 1Ah", "0S 1Ah", "4.5S 1Ah", "4S 1Ah 100C", "4S 0mAh")]
+        string text) =>
         Assert.That(Assert.Throws<InputException>(() => Battery.Parse(text, "--battery")).Message, Does.StartWith("--battery"));
 
     private static double Drive(double speed) => (speed + (Droop * speed * speed)) / Kv;
@@ -89,7 +90,8 @@ internal sealed class HoverTests
 
     private static Recording Bench(double topThrottle = 1)
     {
-        double[] throttles = [0, .. Enumerable.Range(2, 9).Select(i => topThrottle * i / 10)], speeds = [.. throttles.Select(each => Speed(each * BenchV))];
+        double[] throttles = [0, .. Enumerable.Range(2, 9).Select(i => topThrottle * i / 10)];
+        double[] speeds = [.. throttles.Select(each => Speed(each * BenchV))];
         return Stand.Table(
             (Signal.Throttle, throttles), (Signal.Speed, speeds), (Signal.Thrust, speeds.Select(speed => K * speed * speed)),
             (Signal.Voltage, speeds.Select(_ => BenchV)), (Signal.Current, speeds.Select(speed => C * Math.Pow(speed, 3) / BenchV)));

@@ -79,6 +79,30 @@ internal sealed class SteadyTableTests
     }
 
     [Test]
+    public void A_mistyped_row_is_shown_and_marked_and_is_not_the_top_thrust()
+    {
+        double[] speeds = [.. Enumerable.Range(3, 8).Select(i => 100.0 * i)];
+        CalibrationRecord record = Stand.Table(
+            (Signal.Speed, speeds), (Signal.Thrust, speeds.Select(speed => (speed == 600 ? 10 : 1) * Stand.Kf * speed * speed))).Fit();
+
+        Assert.That(record.SteadyPoints.Single(point => point.OffCurve).ThrustN, Is.EqualTo(36).Within(1e-6));
+        Assert.That(record.Lifting()[^1].ThrustN, Is.EqualTo(10).Within(1e-6));
+        Assert.That(RecordSchema.Faults(record.ToJson().ToJsonString()), Is.Empty);
+    }
+
+    [Test]
+    public void A_log_without_a_tachometer_has_its_points_too()
+    {
+        var stand = new Stand();
+        IReadOnlyList<PerformancePoint> points =
+            stand.Record().Without(Signal.Speed, Signal.Torque).With(Signal.Thrust, (_, newtons) => 3 - newtons).Fit().SteadyPoints;
+
+        Assert.That(points.Select(point => point.ThrustN), Is.EqualTo(stand.Throttles.Where(t => t > 0).Select(t => 10 * t * t)).Within(0.02));
+        Assert.That(points.Select(point => point.SpeedRadS), Is.All.Null);
+        Assert.That(points.Select(point => point.PowerW), Is.All.Positive);
+    }
+
+    [Test]
     public void Many_points_are_thinned_with_both_ends_kept_and_the_record_says_so()
     {
         double[] throttles = [0, .. Enumerable.Range(0, 300).Select(i => 0.3 + (0.7 * (i * 77 % 300) / 299))];
@@ -116,7 +140,8 @@ internal sealed class SteadyTableTests
         Assert.That(points.Select(point => 1000 + (1000 * point.Throttle)), Is.EqualTo(column("ESC signal")).Within(0.01));
         Assert.That(points.Select(point => point.SpeedRadS / RadPerSPerRpm), Is.EqualTo(column("Motor Electrical Speed")).Within(0.001).Percent);
         Assert.That(points.Select(point => point.ThrustN / NewtonsPerGram), Is.EqualTo(column("Thrust")).Within(0.001).Percent);
-        Assert.That(points.Select(point => point.PowerW), Is.EqualTo(column("Voltage").Zip(column("Current"), (v, a) => v * a)).Within(0.001).Percent);
+        Assert.That(points.Select(point => point.PowerW),
+            Is.EqualTo(column("Voltage").Zip(column("Current"), (v, a) => v * a)).Within(0.001).Percent);
         Assert.That(points.Select(point => point.TorqueNm), Is.All.Null);
     }
 
@@ -129,12 +154,14 @@ internal sealed class SteadyTableTests
         double Mean(string name, double from, double to, Func<double, bool> counts) =>
             times.Zip(column(name)).Where(row => row.First >= from && row.First <= to && counts(row.Second)).Average(row => row.Second);
         double[] Means(string name, Func<double, bool> counts) =>
-            [.. points.Select(point => Mean(name, point.TimeS.Value - (point.Seconds.Value / 2), point.TimeS.Value + (point.Seconds.Value / 2), counts))];
+            [.. points.Select(point => (Middle: point.TimeS.Value, Half: point.Seconds.Value / 2))
+                .Select(span => Mean(name, span.Middle - span.Half, span.Middle + span.Half, counts))];
         IEnumerable<double> Tared(string name) =>
             Means(name, double.IsFinite).Select(mean => Math.Abs(mean - Mean(name, 0, start - 1, double.IsFinite)));
 
         Assert.That(points, Has.Count.GreaterThan(20));
-        Assert.That(points.Select(point => point.SpeedRadS / RadPerSPerRpm), Is.EqualTo(Means("Motor Electrical Speed", rpm => rpm > 0)).Within(1).Percent);
+        Assert.That(points.Select(point => point.SpeedRadS / RadPerSPerRpm),
+            Is.EqualTo(Means("Motor Electrical Speed", rpm => rpm > 0)).Within(1).Percent);
         Assert.That(points.Select(point => point.VoltageV), Is.EqualTo(Means("Voltage", double.IsFinite)).Within(0.01));
         Assert.That(points.Select(point => point.CurrentA), Is.EqualTo(Means("Current", double.IsFinite)).Within(0.05));
         Assert.That(points.Select(point => point.ThrustN / NewtonsPerGram), Is.EqualTo(Tared("Thrust")).Within(2));
@@ -149,7 +176,8 @@ internal sealed class SteadyTableTests
         Dictionary<string, double[]> columns = lines[0].Index().Where(header => header.Item.Length > 0).ToDictionary(
             header => header.Item,
             header => lines.Skip(1)
-                .Select(cells => double.TryParse(cells[header.Index], CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray());
+                .Select(cells => double.TryParse(cells[header.Index], CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+                .ToArray());
         return (LogImport.Read(path, new ImportOptions())[0].Fit().SteadyPoints,
             start => columns.First(column => column.Key.StartsWith(start, StringComparison.Ordinal)).Value);
     }

@@ -48,7 +48,8 @@ internal sealed class UnitComparisonTests
 
         UnitComparison comparison = Compare(null, tiny, Unit(0.6, seed: 1).Fit(), Unit(0.8, seed: 2).Fit());
 
-        Assert.That(comparison.Headline.Entries.Select(entry => entry.Placing), Is.EqualTo([Placing.NotMeasured, Placing.BeyondNoise, Placing.Least]));
+        Assert.That(comparison.Headline.Entries.Select(entry => entry.Placing),
+            Is.EqualTo([Placing.NotMeasured, Placing.BeyondNoise, Placing.Least]));
     }
 
     [Test]

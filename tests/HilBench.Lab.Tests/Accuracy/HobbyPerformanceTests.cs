@@ -20,8 +20,8 @@ internal sealed class HobbyPerformanceTests
     public void The_hover_throttle_for_another_battery_is_what_that_battery_then_needs([Values(3, 4, 5)] int seed)
     {
         var trial = new ComparisonTrial(seed);
-        CalibrationRecord lower = HobbyRun.Of(
-            trial.Rig with { Truth = trial.Rig.Truth with { BatteryV = 0.9 * trial.Rig.Truth.BatteryV } }, seed, "calibrate", shaping: null).Fit.Record;
+        HobbyRig drained = trial.Rig with { Truth = trial.Rig.Truth with { BatteryV = 0.9 * trial.Rig.Truth.BatteryV } };
+        CalibrationRecord lower = HobbyRun.Of(drained, seed, "calibrate", shaping: null).Fit.Record;
         PerformancePoint measured = lower.NearestTo(trial.Rig.Truth.ThrustAt(trial.Rig.Truth.HoverSpeedRadPerS));
 
         var hover = new HoverEstimate(trial.First, new Vehicle(measured.ThrustN.Value / 9.80665, 1, new Battery(measured.VoltageV.Value, 3600)));
