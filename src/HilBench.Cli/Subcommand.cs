@@ -20,7 +20,7 @@ internal abstract class Subcommand(string name, string summary, params string[] 
 
     protected static Option<string> MethodOption() => new("--method")
     {
-        Description = $"The allocator: {string.Join(", ", MethodNames.All)}.",
+        Description = $"The allocator, which turns a wanted force and moment into tilts and rotor speeds.{MethodHelp.Lines}",
         DefaultValueFactory = _ => MethodNames.Default,
         HelpName = "M",
     };

@@ -21,13 +21,13 @@ internal sealed class CompareCommand : Subcommand
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file." };
     private readonly Option<string[]> methods = new("--methods", "--method")
     {
-        Description = $"The methods to fly, between commas. By default: {string.Join(',', MethodNames.All)}.",
+        Description = $"The allocators to fly, between commas; all of them by default.{MethodHelp.Lines}",
         HelpName = "M,M",
     };
 
     private readonly Option<string[]> trajectories = new("--trajectories", "--trajectory")
     {
-        Description = "Names or CSV files, between commas. By default, the paper's experiments and some faster rolls.",
+        Description = "Names or CSV files, between commas. By default each that fly has built in, with ever faster rolls.",
         HelpName = "T,T",
     };
 
