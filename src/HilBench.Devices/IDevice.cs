@@ -22,6 +22,7 @@ internal sealed record DeviceFault(DeviceFaultKind Kind, string Message);
 /// <summary>
 /// An open device. Each tick the bench calls <see cref="Poll"/>, and then either <see cref="Drive"/> or <see cref="Stop"/>.
 /// None of these may block, allocate or throw. Nothing but <see cref="Drive"/> may feed the device's own timeout.
+/// A missing sample is left out, never sent as zero, and one whose time is unknown is published with none.
 /// </summary>
 internal interface IDevice : IDisposable
 {

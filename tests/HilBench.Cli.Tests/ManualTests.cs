@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.RegularExpressions;
+using HilBench.Flight;
 
 namespace HilBench.Cli.Tests;
 
@@ -14,19 +16,26 @@ public sealed partial class ManualTests
 
     [Test]
     [NonParallelizable]
-    public void A_pages_console_examples_run_in_an_empty_folder([ValueSource(nameof(PagesWithExamples))] string page)
+    public void A_pages_console_examples_run_and_print_what_it_quotes([ValueSource(nameof(PagesWithExamples))] string page)
     {
         using var folder = new ScratchFolder();
         string before = Environment.CurrentDirectory;
         Environment.CurrentDirectory = folder.Path;
         try
         {
-            foreach (string line in ConsoleBlock().Matches(File.ReadAllText(Checkout.File(page)))
-                .SelectMany(block => block.Groups[1].Value.Trim().Split('\n')))
+            string text = File.ReadAllText(Checkout.File(page));
+            var printed = new StringBuilder();
+            foreach (string line in LinesOf(ConsoleBlock(), text))
             {
+                int expectedExit = line.EndsWith("exits with 1", StringComparison.Ordinal) ? 1 : 0;
                 ToolResult result = Tool.Run(Arguments(line));
-                Assert.That(result.ExitCode, Is.EqualTo(line.EndsWith("exits with 1", StringComparison.Ordinal) ? 1 : 0), $"{line}\n{result.Output}{result.Error}");
+                Assert.That(result.ExitCode, Is.EqualTo(expectedExit), $"{line}\n{result.Output}{result.Error}");
+                printed.Append(result.Output);
             }
+
+            string output = printed.ToString();
+            string[] misquoted = [.. LinesOf(QuotedOutput(), text).Where(quote => !output.Contains(quote, StringComparison.Ordinal))];
+            Assert.That(misquoted, Is.Empty, $"The page quotes what the tool did not print. It printed:\n{output}");
         }
         finally
         {
@@ -45,7 +54,7 @@ public sealed partial class ManualTests
         }
     }
 
-    [TestCase("docs/bench-board.md", "toml", "calibrate", "benches/rigs/virtual.toml", "--plan")]
+    [TestCase("docs/first-run.md", "toml", "calibrate", "benches/rigs/virtual.toml", "--plan")]
     [TestCase("docs/files.md", "toml", "calibrate", "benches/rigs/virtual-hobby.toml", "--plan")]
     [TestCase("docs/airframes.md", "csv", "fly", "benches/airframes/reference-hexa.toml", "--trajectory")]
     public void A_file_that_a_page_shows_whole_runs(string page, string kind, string command, string target, string option)
@@ -75,6 +84,41 @@ public sealed partial class ManualTests
         Assert.That(command.Examples.SelectMany(example => command.Parse(Arguments(example)[1..]).Errors), Is.Empty);
     }
 
+    [Test]
+    public void Every_link_to_a_heading_finds_it([ValueSource(nameof(Pages))] string page)
+    {
+        string path = Checkout.File(page);
+        foreach (Match link in HeadingLink().Matches(File.ReadAllText(path)))
+        {
+            string target = link.Groups[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value);
+
+            Assert.That(File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor), Does.Contain(link.Groups[2].Value), link.Value);
+        }
+    }
+
+    [Test]
+    public void The_readme_lists_every_page()
+    {
+        string table = File.ReadAllText(Checkout.File("README.md")).Split("## Manual")[1];
+
+        Assert.That(Directory.GetFiles(Checkout.File("docs"), "*.md").Select(Path.GetFileName), Is.All.Matches<string>(table.Contains));
+    }
+
+    [Test]
+    public void The_help_says_in_words_what_each_allocator_is([Values("fly", "compare")] string command)
+    {
+        string help = Tool.Run(command, "--help").Output;
+
+        Assert.That(MethodNames.All, Is.All.Matches<string>(name => Regex.IsMatch(help, $@"\s{name}: \w+")));
+    }
+
+    private static IEnumerable<string> LinesOf(Regex blocks, string text) =>
+        blocks.Matches(text).SelectMany(block => block.Groups[1].Value.Trim().Split('\n'));
+
+    // As GitHub makes it: lower case, hyphens for spaces, and no other punctuation.
+    private static string Anchor(string heading) => string.Concat(
+        heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(each => char.IsLetterOrDigit(each) || each is '-' or '_'));
+
     // What follows "hilbench", up to a comment or a redirection.
     private static string[] Arguments(string line) =>
         [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word != "hilbench").Skip(1)
@@ -82,6 +126,12 @@ public sealed partial class ManualTests
 
     [GeneratedRegex("```console\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ConsoleBlock();
+
+    [GeneratedRegex("```output\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex QuotedOutput();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#([^)]+)\)")]
+    private static partial Regex HeadingLink();
 
     [GeneratedRegex(@"(?:^ *|`|\| )(hilbench [a-z][^`\n]*)", RegexOptions.Multiline)]
     private static partial Regex CommandLine();

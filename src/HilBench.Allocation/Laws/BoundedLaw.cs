@@ -7,6 +7,10 @@ namespace HilBench.Allocation.Laws;
 /// <c>bda</c>: minimises ‖S (J q̇ − jerk)‖² + ‖(q̇ − goal) / half-range‖² within each actuator's own bounds, so that a saturated
 /// actuator costs only its own authority. It works on the state that the commands already under way will bring.
 /// </summary>
+/// <remarks>
+/// q is the tilts and speeds, and J the Jacobian of their wrench w(q). The jerk is k_j (demand − w(q)) plus the demand's filtered slope,
+/// which removes the lag of k_j. The goal is a pull toward <see cref="LeastThrustPosture"/>. By default S counts 1 N m as 10 N.
+/// </remarks>
 internal sealed class BoundedLaw : ILaw
 {
     // Shares of the curves' top speed. A slower rotor would leave its tilt no authority, and a faster one has no acceleration left.
