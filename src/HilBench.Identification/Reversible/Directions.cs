@@ -78,10 +78,8 @@ internal sealed record Directions(Recording Forward, Recording Reverse, Estimate
                 && MathNet.Numerics.Statistics.Correlation.Pearson(squares, loads) > 0.9;
         }
 
-        return Pushes(1) && Pushes(-1)
-            ? thrust with { Values =
-                [.. thrust.Values.Select((load, i) => Math.Abs(speed.At(thrust.TimeS[i])) <= StillShare * top ? 0.0 : Math.Sign(load))] }
-            : null;
+        double Way(double load, int row) => Math.Abs(speed.At(thrust.TimeS[row])) <= StillShare * top ? 0 : Math.Sign(load);
+        return Pushes(1) && Pushes(-1) ? thrust with { Values = [.. thrust.Values.Select(Way)] } : null;
     }
 
     private static Recording Only(Recording recording, Series ways, int way, double? neutral)
