@@ -41,10 +41,15 @@ internal sealed class JobConsole(Terminal terminal, RigSession session) : IJobOb
     public void Tell(LogEventLevel level, string text) =>
         terminal.Note(text, level switch { >= LogEventLevel.Error => Tone.Bad, LogEventLevel.Warning => Tone.Warning, _ => Tone.Plain });
 
-    /// <summary>Says how the loop kept time.</summary>
+    /// <summary>Says what the units drew, and how the loop kept time.</summary>
     public void Ended(RunSummary summary, RunFolder folder)
     {
         lastFolder = folder;
+        foreach (Consumption drawn in summary.Stopped ? [] : summary.Consumption)
+        {
+            terminal.Note(drawn.ToString());
+        }
+
         if (summary.Timing is { LatenessMaxS: > 0 } timing)
         {
             string delay = summary.Links.Max(link => link.RoundTripMedianS) is { } slowest ? $"; command to feedback {slowest * 1000:F1} ms" : "";

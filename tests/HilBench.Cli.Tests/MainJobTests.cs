@@ -80,6 +80,18 @@ public sealed class MainJobTests
     }
 
     [Test]
+    public void A_rig_without_a_servo_is_not_told_to_test_one()
+    {
+        Tool.Run("init", folder.File("quad"), "--propeller", "5x4.3x3", "--cells", "4", "--kv", "2400");
+        ToolResult calibration = Tool.Run("calibrate", folder.File("quad/rig.toml"), "--out", folder.File("quad/first"));
+        ToolResult baseline = Tool.Run("baseline", folder.File("quad/first"), "--workspace", folder.File("quad/runs"));
+
+        Assert.That((calibration.ExitCode, baseline.ExitCode), Is.EqualTo((0, 0)));
+        Assert.That(File.ReadAllText(folder.File("quad/first/report.html")), Does.Contain("The arm has no servo").And.Not.Contain("Run servo steps"));
+        Assert.That(calibration.Error + baseline.Error, Does.Not.Contain("servo_rate"));
+    }
+
+    [Test]
     public void A_rig_without_a_calibration_is_calibrated_first()
     {
         ToolResult result = Tool.Run("fly", Airframe, "--trajectory", "hover", "--rig", Rig, "--out", folder.File("first"));

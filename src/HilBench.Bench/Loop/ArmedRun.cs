@@ -213,7 +213,7 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
             Notes = [.. request.Activity.Notes],
             Consumption = [.. bench.Arms.Where(arm => arm.Meter.WasDriven).Select(arm => arm.Meter.Read(arm.Spec.Name))],
         };
-        foreach (string note in summary.Notes.Concat(summary.Consumption.Select(drawn => drawn.ToString())))
+        foreach (string note in summary.Notes)
         {
             Note(log, LogEventLevel.Information, note);
         }

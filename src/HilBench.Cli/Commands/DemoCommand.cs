@@ -81,7 +81,9 @@ internal sealed class DemoCommand : Subcommand
             ];
             CalibrationSummary.Print(terminal, record, PerformanceView.Default);
             terminal.Say("\nAgainst the virtual rig's true values, which the fit cannot see: " + string.Join(", ", figures.Select(figure =>
-                figure.Fitted is null ? $"{figure.Name} not identified" : $"{figure.Name} {((figure.Fitted.Value / figure.True) - 1) * 100:+0.00;-0.00} %")) + ".\n");
+                figure.Fitted is null
+                    ? $"{figure.Name} not identified"
+                    : $"{figure.Name} {((figure.Fitted.Value / figure.True) - 1) * 100:+0.00;-0.00} %")) + ".\n");
         }
 
         JobConsole.Print(terminal, outcome);

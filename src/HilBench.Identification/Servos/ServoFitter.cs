@@ -9,6 +9,8 @@ internal sealed record ServoResult(ServoFit Fit, Series Command, Series Tilt, do
 /// <summary>Fits a servo by simulating it on the logged commands. A limit stays in the model only if it clearly improves the fit.</summary>
 internal sealed class ServoFitter
 {
+    public const string NoServo = "The arm has no servo.";
+
     private const int Lag = 0, Delay = 1, Rate = 2, Acceleration = 3, Backlash = 4, DeadbandShare = 5;
     private const double Unlimited = 20, DelayUnitS = 0.02, BacklashUnitRad = 0.02;
 
@@ -44,9 +46,7 @@ internal sealed class ServoFitter
         {
             string reason = traces.Length > 0
                 ? "The measured angle does not follow the command. Check the servo's power, its linkage and its sensor."
-                : recordings.Any(recording => recording.TiltIsEstimated)
-                    ? "The servo has no angle feedback. Fit an encoder to it, and run servo steps."
-                : "No servo was moved with its angle logged against time. Run servo steps and a chirp.";
+                : WhyNoTrace(recordings);
             foreach (Figure figure in Figure.OfServo)
             {
                 findings.Set(figure, null, reason);
@@ -58,6 +58,18 @@ internal sealed class ServoFitter
         }
 
         return result;
+    }
+
+    private static string WhyNoTrace(IReadOnlyList<Recording> recordings)
+    {
+        if (recordings.Any(recording => recording.TiltIsEstimated))
+        {
+            return "The servo has no angle feedback. Fit an encoder to it, and run servo steps.";
+        }
+
+        // Only the bench's own logs say whether their rig was virtual, and they hold a tilt command wherever there is a servo.
+        bool hasNone = recordings.Count > 0 && recordings.All(each => each.IsVirtual is not null && each[Signal.TiltCommand] is null);
+        return hasNone ? NoServo : "No servo was moved with its angle logged against time. Run servo steps and a chirp.";
     }
 
     // The ends of the pulse range give the ratio times the angles that the rig file claims for them.

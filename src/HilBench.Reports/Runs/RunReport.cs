@@ -48,7 +48,7 @@ internal static class RunReport
             page.Find(warning, Tone.Warning);
         }
 
-        foreach (string note in summary.Notes.Concat(summary.Consumption.Select(drawn => drawn.ToString())))
+        foreach (string note in summary.Notes.Concat(summary.Consumption.Select(drawn => $"In the {log.Info(InfoKeys.Job)} run, {drawn}")))
         {
             page.Find(note);
         }
@@ -58,7 +58,8 @@ internal static class RunReport
             ? $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz on the virtual clock, which is never late."
             : $"{timing.Ticks} ticks at {timing.RateHz:F0} Hz, and {timing.Overruns} missed. "
                 + $"Ticks began {Ms(timing.LatenessMedianS)} late at the median, "
-                + $"{Ms(timing.LatenessP99S)} at the 99th percentile and {Ms(timing.LatenessMaxS)} at worst; their own work took {Ms(timing.WorkMedianS)} at the median.");
+                + $"{Ms(timing.LatenessP99S)} at the 99th percentile and {Ms(timing.LatenessMaxS)} at worst; "
+                    + $"their own work took {Ms(timing.WorkMedianS)} at the median.");
         page.Table(
             ["Device", "Identity", "Good frames", "Damaged", "Lost", "Command to feedback, median", "99th percentile"],
             summary.Links.Select(link => new[]

@@ -22,6 +22,8 @@ internal static class Resolution
     {
         var pair = new RecordPair(record, record);
         Gauge[] gauges = [.. pair.Gauges.Where(gauge => !Gauge.OfLink.Contains(gauge) && limits.ContainsKey(gauge.Key))];
+        bool hasServo = record.NotIdentified.GetValueOrDefault(Figure.ServoGain.Key) != ServoFitter.NoServo;
+        gauges = hasServo ? gauges : [.. gauges.Except(Gauge.OfServo)];
         Gauge[] lacking = [.. gauges.Where(gauge => pair[gauge] is { Expected: null } or { Today: null })];
 
         // The interval of a square law is mostly its misfit, which a check leaves out.

@@ -112,7 +112,7 @@ public sealed class DrivingTests
     [TestCase("{ type = 'hold', duration = '1 s', speed = '9700 rpm' }", "too near max_speed")]
     [TestCase("{ type = 'hold', duration = '1 s', thrust = '5 N' }", "nothing measures the thrust")]
     [TestCase("{ type = 'hold', duration = '1 s', throttle = '5 %', until_voltage = '18 V' }", "would trip first")]
-    [TestCase("{ type = 'replay', file = '/etc/hostname' }", "only a plan that is itself a file")]
+    [TestCase("{ type = 'replay', file = 'trace.csv' }", "only a plan that is itself a file")]
     [TestCase("{ type = 'repeat', times = 2 }", "no steps of its own")]
     [TestCase("{ type = 'repeat', times = 99999, steps = [{ type = 'repeat', times = 99999, steps = [{ type = 'tare', duration = '1 s' }] }] }",
         "more than 100000 holds")]
