@@ -1,4 +1,3 @@
-using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;

@@ -1,5 +1,3 @@
-using HilBench.Logs;
-
 namespace HilBench.Identification;
 
 /// <summary>One step of the tilt command, and how the servo took it.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HilBench.Devices;
 using HilBench.Devices.BenchBoard;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Signals;

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using HilBench.Devices;
 using HilBench.Devices.Dynamixel;
 using HilBench.Devices.Timing;
 using HilBench.VirtualRig.Physics;

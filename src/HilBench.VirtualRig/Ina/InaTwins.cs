@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.Devices.Ina;
 using HilBench.VirtualRig.Physics;
 using HilBench.VirtualRig.Wiring;

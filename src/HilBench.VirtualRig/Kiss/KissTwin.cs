@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.Devices.Kiss;
 using HilBench.Devices.Serial;
 using HilBench.VirtualRig.Physics;

@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.Devices.Signals;
 using MathNet.Numerics.Distributions;
 

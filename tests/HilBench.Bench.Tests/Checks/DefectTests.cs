@@ -1,4 +1,3 @@
-using HilBench.Devices;
 using HilBench.VirtualRig;
 using HilBench.VirtualRig.Faults;
 using HilBench.VirtualRig.Physics;

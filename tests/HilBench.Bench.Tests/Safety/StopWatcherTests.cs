@@ -1,6 +1,5 @@
 using HilBench.Bench.Safety;
 using HilBench.Bench.Sensing;
-using HilBench.Devices;
 
 namespace HilBench.Bench.Tests.Safety;
 

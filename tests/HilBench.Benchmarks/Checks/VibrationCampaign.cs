@@ -1,5 +1,4 @@
 using System.Globalization;
-using HilBench.Testing;
 using HilBench.Verdicts.Checks;
 
 namespace HilBench.Benchmarks;

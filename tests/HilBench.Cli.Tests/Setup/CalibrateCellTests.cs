@@ -1,6 +1,5 @@
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Setup;
-using HilBench.Devices;
 using HilBench.Lab;
 using HilBench.VirtualRig;
 
