@@ -49,8 +49,9 @@ internal sealed class CalibrateCommand : Subcommand
         Plan plan = arguments.GetValue(planFile) is { } path ? PlanFile.Load(path) : PlanFile.Shipped("calibrate");
         IReadOnlyList<int> arms = rig.ChooseArms(arguments.GetValue(unit));
         plan.Require(rig, arms);
+        string[] inputs = [.. Inputs(arguments, [], output), .. plan.Inputs];
         var destination =
-            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), [.. Inputs(arguments, [], output), .. plan.Inputs]);
+            new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), inputs);
         double? airKgM3 = air.Read(arguments);
         PerformanceView view = performance.Read(arguments);
         using RigSession session = rigOptions.Open(rig, arguments);
