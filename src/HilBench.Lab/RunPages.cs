@@ -1,6 +1,7 @@
 using HilBench.Files;
 using HilBench.Identification;
 using HilBench.Lab.Points;
+using HilBench.Logs;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
 using HilBench.Reports.Checks;
@@ -33,6 +34,11 @@ internal static class RunPages
         ReportPage page = RunReport.Begin($"HilBench: {string.Join(", and ", parts)}", [.. runs.Select(run => run.Log)]);
         foreach ((RunLog log, FitResult? fit) in runs)
         {
+            if (IsAboutItsCourse(log))
+            {
+                RunReport.AddTo(page, log);
+            }
+
             if (fit is not null)
             {
                 CalibrationReport.AddTo(page, fit, view);
@@ -45,7 +51,7 @@ internal static class RunPages
             }
         }
 
-        foreach ((RunLog log, _) in runs)
+        foreach ((RunLog log, _) in runs.Where(run => !IsAboutItsCourse(run.Log)))
         {
             RunReport.AddTo(page, log);
         }
@@ -84,6 +90,13 @@ internal static class RunPages
         catch (InputException) when (summary?.Trip?.Cause == TripCause.LogFailure)
         {
         }
+    }
+
+    // Whoever ran an endurance test or a replay opens the report for the plots against time.
+    private static bool IsAboutItsCourse(RunLog log)
+    {
+        Phase[] phases = [.. log.Phases().Select(span => span.Phase)];
+        return phases.Any(phase => phase is Phase.Hold or Phase.Replay) && !phases.Contains(Phase.Staircase);
     }
 
     private static bool IsFlight(RunLog log) => log.Tables.Any(table => table.Topic.Name == FlightLog.Tracking.Name);

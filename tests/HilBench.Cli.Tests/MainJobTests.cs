@@ -80,6 +80,19 @@ public sealed class MainJobTests
     }
 
     [Test]
+    public void An_endurance_run_ends_on_a_temperature_and_its_report_opens_with_its_course()
+    {
+        File.WriteAllText(folder.File("hot.toml"), "steps = [{ type = 'hold', throttle = '90 %', duration = '1 h', until_temperature = '30 degC' }]");
+
+        ToolResult result = Tool.Run(
+            "calibrate", Checkout.File("benches/rigs/virtual-hobby.toml"), "--plan", folder.File("hot.toml"), "--json", "--out", folder.File("hot"));
+
+        string report = File.ReadAllText(folder.File("hot/report.html"));
+        Assert.That((result.ExitCode, (double)result.Json["consumption"][0]["energy_wh"] > 0), Is.EqualTo((0, true)));
+        Assert.That(report, Does.Contain("the motor temperature reached 30").And.Match("(?s)Motor temperature.*Performance of hobby-arm"));
+    }
+
+    [Test]
     public void A_rig_without_a_servo_is_not_told_to_test_one()
     {
         Tool.Run("init", folder.File("quad"), "--propeller", "5x4.3x3", "--cells", "4", "--kv", "2400");

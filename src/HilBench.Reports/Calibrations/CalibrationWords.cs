@@ -100,8 +100,8 @@ internal static class CalibrationWords
     private static string? Loads(CalibrationRecord record) => record.SpeedRange is { } range
         ? Clauses(
             $"From {Rpm.From(range.MinRadS):F0} to {Rpm.From(range.MaxRadS):F0} RPM, ",
-            SayWithin(record, Figure.ThrustCoefficient, "kf"),
-            SayWithin(record, Figure.DragCoefficient, "d"))
+            SayWithin(record, Figure.ThrustCoefficient, "the thrust coefficient kf"),
+            SayWithin(record, Figure.DragCoefficient, "the drag coefficient d"))
         : null;
 
     private static string? Inertia(CalibrationRecord record) =>
