@@ -6,12 +6,12 @@ namespace HilBench.Bench.Surges;
 /// </summary>
 /// <param name="firstGuessS">Until a move has been measured.</param>
 /// <param name="limitA">The rig's <c>max_current</c>.</param>
-internal sealed class Conductance(double firstGuessS, double limitA)
+/// <param name="maxLoosening">The most by which one move may divide it.</param>
+internal sealed class Conductance(double firstGuessS, double limitA, double maxLoosening)
 {
     // A sensor that averages over 50 ms shows only a third of a small rotor's short surge, and all of a long one.
     private const double CautionForLongSurges = 3;
     private const double CautionOverGuess = 1.5;
-    private const double MaxLoosening = 2;
 
     // A move that asked for less than this share of the room shows mostly ripple.
     private const double LeastDemand = 0.1;
@@ -44,7 +44,7 @@ internal sealed class Conductance(double firstGuessS, double limitA)
     {
         if (move.Demand >= LeastDemand)
         {
-            smallMovesS *= Math.Max(move.Use / move.Demand, 1 / MaxLoosening);
+            smallMovesS *= Math.Max(move.Use / move.Demand, 1 / maxLoosening);
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class Conductance(double firstGuessS, double limitA)
         }
 
         bool needsNoLaw = (!move.WasHeldBack || IsPlateau(move, used)) && move.Use < 1;
-        largeMovesS = needsNoLaw ? 0 : used * Math.Max(move.Use, 1 / MaxLoosening);
+        largeMovesS = needsNoLaw ? 0 : used * Math.Max(move.Use, 1 / maxLoosening);
         IsSettled = needsNoLaw || move.Use >= CloseEnoughUse;
         lastTrial = (move, used);
     }

@@ -33,7 +33,11 @@ internal sealed class CoursePlots(RunLog log)
         }
     }
 
-    private bool IsShown(Channel channel) => channel is not (Channel.Speed or Channel.Current or Channel.Tilt) && TablesOf(Topics.Of(channel)).Any();
+    // Raw accelerations mean nothing against time. The calibration's report has them against speed.
+    private bool IsShown(Channel channel) =>
+        channel is not (Channel.Speed or Channel.Current or Channel.Tilt)
+        && !Channels.Vibration.Contains(channel)
+        && TablesOf(Topics.Of(channel)).Any();
 
     private IEnumerable<LogTable> TablesOf(Topic topic) => log.Tables.Where(table => table.Topic.Name == topic.Name && table.Count > 0);
 
