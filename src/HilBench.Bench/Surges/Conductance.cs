@@ -6,12 +6,16 @@ namespace HilBench.Bench.Surges;
 /// </summary>
 /// <param name="firstGuessS">Until a move has been measured.</param>
 /// <param name="limitA">The rig's <c>max_current</c>.</param>
-/// <param name="maxLoosening">The most by which one move may divide it.</param>
-internal sealed class Conductance(double firstGuessS, double limitA, double maxLoosening)
+internal sealed class Conductance(double firstGuessS, double limitA)
 {
     // A sensor that averages over 50 ms shows only a third of a small rotor's short surge, and all of a long one.
     private const double CautionForLongSurges = 3;
     private const double CautionOverGuess = 1.5;
+    private const double MaxLoosening = 2;
+
+    // A surge can grow faster than its lead. So a loosening by more than this aims at only a share of the room.
+    private const double ShortStride = 1.6;
+    private const double UseAfterLongStride = 0.8;
 
     // A move that asked for less than this share of the room shows mostly ripple.
     private const double LeastDemand = 0.1;
@@ -44,7 +48,7 @@ internal sealed class Conductance(double firstGuessS, double limitA, double maxL
     {
         if (move.Demand >= LeastDemand)
         {
-            smallMovesS *= Math.Max(move.Use / move.Demand, 1 / maxLoosening);
+            smallMovesS *= Math.Max(move.Use / move.Demand, 1 / MaxLoosening);
         }
     }
 
@@ -65,10 +69,12 @@ internal sealed class Conductance(double firstGuessS, double limitA, double maxL
         }
 
         bool needsNoLaw = (!move.WasHeldBack || IsPlateau(move, used)) && move.Use < 1;
-        largeMovesS = needsNoLaw ? 0 : used * Math.Max(move.Use, 1 / maxLoosening);
+        largeMovesS = needsNoLaw ? 0 : used / Loosening(move.Use);
         IsSettled = needsNoLaw || move.Use >= CloseEnoughUse;
         lastTrial = (move, used);
     }
+
+    private static double Loosening(double use) => Math.Min(1 / use, Math.Clamp(UseAfterLongStride / use, ShortStride, MaxLoosening));
 
     private bool IsPlateau(SurgeMeter move, double used)
     {

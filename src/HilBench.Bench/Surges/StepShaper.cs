@@ -32,10 +32,6 @@ internal sealed class StepShaper
     // An ESC whose rotor stays under this share of the speed that its throttle should give has derated.
     private const double CappedShare = 0.78;
 
-    // A fall from full throttle first crosses the ESC's saturation, so its surge grows faster than its lead, and is loosened less.
-    private const double RiseLoosening = 2;
-    private const double FallLoosening = 1.5;
-
     private readonly BenchArm arm;
     private readonly SurgeLaw law;
     private SurgeMeter meter;
@@ -48,8 +44,7 @@ internal sealed class StepShaper
     {
         (this.arm, law, Survey) = (arm, new SurgeLaw(limits, periodS), new SteadySurvey(arm));
         double guessS = StallOverLimit * limits.MaxCurrentA / limits.MaxVoltageV;
-        Rise = new Conductance(guessS, limits.MaxCurrentA, RiseLoosening);
-        Fall = new Conductance(guessS, limits.MaxCurrentA, FallLoosening);
+        (Rise, Fall) = (new Conductance(guessS, limits.MaxCurrentA), new Conductance(guessS, limits.MaxCurrentA));
     }
 
     public SteadySurvey Survey { get; }
