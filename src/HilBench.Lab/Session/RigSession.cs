@@ -25,7 +25,6 @@ internal sealed class RigSession : IDisposable
 
     private const double FirstReadingsS = 0.1;
 
-    private readonly bool inRealTime;
     private volatile IJobObserver? observer;
     private volatile bool reporting;
     private StandbyLoop? standby;
@@ -39,7 +38,7 @@ internal sealed class RigSession : IDisposable
     /// <param name="time">The wall clock, by which the air that was given grows old.</param>
     public RigSession(TestBench bench, bool inRealTime, TimeProvider? time = null)
     {
-        (Bench, this.inRealTime, Air) = (bench, inRealTime, new GivenAir(time ?? TimeProvider.System));
+        (Bench, InRealTime, Air) = (bench, inRealTime, new GivenAir(time ?? TimeProvider.System));
         StandBy();
     }
 
@@ -49,6 +48,9 @@ internal sealed class RigSession : IDisposable
     public RigSpec Rig => Bench.Rig;
 
     public GivenAir Air { get; }
+
+    /// <summary>The rig's time passes whether it is polled or not, so its loop may wait for nothing.</summary>
+    public bool InRealTime { get; }
 
     /// <summary>Whatever is on a real port may be a real propeller, even if it says that it is virtual.</summary>
     public bool NeedsConsent => !Bench.Hardware.IsVirtual;
@@ -231,7 +233,7 @@ internal sealed class RigSession : IDisposable
         }
 
         events.Write(LogEventLevel.Warning, "Stand clear: the rig is about to start again by itself.");
-        if (inRealTime)
+        if (InRealTime)
         {
             long end = Bench.Hardware.Clock.NowMicros + Micros.FromSeconds(RestartNoticeS);
             WaitUntil(() => IsCalledOff() || Bench.Hardware.Clock.NowMicros >= end);
@@ -264,5 +266,5 @@ internal sealed class RigSession : IDisposable
         }
     }
 
-    private void StandBy() => standby = inRealTime ? new StandbyLoop(Bench, simulation) : null;
+    private void StandBy() => standby = InRealTime ? new StandbyLoop(Bench, simulation) : null;
 }

@@ -27,6 +27,12 @@ internal enum TripCause
 
     /// <summary>The limit of a channel that has no cause of its own.</summary>
     BeyondLimit,
+
+    /// <summary>An outside allocator or autopilot stopped answering.</summary>
+    ControllerSilent,
+
+    /// <summary>It ended, or sent something that is no command.</summary>
+    ControllerFault,
 }
 
 /// <param name="Cause">The kind of stop.</param>
