@@ -17,13 +17,15 @@ public sealed class Allocator
     private readonly LeastThrustPosture posture;
     private readonly ILaw law;
 
-    /// <summary>Sets up an allocator for three or more arms.</summary>
-    /// <exception cref="ArgumentException">A parameter is impossible, or the arms cannot give every wrench.</exception>
+    /// <summary>Sets up an allocator for a multirotor.</summary>
+    /// <exception cref="ArgumentException">A parameter is impossible, the arms cannot lift and turn the body, or the method cannot serve them.</exception>
     public Allocator(IReadOnlyList<Arm> arms, AllocationMethod method = AllocationMethod.Bounded, AllocatorOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(arms);
-        ArmEffect.Validate(arms);
+        var layout = new ArmLayout(arms);
         Require.That(Enum.IsDefined(method), "There is no such allocation method.");
+        layout.RequireServedBy(method);
+        CanPushSideways = layout.CanPushSideways;
         this.options = options ?? new AllocatorOptions();
         this.options.Validate();
         this.arms = [.. arms.Select(arm => new ArmChannel(arm))];
@@ -35,6 +37,12 @@ public sealed class Allocator
             _ => new PseudoinverseLaw(this.arms, method, this.options),
         };
     }
+
+    /// <summary>
+    /// Whether the arms can give a sideways force while the body stays level. If not, the controller must bank: the allocator serves
+    /// Fz and the three moments, gives up Mz first, and ignores the demand's Fx and Fy.
+    /// </summary>
+    public bool CanPushSideways { get; }
 
     /// <summary>
     /// What the last step could not meet. For the differential methods it is the missing jerk over the jerk gain, which becomes

@@ -1,25 +1,30 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace HilBench.Allocation.Geometry;
 
-/// <summary>An arm's two columns of the allocation matrix: its wrench is ω² (sin α · Lateral + cos α · Vertical).</summary>
+/// <summary>
+/// An arm's two columns of the allocation matrix: its wrench is ω² (sin α · Lateral + cos α · Vertical). A fixed rotor's is
+/// ω² Vertical at any α, and its Lateral is zero.
+/// </summary>
 internal readonly struct ArmEffect
 {
     public readonly Wrench Lateral;
     public readonly Wrench Vertical;
 
+    private readonly bool isFixed;
+
     public ArmEffect(Arm arm)
     {
         (double sinAzimuth, double cosAzimuth) = Math.SinCos(arm.AzimuthRad);
         (double rise, double reach) = Math.SinCos(arm.ElevationRad);
-        double x = arm.RootM.X + (arm.LengthM * reach * cosAzimuth);
-        double y = arm.RootM.Y + (arm.LengthM * reach * sinAzimuth);
-        double z = arm.RootM.Z + (arm.LengthM * rise);
-        double kf = arm.Unit.ThrustCoefficient;
+        (double x, double y, double z) = arm.PositionM;
+        double kf = arm.ThrustCoefficient;
         double drag = arm.Spin == Spin.CounterClockwise ? arm.Unit.DragCoefficient : -arm.Unit.DragCoefficient;
-        Lateral = Along(sinAzimuth, -cosAzimuth, 0);
-        Vertical = Along(-rise * cosAzimuth, -rise * sinAzimuth, reach);
+        Wrench sideways = Along(sinAzimuth, -cosAzimuth, 0), upward = Along(-rise * cosAzimuth, -rise * sinAzimuth, reach);
+        (double sinCant, double cosCant) = Math.SinCos(arm.CantRad);
+        isFixed = arm.IsFixed;
+        Lateral = isFixed ? default : (cosCant * sideways) - (sinCant * upward);
+        Vertical = (sinCant * sideways) + (cosCant * upward);
 
         // Force = kf n. Moment = position × force − s d n.
         Wrench Along(double nx, double ny, double nz) => new(
@@ -30,31 +35,13 @@ internal readonly struct ArmEffect
     }
 
     /// <summary>Refuses arms that no allocator can use.</summary>
-    public static void Validate(IReadOnlyList<Arm> arms)
-    {
-        Require.That(arms.Count >= 3, "Six degrees of freedom take at least 3 arms.");
-        foreach (Arm arm in arms)
-        {
-            arm.Unit.Validate();
-            Require.Positive(arm.LengthM, "length of an arm");
-            Require.Finite(arm.AzimuthRad + arm.ElevationRad + arm.RootM.X + arm.RootM.Y + arm.RootM.Z, "place of an arm");
-            Require.That(Enum.IsDefined(arm.Spin), "A rotor's spin must be clockwise or counter-clockwise.");
-        }
-
-        // Moments are divided by the arms' length, so that the test does not depend on the size of the airframe.
-        double perLength = 1 / arms.Average(arm => arm.LengthM);
-        IEnumerable<double[]> columns = arms.Select(arm => new ArmEffect(arm)).SelectMany(effect => new[] { effect.Lateral, effect.Vertical })
-            .Select(column => column.Scaled(1, perLength).ToArray());
-        Require.That(
-            Matrix<double>.Build.DenseOfColumnArrays(columns).ConditionNumber() < 1e3,
-            "These arms cannot push and turn the body in every direction. Point them in different directions, and not along one line.");
-    }
+    public static void Validate(IReadOnlyList<Arm> arms) => _ = new ArmLayout(arms);
 
     /// <summary>The wrench at a tilt, per squared rad/s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Wrench At(double tilt)
     {
-        (double sin, double cos) = Math.SinCos(tilt);
+        (double sin, double cos) = isFixed ? (0, 1) : Math.SinCos(tilt);
         return (sin * Lateral) + (cos * Vertical);
     }
 
@@ -62,7 +49,7 @@ internal readonly struct ArmEffect
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Wrench Linearize((double Sin, double Cos) tilt, double speed, out Wrench byTilt, out Wrench bySpeed)
     {
-        (double sin, double cos) = tilt;
+        (double sin, double cos) = isFixed ? (0, 1) : tilt;
         Wrench direction = (sin * Lateral) + (cos * Vertical);
         double square = speed * speed;
         byTilt = (square * cos * Lateral) - (square * sin * Vertical);

@@ -96,7 +96,7 @@ public sealed record UnitModel
         Require.Positive(ServoGainPerS, "servo gain");
         Require.Positive(ServoRateLimitRadPerS, "servo's rate limit");
         Require.That(RotorDeadTimeS is >= 0 and <= 1 && ServoDeadTimeS is >= 0 and <= 1, "A dead time must be from 0 to 1 s.");
-        Require.That(MinTiltRad < MaxTiltRad, "The lowest tilt must be below the highest.");
+        Require.That(MinTiltRad < MaxTiltRad, "The lowest tilt must be below the highest. Mark a rotor that does not tilt as fixed.");
         ArgumentNullException.ThrowIfNull(Curves);
         CreateEnvelope();
     }

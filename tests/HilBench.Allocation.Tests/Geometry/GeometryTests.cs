@@ -60,7 +60,7 @@ internal sealed class GeometryTests
             .. Spoilt(() => UnitModel.Reference with { }).Select(unit => Cases.Hexa[0] with { Unit = unit }),
         ];
 
-        Assert.That(arms, Has.Length.EqualTo(20));
+        Assert.That(arms, Has.Length.EqualTo(22));
         Assert.That(arms.Select(arm => new Action(() => _ = new Allocator([arm, .. Cases.Hexa[1..]]))), Has.All.Matches<Action>(IsRefused));
         Assert.That(
             Spoilt(() => new AllocatorOptions()).Select(options => new Action(() => _ = new Allocator(Cases.Hexa, default, options))),
