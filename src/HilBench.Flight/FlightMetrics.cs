@@ -68,7 +68,7 @@ internal sealed record FlightMetrics(
 /// <summary>Gathers <see cref="FlightMetrics"/> tick by tick, in constant memory.</summary>
 internal sealed class FlightTally(PlantArm[] arms)
 {
-    private readonly double[] peakSpeed = new double[arms.Length], peakPower = new double[arms.Length];
+    private readonly double[] peakSpeed = new double[arms.Length], peakCurrent = new double[arms.Length];
     private Series position, velocity, attitude, rate, unmetForce, unmetMoment;
     private double power;
     private long ticks;
@@ -86,7 +86,7 @@ internal sealed class FlightTally(PlantArm[] arms)
         {
             power += arms[i].PowerW;
             peakSpeed[i] = Math.Max(peakSpeed[i], arms[i].Speed);
-            peakPower[i] = Math.Max(peakPower[i], arms[i].PowerW);
+            peakCurrent[i] = Math.Max(peakCurrent[i], arms[i].CurrentA);
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class FlightTally(PlantArm[] arms)
             power / count,
             unmetForce.Rms(count),
             unmetMoment.Rms(count),
-            [.. arms.Select((arm, i) => Peaks(arm, peakSpeed[i], peakPower[i] / arm.Unit.VoltageV))]);
+            [.. arms.Select((arm, i) => Peaks(arm, peakSpeed[i], peakCurrent[i]))]);
     }
 
     // A simulated rotor on its power limit overshoots it by a fraction of a percent within the tick, which is no finding.

@@ -14,8 +14,21 @@ internal sealed record FlightSetup(Airframe Airframe, AllocationMethod Method, T
     /// <summary>How each arm really behaves. Null where the airframe's own models are true.</summary>
     public IReadOnlyList<UnitModel>? PlantUnits { get; init; }
 
-    /// <summary>The arms whose tilt and speed the caller gives with <see cref="SimulatedFlight.Measure"/>.</summary>
+    /// <summary>The arms whose tilt and speed the caller gives with <see cref="SimulatedFlight.Measure(int, in ArmReading)"/>.</summary>
     public IReadOnlyList<int> ExternalArms { get; init; } = [];
+
+    /// <summary>
+    /// Gives what decides the setpoints in place of <see cref="Method"/>. Each <see cref="SimulatedFlight"/> calls it once, as it is
+    /// constructed, and never disposes of what it gives.
+    /// </summary>
+    public Func<FlightSetup, IFlightController>? Controller { get; init; }
+
+    /// <summary><c>da</c> has a controller of its own.</summary>
+    public bool UsesLqr => Controller is null && Method == AllocationMethod.Differential;
+
+    /// <summary>The same flight, but one arm truly is <paramref name="unit"/>, whatever the allocator believes.</summary>
+    public FlightSetup WithPlantUnit(int arm, UnitModel unit) =>
+        this with { PlantUnits = [.. Airframe.Arms.Select((each, index) => index == arm ? unit : PlantUnits?[index] ?? each.Unit)] };
 }
 
 internal enum FlightStatus
@@ -27,6 +40,12 @@ internal enum FlightStatus
 
     /// <summary>An external arm's reading, or the wrench demand, was not a usable number.</summary>
     NumbersDiverged,
+
+    /// <summary>The controller ended the flight, and named the cause.</summary>
+    ControllerFailed,
+
+    HitGround,
+    TippedOver,
 }
 
 /// <summary>An arm after a tick. Before the first, the setpoints are the trim and the bounds are infinite.</summary>
@@ -36,8 +55,8 @@ internal enum FlightStatus
 /// <param name="SpeedCommandRadPerS">Likewise.</param>
 /// <param name="TiltRateBounds">In force in that tick, in rad/s. Infinite for a method that has none.</param>
 /// <param name="AccelerationBounds">Likewise, in rad/s².</param>
-/// <param name="PowerW">Electrical, by the power equation.</param>
-/// <param name="CurrentA">That power over the unit's voltage.</param>
+/// <param name="PowerW">Electrical: measured, or by the power equation.</param>
+/// <param name="CurrentA">That power over the voltage.</param>
 internal readonly record struct ArmState(
     double TiltRad, double SpeedRadPerS, double TiltCommandRad, double SpeedCommandRadPerS,
     RateBounds TiltRateBounds, RateBounds AccelerationBounds, double PowerW, double CurrentA);

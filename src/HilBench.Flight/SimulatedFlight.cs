@@ -1,90 +1,92 @@
 using HilBench.Allocation;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
 
 namespace HilBench.Flight;
 
 /// <summary>
-/// A flight that the caller steps one tick at a time: sensors, controller, allocator, actuators, body.
-/// It starts on its trajectory with the arms in trim. Only the constructor and <see cref="Metrics"/> allocate memory.
+/// A flight that the caller steps one tick at a time: sensors, controller, aircraft. It starts on its trajectory with the arms in
+/// trim, or on the ground with the rotors at rest. Only the constructor and <see cref="Metrics"/> allocate memory.
 /// </summary>
 internal sealed class SimulatedFlight
 {
-    private const double LargestNumber = 1e6;
-
     private readonly Airframe airframe;
-    private readonly Allocator allocator;
-    private readonly PoseController controller;
-    private readonly JerkController? jerkController;
+    private readonly Aircraft aircraft;
+    private readonly Sensors sensors;
+    private readonly PoseController pose;
     private readonly ScrewTask? screw;
-    private readonly PlantArm[] plant;
-    private readonly double[] tilt, speed, tiltCommand, speedCommand;
-    private readonly Xoshiro256StarStar noise;
+    private readonly ControlOutput output;
+    private readonly ArmFaults[] faults;
+    private readonly ArmOrder[] orders;
     private readonly FlightTally tally;
-    private readonly long lastTick;
-    private Wrench applied;
+    private readonly double lastTick;
     private long ticks;
 
     /// <exception cref="ArgumentException">A unit model or the loop rate is impossible, or an arm's index is out of range.</exception>
     public SimulatedFlight(FlightSetup setup)
     {
         (Setup, airframe) = (setup, setup.Airframe);
-        allocator = airframe.CreateAllocator(setup.Method);
-        IReadOnlyList<UnitModel> units = setup.PlantUnits ?? [.. airframe.Arms.Select(arm => arm.Unit)];
         int count = airframe.Arms.Count;
-        Require.That(units.Count == count, "The plant needs one unit model for each arm.");
         Require.That(setup.ExternalArms.Append(setup.Trajectory.ScrewArm ?? 0).All(arm => arm >= 0 && arm < count), "There is no such arm.");
-        units.ToList().ForEach(unit => unit.Validate());
+        var builtIn = new BuiltInController(airframe, setup.Controller is null ? setup.Method : AllocationMethod.Bounded);
 
         PeriodS = 1 / airframe.LoopRateHz;
-        lastTick = Math.Max(1, (long)Math.Round(DurationS * airframe.LoopRateHz));
-        noise = new Xoshiro256StarStar(setup.Seed, threadSafe: false);
-        noise.NextDouble(); // The first draw allocates, so it is made here and not in a tick.
-        jerkController = setup.Method == AllocationMethod.Differential ? new JerkController(airframe) : null;
-        controller = jerkController?.Pose ?? new PoseController(airframe, airframe.Controller);
+        lastTick = Math.Max(1, Math.Round(DurationS * airframe.LoopRateHz));
+        pose = new PoseController(airframe, setup.UsesLqr ? JerkController.PoseGains(airframe) : airframe.Controller);
         Reference = setup.Trajectory.At(0);
-        Body = Reference.State;
-        Demand = applied = controller.Demand(Body, Reference);
+        Demand = pose.Demand(Reference.State, Reference);
+        (output, faults, orders) = (new ControlOutput(count), new ArmFaults[count], new ArmOrder[count]);
+        if (!setup.Trajectory.StartsOnGround)
+        {
+            builtIn.Allocator.Trim(Usable.Is(Demand) ? Demand : default, output.TiltRad, output.SpeedRadPerS);
+        }
 
-        (tilt, speed, tiltCommand, speedCommand) = (new double[count], new double[count], new double[count], new double[count]);
-        allocator.Trim(IsUsable(Demand) ? Demand : default, tiltCommand, speedCommand);
-        plant = [.. airframe.Arms.Select((arm, i) =>
-            new PlantArm(arm with { Unit = units[i] }, setup.ExternalArms.Contains(i), tiltCommand[i], speedCommand[i], PeriodS))];
-        screw = setup.Trajectory.ScrewArm is int index ? new ScrewTask(index, speedCommand[index]) : null;
-        tally = new FlightTally(plant);
+        aircraft = new Aircraft(setup, Reference.State, Demand.Force(), output);
+        sensors = new Sensors(setup, aircraft);
+        screw = setup.Trajectory.ScrewArm is int index ? new ScrewTask(index, output.SpeedRadPerS[index]) : null;
+        tally = new FlightTally(aircraft.Arms);
+        Controller = setup.Controller?.Invoke(setup) ?? builtIn;
     }
 
     public FlightSetup Setup { get; }
 
+    public IFlightController Controller { get; }
+
     public double PeriodS { get; }
 
+    /// <summary>Infinite for a flight that its controller ends.</summary>
     public double DurationS => Setup.Trajectory.DurationS;
 
     public double TimeS => ticks / airframe.LoopRateHz;
 
-    public int ArmCount => plant.Length;
+    public int ArmCount => aircraft.Arms.Length;
 
     public FlightStatus Status { get; private set; }
 
     /// <summary>Completed or diverged.</summary>
     public bool IsFinished => Status != FlightStatus.Flying;
 
+    /// <summary>It ended in any way but by completing.</summary>
     public bool HasDiverged => Status is not (FlightStatus.Flying or FlightStatus.Completed);
 
-    public BodyState Body { get; private set; }
+    public BodyState Body => aircraft.Body;
 
+    /// <inheritdoc cref="Aircraft.SpecificForceMPerS2"/>
+    public Vec3 SpecificForceMPerS2 => aircraft.SpecificForceMPerS2;
+
+    public bool IsOnGround => aircraft.IsOnGround;
+
+    /// <summary>The controller's own, or else the trajectory's. Where there is neither it is the body itself, so errors are zero.</summary>
     public Reference Reference { get; private set; }
 
     public TrackingErrors Errors { get; private set; }
 
-    /// <summary>What the controller asked for in the last tick.</summary>
+    /// <summary>What the pose controller asked for in the last tick.</summary>
     public Wrench Demand { get; private set; }
 
     /// <summary>What the allocator could not meet of it.</summary>
-    public Wrench Unmet => allocator.Unmet;
+    public Wrench Unmet => output.Unmet;
 
-    /// <summary>Electrical, of all rotors together.</summary>
-    public double PowerW { get; private set; }
+    /// <inheritdoc cref="Aircraft.PowerW"/>
+    public double PowerW => aircraft.PowerW;
 
     /// <summary>Flies a whole flight that has no external arms.</summary>
     public static FlightMetrics Fly(FlightSetup setup)
@@ -98,18 +100,24 @@ internal sealed class SimulatedFlight
         return flight.Metrics();
     }
 
-    public ArmState Arm(int index) => new(
-        plant[index].Tilt, plant[index].Speed, tiltCommand[index], speedCommand[index],
-        allocator.TiltRateBounds(index), allocator.AccelerationBounds(index),
-        plant[index].PowerW, plant[index].PowerW / plant[index].Unit.VoltageV);
+    public ArmState Arm(int index)
+    {
+        PlantArm arm = aircraft.Arms[index];
+        return new ArmState(
+            arm.Tilt, arm.Speed, output.TiltRad[index], output.SpeedRadPerS[index],
+            output.TiltRateBounds[index], output.AccelerationBounds[index], arm.PowerW, arm.CurrentA);
+    }
+
+    /// <inheritdoc cref="Measure(int, in ArmReading)"/>
+    public void Measure(int arm, double tiltRad, double speedRadPerS) => Measure(arm, new ArmReading(tiltRad, speedRadPerS));
 
     /// <summary>Gives an external arm's reading, which holds until the next. One that is not a usable number ends the flight.</summary>
-    public void Measure(int arm, double tiltRad, double speedRadPerS)
+    public void Measure(int arm, in ArmReading reading)
     {
-        Require.That(plant[arm].IsExternal, "Only an external arm can be measured.");
-        if (Math.Abs(tiltRad) <= LargestNumber && Math.Abs(speedRadPerS) <= LargestNumber)
+        Require.That(aircraft.Arms[arm].IsExternal, "Only an external arm can be measured.");
+        if (reading.IsUsable)
         {
-            (plant[arm].Tilt, plant[arm].Speed) = (tiltRad, Math.Max(0, speedRadPerS));
+            aircraft.Arms[arm].Measure(reading);
         }
         else if (!IsFinished)
         {
@@ -117,37 +125,23 @@ internal sealed class SimulatedFlight
         }
     }
 
-    /// <summary>Breaks an arm, and tells the allocator at once.</summary>
-    public void Break(int arm, ArmFaults faults)
-    {
-        allocator.SetFaults(arm, faults);
-        plant[arm].Faults = faults;
-    }
+    /// <summary>Breaks an arm, and tells the controller at once.</summary>
+    public void Break(int arm, ArmFaults broken) => faults[arm] = aircraft.Arms[arm].Faults = broken;
 
     /// <summary>Flies one tick. It does nothing once the flight is finished.</summary>
     public void Step()
     {
-        if (IsFinished || !Control())
+        if (IsFinished || (Status = Control()) != FlightStatus.Flying)
         {
             return;
         }
 
-        (applied, PowerW) = (default, 0);
-        for (int i = 0; i < plant.Length; i++)
-        {
-            applied += plant[i].Advance(tiltCommand[i], speedCommand[i]);
-            PowerW += plant[i].PowerW;
-        }
-
-        Body = RigidBody.Advance(airframe, Body, applied, PeriodS);
+        aircraft.Advance(output.TiltRad, output.SpeedRadPerS);
         ticks++;
-        Reference = Setup.Trajectory.At(TimeS);
+        Reference = output.Reference ?? (Setup.Trajectory.IsFree ? new Reference(Body, default, default) : Setup.Trajectory.At(TimeS));
         Errors = TrackingErrors.Between(Body, Reference.State);
         tally.Add(Errors, Unmet);
-        Status = !(Errors.PositionM <= airframe.MaxPositionErrorM) ? FlightStatus.PositionDiverged
-            : !(Errors.AttitudeRad <= airframe.MaxAttitudeErrorRad) ? FlightStatus.AttitudeDiverged
-            : ticks >= lastTick ? FlightStatus.Completed
-            : FlightStatus.Flying;
+        Status = Judge();
     }
 
     /// <summary>The figures of the flight so far.</summary>
@@ -158,48 +152,58 @@ internal sealed class SimulatedFlight
             FlightStatus.PositionDiverged => $"the position error passed {airframe.MaxPositionErrorM:G3} m at {TimeS:F2} s",
             FlightStatus.AttitudeDiverged => $"the attitude error passed {airframe.MaxAttitudeErrorRad:G3} rad at {TimeS:F2} s",
             FlightStatus.NumbersDiverged => $"a reading or the wrench demand was not a usable number at {TimeS:F2} s",
+            FlightStatus.ControllerFailed => $"{output.Failure} at {TimeS:F2} s",
+            FlightStatus.HitGround => $"it hit the ground at {aircraft.TouchSpeedMPerS:F1} m/s at {TimeS:F2} s",
+            FlightStatus.TippedOver => $"it tipped over on the ground at {TimeS:F2} s",
             _ => null,
         },
-        Screw = screw?.Metrics(plant[screw.Arm].Speed),
+        Screw = screw?.Metrics(aircraft.Arms[screw.Arm].Speed),
     };
 
-    private static bool IsUsable(in Wrench wrench) => wrench.Dot(wrench) <= 1e16;
-
-    private bool Control()
+    private FlightStatus Control()
     {
-        for (int i = 0; i < plant.Length; i++)
-        {
-            (tilt[i], speed[i]) = (plant[i].Tilt, plant[i].Speed);
-        }
-
+        sensors.Read();
         if (screw is not null)
         {
-            screw.Direct(TimeS, tilt[screw.Arm], speed[screw.Arm], allocator);
-            plant[screw.Arm].IsScrewing = screw.RateRadPerS is not null;
+            PlantArm arm = aircraft.Arms[screw.Arm];
+            orders[screw.Arm] = screw.Direct(TimeS, arm.Tilt, arm.Speed);
+            arm.IsScrewing = screw.RateRadPerS is not null;
         }
 
-        Vec3 gyro = Body.AngularVelocityRadPerS + Noise(airframe.GyroNoiseRadPerS);
-        Demand = controller.Demand(Body with { AngularVelocityRadPerS = gyro }, Reference);
-        Wrench order = jerkController?.Jerk(Demand, Accelerometer(), gyro) ?? Demand;
-        if (!IsUsable(order))
+        Demand = pose.Demand(sensors.Estimate, Reference);
+        if (!Usable.Is(Demand))
         {
-            Status = FlightStatus.NumbersDiverged;
-        }
-        else if (jerkController is null)
-        {
-            allocator.Step(order, tilt, speed, tiltCommand, speedCommand);
-        }
-        else
-        {
-            allocator.StepJerk(order, tilt, speed, tiltCommand, speedCommand);
+            return FlightStatus.NumbersDiverged;
         }
 
-        return !IsFinished;
+        var input = new ControlInput
+        {
+            TimeS = TimeS,
+            Estimate = sensors.Estimate,
+            AccelerometerMPerS2 = sensors.AccelerometerMPerS2,
+            Truth = Body,
+            TrueSpecificForceMPerS2 = SpecificForceMPerS2,
+            IsOnGround = IsOnGround,
+            Reference = Reference,
+            Demand = Demand,
+            TiltRad = sensors.TiltRad,
+            SpeedRadPerS = sensors.SpeedRadPerS,
+            Faults = faults,
+            Orders = orders,
+        };
+        Controller.Step(input, output);
+        output.RefuseUnusableSetpoints();
+        return output.Failure is not null ? FlightStatus.ControllerFailed : output.IsComplete ? FlightStatus.Completed : FlightStatus.Flying;
     }
 
-    private Vec3 Accelerometer() =>
-        (1 / airframe.MassKg * new Vec3(applied.Fx, applied.Fy, applied.Fz)) + Noise(airframe.AccelerometerNoiseMPerS2);
-
-    private Vec3 Noise(double deviation) =>
-        deviation * new Vec3(Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1), Normal.Sample(noise, 0, 1));
+    private FlightStatus Judge()
+    {
+        bool mustTrack = !Setup.Trajectory.IsFree;
+        return aircraft.TouchSpeedMPerS > airframe.MaxTouchSpeedMPerS ? FlightStatus.HitGround
+            : IsOnGround && Body.Attitude.TiltRad > airframe.MaxTouchTiltRad ? FlightStatus.TippedOver
+            : mustTrack && !(Errors.PositionM <= airframe.MaxPositionErrorM) ? FlightStatus.PositionDiverged
+            : mustTrack && !(Errors.AttitudeRad <= airframe.MaxAttitudeErrorRad) ? FlightStatus.AttitudeDiverged
+            : ticks >= lastTick ? FlightStatus.Completed
+            : FlightStatus.Flying;
+    }
 }

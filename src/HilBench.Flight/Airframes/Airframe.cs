@@ -32,6 +32,12 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
 
     public double MaxAttitudeErrorRad { get; init; } = 1;
 
+    /// <summary>To meet the ground faster than this is a crash.</summary>
+    public double MaxTouchSpeedMPerS { get; init; } = 2;
+
+    /// <summary>To lean further than this on the ground is a crash.</summary>
+    public double MaxTouchTiltRad { get; init; } = double.DegreesToRadians(30);
+
     /// <summary>The one speed at which all rotors together carry the weight. A flight's own trim may differ from arm to arm.</summary>
     public double HoverSpeedRadPerS =>
         Math.Sqrt(MassKg * GravityMPerS2 / Arms.Sum(arm => arm.Unit.ThrustCoefficient * Math.Cos(arm.ElevationRad)));

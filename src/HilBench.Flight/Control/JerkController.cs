@@ -10,6 +10,7 @@ namespace HilBench.Flight;
 internal sealed class JerkController
 {
     private readonly double period, share, forceGain, momentGain;
+    private readonly PoseController pose;
     private Vec3 specificForce, angularAcceleration;
     private Vec3? lastRate;
 
@@ -17,13 +18,16 @@ internal sealed class JerkController
     {
         period = 1 / airframe.LoopRateHz;
         share = 1 - Math.Exp(-Math.Tau * airframe.Lqr.FilterHz * period);
-        Vec3 linear = Gains(airframe.Lqr.Position), angular = Gains(airframe.Lqr.Attitude);
-        (forceGain, momentGain) = (linear.Z, angular.Z);
-        Pose = new PoseController(
-            airframe, new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z));
+        (forceGain, momentGain) = (Gains(airframe.Lqr.Position).Z, Gains(airframe.Lqr.Attitude).Z);
+        pose = new PoseController(airframe, PoseGains(airframe));
     }
 
-    public PoseController Pose { get; }
+    /// <summary>The gains of the PD controller whose wrench <see cref="Jerk"/> takes.</summary>
+    public static PoseGains PoseGains(Airframe airframe)
+    {
+        Vec3 linear = Gains(airframe.Lqr.Position), angular = Gains(airframe.Lqr.Attitude);
+        return new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z);
+    }
 
     /// <summary>A triple integrator's Riccati equation comes down to k₁² = q₁, k₂² = q₂ + 2k₁k₃ and k₃² = q₃ + 2k₂.</summary>
     public static Vec3 Gains(LqrWeights weights)
@@ -45,6 +49,6 @@ internal sealed class JerkController
         specificForce = lastRate is null ? accelerometer : specificForce + (share * (accelerometer - specificForce));
         angularAcceleration += share * ((1 / period * (gyro - (lastRate ?? gyro))) - angularAcceleration);
         lastRate = gyro;
-        return (demand - Pose.WrenchFor(specificForce, angularAcceleration, gyro)).Scaled(forceGain, momentGain);
+        return (demand - pose.WrenchFor(specificForce, angularAcceleration, gyro)).Scaled(forceGain, momentGain);
     }
 }

@@ -10,6 +10,9 @@ internal readonly record struct Rotation(double W, Vec3 V)
     /// <summary>From 0 to π.</summary>
     public double AngleRad => 2 * Math.Atan2(V.Length, Math.Abs(W));
 
+    /// <summary>Between the body's z and the world's, from 0 to π.</summary>
+    public double TiltRad => Math.Acos(Math.Clamp(1 - (2 * ((V.X * V.X) + (V.Y * V.Y))), -1, 1));
+
     /// <summary>Roll, pitch and yaw, applied as yaw about z, then pitch about the new y, then roll about the new x.</summary>
     public Vec3 EulerRad => new(
         Math.Atan2(2 * ((W * V.X) + (V.Y * V.Z)), 1 - (2 * ((V.X * V.X) + (V.Y * V.Y)))),

@@ -19,6 +19,9 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public Vec3 Cross(Vec3 b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
 
+    /// <summary>This vector, shortened if it is longer than <paramref name="length"/>.</summary>
+    public Vec3 AtMost(double length) => Length is var own && own > length ? length / own * this : this;
+
     public Vec3 Times(Vec3 b) => new(X * b.X, Y * b.Y, Z * b.Z);
 
     public Vec3 Over(Vec3 b) => new(X / b.X, Y / b.Y, Z / b.Z);

@@ -14,6 +14,7 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
     private const double SlopeFilterS = 0.03;
 
     private readonly ArmEffect effect = new(arm);
+    private readonly ArmEffect thrustEffect = new(arm with { Unit = arm.Unit with { DragCoefficient = 0 } });
     private readonly UnitModel unit = arm.Unit;
     private readonly AccelerationEnvelope envelope = arm.Unit.CreateEnvelope();
     private readonly DelayLine tiltDelay = new(arm.Unit.ServoDeadTimeS / period, tilt);
@@ -24,6 +25,7 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
     private readonly double rotorGain = (1 - Math.Exp(-arm.Unit.RotorGainPerS * period)) / period;
     private readonly double slopeShare = 1 - Math.Exp(-period / SlopeFilterS);
 
+    private ArmReading reading = new(tilt, speed);
     private double? lastMeasured;
     private double acceleration;
 
@@ -31,16 +33,20 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
 
     public bool IsExternal => isExternal;
 
-    public double Tilt { get; set; } = tilt;
+    public double Tilt { get; private set; } = tilt;
 
-    public double Speed { get; set; } = speed;
+    public double Speed { get; private set; } = speed;
 
-    /// <summary>Drawn from the supply in the last tick, by the power equation. Negative while the rotor brakes.</summary>
+    /// <summary>Drawn from the supply in the last tick: measured, or by the power equation. Negative while the rotor brakes.</summary>
     public double PowerW { get; private set; }
+
+    public double CurrentA => reading.CurrentA ?? (PowerW / unit.VoltageV);
 
     public ArmFaults Faults { get; set; }
 
     public bool IsScrewing { get; set; }
+
+    public void Measure(in ArmReading measured) => (reading, Tilt, Speed) = (measured, measured.TiltRad, Math.Max(0, measured.SpeedRadPerS));
 
     /// <summary>Moves through one tick, and gives the arm's wrench in the middle of it.</summary>
     public Wrench Advance(double tiltCommand, double speedCommand)
@@ -60,9 +66,16 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
             (Tilt, Speed) = (Tilt + (period * rate), Math.Max(0, Speed + (period * acceleration)));
         }
 
-        PowerW = midSpeed * ((unit.InertiaKgM2 * acceleration) + (unit.DragCoefficient * midSpeed * midSpeed)) / unit.Efficiency;
-        return (Faults & ArmFaults.RotorLost) != 0 ? default : midSpeed * midSpeed * effect.At(midTilt);
+        PowerW = reading.CurrentA is double current
+            ? current * (reading.VoltageV ?? unit.VoltageV)
+            : midSpeed * ((unit.InertiaKgM2 * acceleration) + (unit.DragCoefficient * midSpeed * midSpeed)) / unit.Efficiency;
+        return (Faults & ArmFaults.RotorLost) != 0 ? default : midSpeed * midSpeed * EffectAt(midTilt);
     }
+
+    // The whole effect is thrust plus drag torque, so the thrust's own part makes up the difference between their factors.
+    private Wrench EffectAt(double angle) => isExternal
+        ? (reading.TorqueFactor * effect.At(angle)) + ((reading.ThrustFactor - reading.TorqueFactor) * thrustEffect.At(angle))
+        : effect.At(angle);
 
     private double TiltRate(double command)
     {

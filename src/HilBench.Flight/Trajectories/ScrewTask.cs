@@ -1,5 +1,3 @@
-using HilBench.Allocation;
-
 namespace HilBench.Flight;
 
 /// <summary>How the screwing task went. A figure is null if the flight ended before it could be taken.</summary>
@@ -33,29 +31,22 @@ internal sealed class ScrewTask(int arm, double hoverSpeed)
     /// <summary>The rate asked of the arm; null while it is not driven.</summary>
     public double? RateRadPerS => Schedule[stage].RateRadPerS;
 
-    public void Direct(double time, double tilt, double speed, Allocator allocator)
+    public ArmOrder Direct(double time, double tilt, double speed)
     {
         stage += stage + 1 < Schedule.Length && time >= Schedule[stage + 1].FromS ? 1 : 0;
-        if (time >= StopAtS && stage + 1 < Schedule.Length)
+        bool stopsRotor = time >= StopAtS && stage + 1 < Schedule.Length;
+        if (stopsRotor)
         {
-            allocator.StopRotor(arm);
             stopTime ??= speed < 0.01 * hoverSpeed ? time - StopAtS : null;
-        }
-        else
-        {
-            allocator.StartRotor(arm);
         }
 
         if (RateRadPerS is double rate)
         {
-            allocator.DriveTilt(arm, rate);
             peakSpeed = Math.Max(peakSpeed ?? 0, speed);
             Score(time, tilt, rate);
         }
-        else
-        {
-            allocator.ReleaseTilt(arm);
-        }
+
+        return new ArmOrder(stopsRotor, RateRadPerS);
     }
 
     public ScrewMetrics Metrics(double finalSpeed) =>

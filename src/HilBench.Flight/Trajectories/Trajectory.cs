@@ -15,6 +15,16 @@ internal sealed record Trajectory(string Name, double DurationS, Func<double, Re
     /// <summary>The arm that stops its rotor and turns a screw, if there is one.</summary>
     public int? ScrewArm { get; init; }
 
+    /// <summary>There is a ground at z = 0, on which the flight starts with its rotors at rest.</summary>
+    public bool StartsOnGround { get; init; }
+
+    /// <summary>The controller flies where it likes, so no tracking error ends the flight.</summary>
+    public bool IsFree { get; private init; }
+
+    /// <summary>For a controller that flies its own mission from the ground, and by default ends the flight itself.</summary>
+    public static Trajectory Free(string name, double durationS = double.PositiveInfinity) =>
+        new(name, durationS, _ => Turning.Level.At()) { StartsOnGround = true, IsFree = true };
+
     /// <summary>A built-in trajectory by its name, or a CSV file by its path.</summary>
     /// <exception cref="InputException">It is neither.</exception>
     public static Trajectory Parse(string text, string place = "--trajectory") => text.ToLowerInvariant().Split(':') switch
