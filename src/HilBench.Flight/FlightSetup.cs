@@ -4,9 +4,9 @@ namespace HilBench.Flight;
 
 /// <summary>Everything that decides a flight. The same setup gives the same flight, bit for bit.</summary>
 /// <param name="Airframe">The body, the gains, and the unit models that the allocator believes.</param>
-/// <param name="Method">The allocator.</param>
+/// <param name="Method">What decides the setpoints.</param>
 /// <param name="Trajectory">What to fly.</param>
-internal sealed record FlightSetup(Airframe Airframe, AllocationMethod Method, Trajectory Trajectory)
+internal sealed record FlightSetup(Airframe Airframe, FlightMethod Method, Trajectory Trajectory)
 {
     /// <summary>Picks the sensors' noise.</summary>
     public int Seed { get; init; } = 1;
@@ -17,14 +17,8 @@ internal sealed record FlightSetup(Airframe Airframe, AllocationMethod Method, T
     /// <summary>The arms whose tilt and speed the caller gives with <see cref="SimulatedFlight.Measure(int, in ArmReading)"/>.</summary>
     public IReadOnlyList<int> ExternalArms { get; init; } = [];
 
-    /// <summary>
-    /// Gives what decides the setpoints in place of <see cref="Method"/>. Each <see cref="SimulatedFlight"/> calls it once, as it is
-    /// constructed, and never disposes of what it gives.
-    /// </summary>
-    public Func<FlightSetup, IFlightController>? Controller { get; init; }
-
     /// <summary><c>da</c> has a controller of its own.</summary>
-    public bool UsesLqr => Controller is null && Method == AllocationMethod.Differential;
+    public bool UsesLqr => Method is BuiltInMethod { Allocation: AllocationMethod.Differential };
 
     /// <summary>The same flight, but one arm truly is <paramref name="unit"/>, whatever the allocator believes.</summary>
     public FlightSetup WithPlantUnit(int arm, UnitModel unit) =>

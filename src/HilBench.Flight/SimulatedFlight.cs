@@ -26,7 +26,6 @@ internal sealed class SimulatedFlight
         (Setup, airframe) = (setup, setup.Airframe);
         int count = airframe.Arms.Count;
         Require.That(setup.ExternalArms.Append(setup.Trajectory.ScrewArm ?? 0).All(arm => arm >= 0 && arm < count), "There is no such arm.");
-        var builtIn = new BuiltInController(airframe, setup.Controller is null ? setup.Method : AllocationMethod.Bounded);
 
         PeriodS = 1 / airframe.LoopRateHz;
         lastTick = Math.Max(1, Math.Round(DurationS * airframe.LoopRateHz));
@@ -36,14 +35,14 @@ internal sealed class SimulatedFlight
         (output, faults, orders) = (new ControlOutput(count), new ArmFaults[count], new ArmOrder[count]);
         if (!setup.Trajectory.StartsOnGround)
         {
-            builtIn.Allocator.Trim(Usable.Is(Demand) ? Demand : default, output.TiltRad, output.SpeedRadPerS);
+            airframe.CreateAllocator(AllocationMethod.Bounded).Trim(Usable.Is(Demand) ? Demand : default, output.TiltRad, output.SpeedRadPerS);
         }
 
         aircraft = new Aircraft(setup, Reference.State, Demand.Force(), output);
         sensors = new Sensors(setup, aircraft);
         screw = setup.Trajectory.ScrewArm is int index ? new ScrewTask(index, output.SpeedRadPerS[index]) : null;
         tally = new FlightTally(aircraft.Arms);
-        Controller = setup.Controller?.Invoke(setup) ?? builtIn;
+        Controller = setup.Method.Create(setup);
     }
 
     public FlightSetup Setup { get; }
@@ -92,13 +91,23 @@ internal sealed class SimulatedFlight
     public static FlightMetrics Fly(FlightSetup setup)
     {
         var flight = new SimulatedFlight(setup);
-        while (!flight.IsFinished)
+        try
         {
-            flight.Step();
-        }
+            while (!flight.IsFinished)
+            {
+                flight.Step();
+            }
 
-        return flight.Metrics();
+            return flight.Metrics();
+        }
+        finally
+        {
+            flight.Close();
+        }
     }
+
+    /// <summary>Disposes of the controller. That may block, so it is not for a tick. The flight can still be read.</summary>
+    public void Close() => (Controller as IDisposable)?.Dispose();
 
     public ArmState Arm(int index)
     {
@@ -124,6 +133,8 @@ internal sealed class SimulatedFlight
             Status = FlightStatus.NumbersDiverged;
         }
     }
+
+    public ArmFaults Faults(int arm) => faults[arm];
 
     /// <summary>Breaks an arm, and tells the controller at once.</summary>
     public void Break(int arm, ArmFaults broken) => faults[arm] = aircraft.Arms[arm].Faults = broken;

@@ -10,10 +10,6 @@ internal sealed class BuiltInController(Airframe airframe, AllocationMethod meth
     private readonly ArmFaults[] faults = new ArmFaults[airframe.Arms.Count];
     private readonly ArmOrder[] orders = new ArmOrder[airframe.Arms.Count];
 
-    public string Name => method.Name();
-
-    public Allocator Allocator => allocator;
-
     public void Step(in ControlInput input, ControlOutput output)
     {
         for (int arm = 0; arm < orders.Length; arm++)

@@ -1,11 +1,11 @@
 namespace HilBench.Flight;
 
-/// <summary>Whatever decides the setpoints: the built-in controller and allocator, a user's program, or an autopilot.</summary>
+/// <summary>
+/// Whatever decides the setpoints: the built-in controller and allocator, a user's program, or an autopilot. One that is
+/// <see cref="IDisposable"/> is disposed of by <see cref="SimulatedFlight.Close"/>.
+/// </summary>
 internal interface IFlightController
 {
-    /// <summary>As logs and reports name it, such as <c>bda</c>.</summary>
-    string Name { get; }
-
     /// <summary>Decides one tick. What it leaves unchanged in <paramref name="output"/> holds.</summary>
     void Step(in ControlInput input, ControlOutput output);
 }

@@ -25,7 +25,7 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
     private readonly double rotorGain = (1 - Math.Exp(-arm.Unit.RotorGainPerS * period)) / period;
     private readonly double slopeShare = 1 - Math.Exp(-period / SlopeFilterS);
 
-    private ArmReading reading = new(tilt, speed);
+    private ArmReading reading = new(isExternal ? tilt : null, speed);
     private double? lastMeasured;
     private double acceleration;
 
@@ -46,12 +46,19 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
 
     public bool IsScrewing { get; set; }
 
-    public void Measure(in ArmReading measured) => (reading, Tilt, Speed) = (measured, measured.TiltRad, Math.Max(0, measured.SpeedRadPerS));
+    public void Measure(in ArmReading measured) =>
+        (reading, Tilt, Speed) = (measured, measured.TiltRad ?? Tilt, Math.Max(0, measured.SpeedRadPerS));
 
     /// <summary>Moves through one tick, and gives the arm's wrench in the middle of it.</summary>
     public Wrench Advance(double tiltCommand, double speedCommand)
     {
         double midTilt = Tilt, midSpeed = Speed;
+        if (reading.TiltRad is null)
+        {
+            double rate = TiltRate(tiltDelay.Pass(tiltCommand));
+            (midTilt, Tilt) = (Tilt + (period / 2 * rate), Tilt + (period * rate));
+        }
+
         if (isExternal)
         {
             acceleration += slopeShare * (((Speed - (lastMeasured ?? Speed)) / period) - acceleration);
@@ -59,11 +66,9 @@ internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double spe
         }
         else
         {
-            double rate = TiltRate(tiltDelay.Pass(tiltCommand));
             double wanted = rotorGain * (Math.Min(speedDelay.Pass(speedCommand), unit.MaxSpeedRadPerS) - Speed);
             acceleration = Math.Clamp(wanted, envelope.Lower(Speed), envelope.Upper(Speed));
-            (midTilt, midSpeed) = (Tilt + (period / 2 * rate), Speed + (period / 2 * acceleration));
-            (Tilt, Speed) = (Tilt + (period * rate), Math.Max(0, Speed + (period * acceleration)));
+            (midSpeed, Speed) = (Speed + (period / 2 * acceleration), Math.Max(0, Speed + (period * acceleration)));
         }
 
         PowerW = reading.CurrentA is double current
