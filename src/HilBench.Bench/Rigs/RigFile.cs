@@ -1,4 +1,5 @@
 using System.Globalization;
+using HilBench.Allocation;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Files;
@@ -94,7 +95,8 @@ internal static class RigFile
 
     private static ArmSpec ReadArm(TomlSection section, int index)
     {
-        section.Allow(["name", "poles", "kv", "diameter", "hover_speed", "airframe_arm", "cell", "unit_mass", "servo_gain", .. UnitDescription.Keys]);
+        section.Allow(
+            ["name", "poles", "kv", "diameter", "hover_speed", "airframe_arm", "spin", "cell", "unit_mass", "servo_gain", .. UnitDescription.Keys]);
         TomlValue name = section.Require("name", "\"front-left\""), poles = section.Require("poles", "14");
         if (string.IsNullOrWhiteSpace(name.Text()) || name.Text().Length > MaxNameLength)
         {
@@ -113,6 +115,7 @@ internal static class RigFile
             DiameterM = section["diameter"]?.Positive(Dimension.Diameter),
             HoverSpeedRadPerS = section["hover_speed"]?.Positive(Dimension.RotationalSpeed),
             Description = UnitDescription.Of(key => section[key] is { } value ? FreeText(value) : null),
+            Spin = section["spin"]?.Choice(("ccw", Spin.CounterClockwise), ("cw", Spin.Clockwise)),
             CellTurnsWithArm = turns,
             UnitMassKg = turns ? section.RequirePositive("unit_mass", Dimension.Mass) : section["unit_mass"]?.Positive(Dimension.Mass) ?? 0,
             ServoGainPerS = section["servo_gain"]?.Quantity(Dimension.Frequency, "1 /s", "100 /s") ?? 10,

@@ -1,3 +1,4 @@
+using HilBench.Allocation;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Files.Toml;
@@ -19,6 +20,9 @@ internal sealed record ArmSpec(string Name, int Poles, int AirframeArm)
     public double? DiameterM { get; init; }
 
     public double? HoverSpeedRadPerS { get; init; }
+
+    /// <summary>Which way the rotor turns, seen from the side that its thrust points to. No sensor can tell it.</summary>
+    public Spin? Spin { get; init; }
 
     /// <summary>The thrust cell tilts with the arm. Otherwise it stands upright, along the thrust at zero tilt.</summary>
     public bool CellTurnsWithArm { get; init; }

@@ -28,5 +28,7 @@ internal sealed class CoefficientCurve
     public Estimate At(double speedRadPerS) =>
         Estimate.Around(Sample.Interpolate(speeds, coefficients, speedRadPerS), Sample.Interpolate(speeds, halfWidths, speedRadPerS));
 
-    public double Load(double speedRadPerS) => Sample.Interpolate(speeds, coefficients, speedRadPerS) * speedRadPerS * speedRadPerS;
+    public double CoefficientAt(double speedRadPerS) => Sample.Interpolate(speeds, coefficients, speedRadPerS);
+
+    public double Load(double speedRadPerS) => CoefficientAt(speedRadPerS) * speedRadPerS * speedRadPerS;
 }
