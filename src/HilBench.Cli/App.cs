@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using HilBench.Cli.Commands;
 using HilBench.Devices;
 using HilBench.Files;
+using HilBench.Flight.Programs;
 using HilBench.Reports.Pages;
 
 namespace HilBench.Cli;
@@ -80,7 +81,7 @@ internal static class App
             terminal.Note(error.Message, Tone.Bad);
             return ExitCode.BadInput;
         }
-        catch (DeviceException error)
+        catch (Exception error) when (error is DeviceException or ProgramException)
         {
             terminal.Note(error.Message, Tone.Bad);
             return ExitCode.Stopped;

@@ -84,6 +84,11 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
     private bool Drive(RunRecorder recorder)
     {
         CheckHost(recorder, latenessMicros: 0);
+        if (request.Activity.Abort is { } known)
+        {
+            supervisor.Halt(known, Now);
+        }
+
         Array.ForEach(bench.Arms, arm => arm.Meter.Restart());
         supervisor.Arm(Now);
         bool armed = supervisor.State == BenchState.Armed;

@@ -12,7 +12,7 @@ internal interface IActivity
     /// <summary>The share done, 0 to 1.</summary>
     double Progress { get; }
 
-    /// <summary>Set to stop the bench at once, for a cause that only the activity can see.</summary>
+    /// <summary>Set to stop the bench at once, for a cause that only the activity can see. Set before the run, it bars arming.</summary>
     Trip? Abort => null;
 
     /// <summary>The step of a plan that it is at, for a trip's message. Null for any other activity.</summary>

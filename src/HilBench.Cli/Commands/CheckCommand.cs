@@ -4,6 +4,7 @@ using HilBench.Bench.Rigs;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
 using HilBench.Reports.Checks;
@@ -61,6 +62,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Option<string> output = new("--out") { Description = "Also copies the run's files to this folder.", HelpName = "DIR" };
     private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<bool> json = JsonOption();
+    private readonly ProgramOptions programs = new();
     private readonly AirOptions air = new();
     private readonly RigOptions rigOptions = new();
 
@@ -74,6 +76,7 @@ internal sealed class CheckCommand : Subcommand
         Add(rigFile);
         Array.ForEach<Option>(
             [baselines, planFile, unit, skip, airframeFile, trajectories, method, fly, junit, output, workspace, json], Add);
+        programs.AddTo(this);
         air.AddTo(this);
         rigOptions.AddTo(this);
     }
@@ -126,6 +129,12 @@ internal sealed class CheckCommand : Subcommand
             terminal.Say();
         }
 
+        if (outcome.Mission is { Ranking: { Count: > 0 } ranking })
+        {
+            terminal.Table(CheckWords.RankingHeader, ranking.Select(CheckWords.Row));
+            terminal.Say();
+        }
+
         foreach (Finding finding in CheckWords.Findings(outcome).Append(CheckWords.Headline(outcome)))
         {
             terminal.Say(finding.Text, finding.Tone);
@@ -146,12 +155,24 @@ internal sealed class CheckCommand : Subcommand
             JUnitPath = arguments.GetValue(junit),
         };
         string[] mission = arguments.GetValue(trajectories) ?? [];
-        return arguments.GetValue(airframeFile) is { } airframe
-            ? request.WithMission(Airframe.Load(airframe), arguments.GetRequiredValue(method), mission, arguments.GetValue(fly))
-            : mission.Length > 0 || arguments.GetValue(fly) || arguments.GetResult(method) is { Implicit: false }
+        FlightMethod chosen = programs.Choose(arguments, method, terminal);
+        if (arguments.GetValue(airframeFile) is not { } airframe)
+        {
+            bool needsAirframe =
+                mission.Length > 0 || arguments.GetValue(fly) || arguments.GetResult(method) is { Implicit: false } || chosen is ProgramMethod;
+            return needsAirframe
                 ? throw new InputException(
-                    "hilbench check", "--trajectory, --method and --fly act on an airframe. Add --airframe, or leave them out.")
+                    "hilbench check", "--trajectory, --method, --allocator and --fly act on an airframe. Add --airframe, or leave them out.")
                 : request;
+        }
+
+        request = request.WithMission(Airframe.Load(airframe), chosen, mission, arguments.GetValue(fly));
+        if (request.Mission is ({ Method: ProgramMethod program } planned, Airframe believed))
+        {
+            program.Try(new FlightSetup(believed, program, planned.Trajectories[0]));
+        }
+
+        return request;
     }
 
     // The folder for the copy is cleared before arming, so that a check which is killed leaves no earlier pass in it.

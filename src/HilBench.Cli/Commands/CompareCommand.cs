@@ -5,6 +5,7 @@ using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
+using HilBench.Flight.Programs;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
@@ -50,6 +51,7 @@ internal sealed class CompareCommand : Subcommand
     private readonly Option<string> folder = OutOption();
     private readonly Option<string> workspace = WorkspaceOption();
     private readonly Option<bool> json = JsonOption();
+    private readonly ProgramOptions programs = new();
     private readonly RigOptions rigOptions = new();
 
     public CompareCommand()
@@ -58,18 +60,23 @@ internal sealed class CompareCommand : Subcommand
             "Fly every allocation method on every trajectory, and report how they differ.",
             "hilbench compare benches/airframes/reference-hexa.toml",
             "hilbench compare my-airframe.toml --methods pda,bda --trajectories roll:1.2,mission.csv --seeds 5",
+            "hilbench compare my-airframe.toml --methods bda --allocator \"python3 allocator.py\"",
             "hilbench compare my-airframe.toml --methods pda,bda --trajectories figure8 --rig rig.toml --calibration calibration.json")
     {
         Add(airframe);
         Array.ForEach<Option>([methods, trajectories, seeds, threads, rigFile, calibrations, folder, workspace, json], Add);
+        programs.AddTo(this);
         rigOptions.AddTo(this);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
+        Airframe loaded = Airframe.Load(arguments.GetRequiredValue(airframe));
+        string[] serving = [.. Campaign.StandardMethods(loaded).Select(method => method.Name())];
+        ProgramMethod[] own = programs.All(arguments, terminal);
         var campaign = new Campaign(
-            Airframe.Load(arguments.GetRequiredValue(airframe)),
-            [.. Names(arguments, methods, MethodNames.All).Select(name => MethodNames.Parse(name, methods.Name))],
+            loaded,
+            [.. Names(arguments, methods, serving).Select(name => (FlightMethod)MethodNames.Parse(name, methods.Name)), .. own],
             [.. Names(arguments, trajectories, Campaign.StandardTrajectories).Select(name => Trajectory.Parse(name, trajectories.Name))])
         {
             Seeds = Whole(arguments, seeds, 1, MaxSeeds) ?? (arguments.GetValue(rigFile) is null ? 10 : 1),
@@ -79,6 +86,7 @@ internal sealed class CompareCommand : Subcommand
         CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
         var destination =
             new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(folder), Inputs(arguments, records, folder));
+        Array.ForEach(own, program => program.Try(new FlightSetup(loaded, program, campaign.Trajectories[0])));
         return arguments.GetValue(rigFile) is { } rig
             ? FlyOnRig(rigOptions.Load(rig, arguments, terminal), campaign, records, destination, arguments, terminal)
             : Simulate(campaign, records, destination, arguments, terminal);
@@ -90,10 +98,10 @@ internal sealed class CompareCommand : Subcommand
         var flown = CalibratedAirframe.Simulated(campaign.Airframe, records);
         string[] warnings = [.. flown.Warnings, .. Vetting.Warnings(records, destination.Workspace)];
         RunFolder run = destination.Begin(Name);
-        CampaignResult result =
-            terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", (campaign with { Airframe = flown.Airframe }).Run);
-        Conclude(result, null, warnings, run, arguments, terminal);
-        return ExitCode.Done;
+        CampaignResult result = terminal.WithProgress(
+            $"Flying {campaign.FlightCount} simulated flights", progress => (campaign with { Airframe = flown.Airframe }).Run(progress));
+        Conclude(result, null, [.. warnings, .. result.ProgramFailures], run, arguments, terminal);
+        return result.ProgramFailures.Any() ? ExitCode.Failed : ExitCode.Done;
     }
 
     private ExitCode FlyOnRig(

@@ -4,6 +4,7 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Files;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 using HilBench.Identification;
 using HilBench.Lab;
 using HilBench.Lab.Checks;
@@ -31,6 +32,7 @@ internal sealed class FlyCommand : Subcommand
 
     private readonly Option<string> output = OutOption();
     private readonly Option<string> workspace = WorkspaceOption();
+    private readonly ProgramOptions programs = new();
     private readonly AirOptions air = new();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
@@ -40,10 +42,12 @@ internal sealed class FlyCommand : Subcommand
             "fly",
             "Fly a simulated airframe once; with a rig, its arms are in the loop.",
             "hilbench fly airframe.toml --method pda --trajectory roll:1.4",
-            "hilbench fly airframe.toml --trajectory figure8 --rig rig.toml --calibration unit-1/calibration.json")
+            "hilbench fly airframe.toml --trajectory figure8 --rig rig.toml --calibration unit-1/calibration.json",
+            "hilbench fly airframe.toml --allocator \"python3 allocator.py\"")
     {
         Add(airframeFile);
         Array.ForEach<Option>([method, trajectory, rigFile, calibrations, output, workspace, json], Add);
+        programs.AddTo(this);
         air.AddTo(this);
         rigOptions.AddTo(this);
     }
@@ -52,7 +56,7 @@ internal sealed class FlyCommand : Subcommand
     {
         var setup = new FlightSetup(
             Airframe.Load(arguments.GetRequiredValue(airframeFile)),
-            MethodNames.Parse(arguments.GetRequiredValue(method)),
+            programs.Choose(arguments, method, terminal),
             Trajectory.Parse(arguments.GetRequiredValue(trajectory)))
         {
             Seed = arguments.GetValue(rigOptions.Seed) ?? 1,
@@ -88,6 +92,7 @@ internal sealed class FlyCommand : Subcommand
         RigFlight Prepare(IReadOnlyList<CalibrationRecord> given) =>
             new(session.Bench, setup, FlyJob.Match(session.Bench, given, destination.Workspace));
         RigFlight? flight = records.Length > 0 ? Prepare(records) : null;
+        (setup.Method as ProgramMethod)?.Try(flight?.Flight.Setup ?? setup);
         using JobConsole console =
             rigOptions.Confirm(session, $"{(flight is null ? "be calibrated and then " : "")}fly {setup.Trajectory.Name}", arguments, terminal);
 

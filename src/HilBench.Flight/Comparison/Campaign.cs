@@ -1,4 +1,5 @@
 using HilBench.Allocation;
+using HilBench.Allocation.Geometry;
 
 namespace HilBench.Flight.Comparison;
 
@@ -7,7 +8,7 @@ namespace HilBench.Flight.Comparison;
 internal delegate FlightMetrics? Pilot(FlightSetup setup, Action<SimulatedFlight> afterTick);
 
 /// <summary>Every method on every trajectory, with every seed.</summary>
-internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMethod> Methods, IReadOnlyList<Trajectory> Trajectories)
+internal sealed record Campaign(Airframe Airframe, IReadOnlyList<FlightMethod> Methods, IReadOnlyList<Trajectory> Trajectories)
 {
     /// <summary>The paper's experiments, and the faster rolls that only <c>bda</c> flies on the reference airframe.</summary>
     public static IReadOnlyList<string> StandardTrajectories { get; } =
@@ -31,9 +32,14 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
 
     public int FlightCount => Methods.Count * Trajectories.Count * Seeds;
 
+    /// <summary>The built-in methods that can serve an airframe.</summary>
+    public static IEnumerable<FlightMethod> StandardMethods(Airframe airframe) =>
+        MethodNames.All.Select(name => MethodNames.Parse(name)).Where(new ArmLayout(airframe.Arms).IsServedBy).Select(method => (FlightMethod)method);
+
     /// <param name="progress">Hears the share done, from any thread.</param>
+    /// <param name="cancellation">Ends a simulated campaign with <see cref="OperationCanceledException"/>.</param>
     /// <returns>If the pilot ended the campaign, only the trajectories that were flown in full.</returns>
-    public CampaignResult Run(Action<double>? progress = null)
+    public CampaignResult Run(Action<double>? progress = null, CancellationToken cancellation = default)
     {
         Cell[] cells =
         [
@@ -44,7 +50,8 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
         int flights = FlightCount, done = 0;
         if (Pilot is null)
         {
-            Parallel.For(0, flights, new ParallelOptions { MaxDegreeOfParallelism = Threads }, index => Fly(index, Simulate));
+            var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation };
+            Parallel.For(0, flights, options, index => Fly(index, Simulate));
             return new CampaignResult(this, cells);
         }
 
@@ -84,6 +91,7 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<AllocationMetho
             afterTick(flight);
         }
 
+        flight.Close();
         return flight.Metrics();
     }
 }

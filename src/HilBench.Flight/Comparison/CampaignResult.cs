@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using HilBench.Allocation;
 using HilBench.Files;
+using HilBench.Flight.Programs;
 
 namespace HilBench.Flight.Comparison;
 
@@ -9,7 +10,7 @@ namespace HilBench.Flight.Comparison;
 /// <param name="Trajectory">What it flew.</param>
 /// <param name="Flights">In the order of their seeds.</param>
 /// <param name="Ticks">Pooled over the flights that completed.</param>
-internal sealed record Cell(AllocationMethod Method, Trajectory Trajectory, FlightMetrics[] Flights, TickDistributions Ticks)
+internal sealed record Cell(FlightMethod Method, Trajectory Trajectory, FlightMetrics[] Flights, TickDistributions Ticks)
 {
     public int Completed => Flights.Count(flight => flight.Completed);
 
@@ -29,7 +30,7 @@ internal sealed record NdaAgainstPda(Trajectory Trajectory, WelchTest? LinearVel
 internal sealed record CampaignResult(Campaign Campaign, IReadOnlyList<Cell> Cells)
 {
     /// <summary>The method that power is compared with: <c>pda</c> as in the paper, or else the first.</summary>
-    public AllocationMethod PowerBaseline => Campaign.Methods.Contains(AllocationMethod.Power) ? AllocationMethod.Power : Campaign.Methods[0];
+    public FlightMethod PowerBaseline => Campaign.Methods.Contains(AllocationMethod.Power) ? AllocationMethod.Power : Campaign.Methods[0];
 
     /// <summary>For each trajectory on which at least one of the two tests can be made.</summary>
     public IEnumerable<NdaAgainstPda> Tests =>
@@ -42,10 +43,21 @@ internal sealed record CampaignResult(Campaign Campaign, IReadOnlyList<Cell> Cel
         where (tests.LinearVelocity ?? tests.AngularVelocity) is not null
         select tests;
 
+    public IEnumerable<ProgramMethod> Programs => Campaign.Methods.OfType<ProgramMethod>();
+
+    /// <summary>For each program that ended a flight, how often, and the first cause.</summary>
+    public IEnumerable<string> ProgramFailures =>
+        from cell in Cells
+        where cell.Method is ProgramMethod
+        from flight in cell.Flights
+        where flight.Status == FlightStatus.ControllerFailed
+        group (cell.Trajectory, flight.Divergence) by cell.Method into failed
+        select $"{failed.Key.Name()} failed in {failed.Count()} of its flights. On {failed.First().Trajectory.Name}, {failed.First().Divergence}.";
+
     /// <summary>The headings of a table made by <see cref="Rows"/>.</summary>
     public IEnumerable<string> Header => Campaign.Methods.Select(method => method.Name()).Prepend("trajectory");
 
-    public Cell? Find(AllocationMethod method, Trajectory trajectory) =>
+    public Cell? Find(FlightMethod method, Trajectory trajectory) =>
         Cells.FirstOrDefault(cell => cell.Method == method && ReferenceEquals(cell.Trajectory, trajectory));
 
     /// <summary>A row for each trajectory, with a column for each method.</summary>
@@ -65,6 +77,7 @@ internal sealed record CampaignResult(Campaign Campaign, IReadOnlyList<Cell> Cel
         ["first_seed"] = Campaign.FirstSeed,
         ["seeds"] = Campaign.Seeds,
         ["power_baseline"] = PowerBaseline.Name(),
+        ["programs"] = new JsonObject(Programs.Select(program => KeyValuePair.Create<string, JsonNode?>(program.Name(), program.Command.Text))),
         ["results"] = new JsonArray([.. Cells.Select(ToJson)]),
         ["nda_against_pda"] = new JsonArray([.. Tests.Select(tests => new JsonObject
         {

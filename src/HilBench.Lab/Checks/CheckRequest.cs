@@ -31,7 +31,7 @@ internal sealed record CheckRequest(RigSpec Rig, Plan Plan, IReadOnlyList<(int A
     /// <param name="method">Its allocator.</param>
     /// <param name="trajectories">None for the plan's.</param>
     /// <param name="inTheLoop">Ends with the plan's flight on the rig.</param>
-    public CheckRequest WithMission(Airframe airframe, string method, IReadOnlyList<string> trajectories, bool inTheLoop)
+    public CheckRequest WithMission(Airframe airframe, FlightMethod method, IReadOnlyList<string> trajectories, bool inTheLoop)
     {
         RigFlight.RequireArms(Rig, airframe);
         if (inTheLoop && Units.Count < Rig.Arms.Count)
@@ -46,7 +46,7 @@ internal sealed record CheckRequest(RigSpec Rig, Plan Plan, IReadOnlyList<(int A
 
         var mission = new Mission(
             airframe,
-            MethodNames.Parse(method),
+            method,
             trajectories.Count > 0 ? [.. trajectories.Select(text => Trajectory.Parse(text))] : [.. Settings.Mission.Trajectories.Select(OfPlan)],
             Settings.Mission);
         Airframe believed = mission.Fitted(OnAirframe(Units.Select(unit => unit.Baseline.Record))).Airframe;

@@ -40,6 +40,10 @@ internal static class CheckReport
         {
             page.Heading($"Will it still fly? {mission.Airframe}, in simulation");
             page.Table(CheckWords.MissionHeader, mission.Trajectories.Select(CheckWords.Row), CheckWords.ToneOf);
+            if (mission.Ranking.Count > 0)
+            {
+                page.Table(CheckWords.RankingHeader, mission.Ranking.Select(CheckWords.Row));
+            }
             page.Paragraph(
                 "The allocator believes the baselines. The arms behave as measured today, drawn anew from their intervals for each flight. "
                 + "A margin is the share of a limit that the worst arm left unused in the worst flight.");

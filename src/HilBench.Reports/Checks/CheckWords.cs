@@ -11,6 +11,8 @@ internal static class CheckWords
 
     public static IReadOnlyList<string> MissionHeader { get; } = ["trajectory", "completed", "speed margin", "current margin", "result"];
 
+    public static IReadOnlyList<string> RankingHeader { get; } = ["method, best first", "completed", "attitude error, RMS", "position error, RMS"];
+
     public static Tone ToneOf(string word) =>
         word switch { "pass" => Tone.Good, "marginal" or "inconclusive" => Tone.Warning, "fail" or "aborted" => Tone.Bad, _ => Tone.Plain };
 
@@ -121,6 +123,13 @@ internal static class CheckWords
             Size(side, item.Limit?.Marginal), Size(side, item.Limit?.Fail), item.Status.Word(),
         ];
     }
+
+    public static string[] Row(RankedMethod ranked) =>
+    [
+        ranked.Method, $"{ranked.Completed} of {ranked.Flights}",
+        ranked.AttitudeRmsRad is { } attitude ? $"{double.RadiansToDegrees(attitude):F2} deg" : "",
+        ranked.PositionRmsM is { } position ? $"{position * 1000:F1} mm" : "",
+    ];
 
     public static string[] Row(TrajectoryOutcome flown) =>
         [flown.Name, $"{flown.Completed} of {flown.Flights}", Percent(flown.SpeedMargin), Percent(flown.CurrentMargin), flown.Status.Word()];

@@ -1,7 +1,7 @@
-using HilBench.Allocation;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
+using HilBench.Flight.Programs;
 using HilBench.Reports.Pages;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -50,7 +50,9 @@ internal static class ComparisonPlots
         return plot;
     }
 
-    private static int Colour(AllocationMethod method) => (int)method;
+    // A user's programs take the colours after those of the built-in methods.
+    private static int Colour(FlightMethod method) =>
+        method is ProgramMethod program ? MethodNames.All.Count + program.Number - 1 : (int)((BuiltInMethod)method).Allocation;
 
     private static string Label(Trajectory trajectory, int room)
     {
@@ -61,7 +63,7 @@ internal static class ComparisonPlots
     private static Plot Boxes(CampaignResult result, string title, string unit, Func<TickDistributions, Histogram> figure, double factor)
     {
         IReadOnlyList<Trajectory> trajectories = result.Campaign.Trajectories;
-        IReadOnlyList<AllocationMethod> methods = result.Campaign.Methods;
+        IReadOnlyList<FlightMethod> methods = result.Campaign.Methods;
         var plot = new Plot(title, "", unit) { IsWide = true };
         (plot.XAxis.Minimum, plot.XAxis.Maximum, plot.XAxis.MajorStep, plot.XAxis.MinorStep) = (-0.5, trajectories.Count - 0.5, 1, 1);
         plot.XAxis.MajorGridlineStyle = LineStyle.None;
@@ -72,7 +74,7 @@ internal static class ComparisonPlots
         plot.XAxis.LabelFormatter = x =>
             trajectories.ElementAtOrDefault((int)Math.Round(x)) is { } each ? Label(each, 160 / trajectories.Count) : "";
         double slot = GroupWidth / methods.Count;
-        foreach ((int place, AllocationMethod method) in methods.Index())
+        foreach ((int place, FlightMethod method) in methods.Index())
         {
             OxyColor colour = Plot.Colour(Colour(method));
             var boxes = new BoxPlotSeries

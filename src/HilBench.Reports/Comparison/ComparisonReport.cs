@@ -12,6 +12,7 @@ internal static class ComparisonReport
     public static ReportPage Build(CampaignResult result, string provenance)
     {
         var page = new ReportPage($"Allocators compared: {result.Campaign.Airframe.Name}", provenance);
+        result.Programs.ToList().ForEach(program => page.Find($"{program.Name()} is: {program.Command.Text}"));
         FindLimits(page, result);
         FindAccuracy(page, result);
 

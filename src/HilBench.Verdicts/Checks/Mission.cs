@@ -1,6 +1,7 @@
 using HilBench.Allocation;
 using HilBench.Files;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 using HilBench.Identification;
 using HilBench.Verdicts.Flights;
 
@@ -10,7 +11,7 @@ namespace HilBench.Verdicts.Checks;
 /// Asks whether an airframe will still fly. Its allocator believes the baselines, as the robot's does, while its arms behave as they
 /// were measured today. Arms that are not on the rig are copies of the first one that is.
 /// </summary>
-internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IReadOnlyList<Trajectory> Trajectories, MissionSettings Settings)
+internal sealed record Mission(Airframe Airframe, FlightMethod Method, IReadOnlyList<Trajectory> Trajectories, MissionSettings Settings)
 {
     // Each step of the search for the fastest oscillation flies this many samples at most.
     private const int SearchSamples = 6;
@@ -57,6 +58,9 @@ internal sealed record Mission(Airframe Airframe, AllocationMethod Method, IRead
                 Trajectories = flown,
                 FastestPeriodS = FastestPeriod(believed, [.. plants.Take(SearchSamples)], options),
                 BaselineFastestPeriodS = FastestPeriod(believed, asBelieved, options),
+                Ranking = Method is ProgramMethod
+                    ? MethodRanking.Of(this, believed, [.. measured.Airframe.Arms.Select(arm => arm.Unit)], cancellation)
+                    : [],
                 Warnings = measured.Warnings,
             };
         }

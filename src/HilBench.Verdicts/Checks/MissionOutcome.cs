@@ -32,5 +32,8 @@ internal sealed record MissionOutcome(string Airframe, string Method, Verdict Ve
 
     public IReadOnlyList<TrajectoryOutcome> Trajectories { get; init; } = [];
 
+    /// <summary>A user's program beside the built-in methods, the best first. Empty for a built-in method.</summary>
+    public IReadOnlyList<RankedMethod> Ranking { get; init; } = [];
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
