@@ -1,13 +1,12 @@
 using HilBench.Bench.Sensing;
 using HilBench.Devices;
 using HilBench.Files;
-using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Verdicts.Flights;
 
 namespace HilBench.Bench.ClosedLoop;
 
-/// <summary>An arm of the rig that stands for an arm of the airframe, and takes speeds instead of throttles.</summary>
+/// <summary>An arm of the rig that takes speeds instead of throttles.</summary>
 internal sealed class GovernedArm
 {
     private const double RampS = 2;
@@ -15,6 +14,13 @@ internal sealed class GovernedArm
     private const double StepS = 0.5;
     private const double StepShare = 0.04;
     private const double TiltRadPerS = 1;
+
+    // The cells are read with the arm upright, so it tilts no further than this until the steps are over.
+    private const double TestTiltRad = 0.2;
+
+    // An idling rotor turns well above the speed at which its sensor goes deaf.
+    private const double IdleShareOfTop = 0.15;
+    private const double IdleOverSpeedFloor = 1.3;
 
     // Up, back, down, back: two steps each way about hover.
     private static readonly double[] Levels = [0, 1, 0, -1, 0];
@@ -37,6 +43,7 @@ internal sealed class GovernedArm
         (Bench, this.periodS, deadTimeS) = (arm, periodS, record.DeadTime?.Value ?? 0.02);
         governor = new SpeedGovernor(record.ThrottleMap, lagS, deadTimeS, periodS);
         limiter = new SurgeLimiter(arm, record, governor, limits, periodS);
+        IdleRadPerS = Math.Max(IdleShareOfTop * record.ThrottleMap.SpeedsRadS[^1], IdleOverSpeedFloor * (record[Figure.SpeedFloor]?.Value ?? 0));
     }
 
     /// <summary>How long <see cref="SpinUp"/> takes to reach hover and measure the lag.</summary>
@@ -44,11 +51,15 @@ internal sealed class GovernedArm
 
     public BenchArm Bench { get; }
 
-    public int AirframeArm => Bench.Spec.AirframeArm;
+    /// <summary>The lowest speed that can be governed.</summary>
+    public double IdleRadPerS { get; }
 
     public double SpeedRadPerS => Math.Abs(Bench.Speed.WithoutGlitch);
 
     public double SetpointRadPerS { get; private set; }
+
+    /// <summary>What the governor last asked for, before any limit.</summary>
+    public double WantedThrottle { get; private set; }
 
     /// <summary>The governed lag that the steps showed. The area between a step and its answer is the lag plus the dead time.</summary>
     public double MeasuredLagS => Math.Max(2 * periodS, (lagAreaS / (Levels.Length - 1)) - deadTimeS);
@@ -56,26 +67,30 @@ internal sealed class GovernedArm
     public ArmCommand Follow(double tiltRad, double speedRadPerS)
     {
         SetpointRadPerS = speedRadPerS;
-        double throttle = governor.Throttle(speedRadPerS, SpeedRadPerS, Bench.Voltage.Value, Bench.Command.Throttle);
-        return new ArmCommand(limiter.Bound(throttle), tiltRad);
+        WantedThrottle = governor.Throttle(speedRadPerS, SpeedRadPerS, Bench.Voltage.Value, Bench.Command.Throttle);
+        return new ArmCommand(limiter.Bound(WantedThrottle), tiltRad);
     }
 
-    /// <summary>Ramps to the flight's starting point, steps about it, and then holds it.</summary>
-    public ArmCommand SpinUp(double timeS, in ArmState trim)
+    /// <summary>Ramps to the test speed, steps about it, and then goes to the flight's starting point and holds it.</summary>
+    public ArmCommand SpinUp(double timeS, in ArmStart start)
     {
-        double hover = trim.SpeedCommandRadPerS, tilt = Math.Clamp(trim.TiltCommandRad, -TiltRadPerS * timeS, TiltRadPerS * timeS);
+        double test = start.TestSpeedRadPerS;
+        double sinceStepsS = Math.Max(0, timeS - SpinUpS);
+        double reachRad = Math.Min(TiltRadPerS * timeS, TestTiltRad + (TiltRadPerS * sinceStepsS));
+        double tilt = Math.Clamp(start.TiltRad, -reachRad, reachRad);
         int step = 1 + (int)Math.Floor((timeS - RampS - SettleS) / StepS);
-        if (step < 1 || step >= Levels.Length || hover <= 0)
+        if (step < 1)
         {
-            return Follow(tilt, hover * Math.Min(1, timeS / RampS));
+            return Follow(tilt, test * Math.Min(1, timeS / RampS));
         }
 
-        double target = hover * (1 + (StepShare * Levels[step]));
-        lagAreaS += (target - SpeedRadPerS) / (hover * StepShare * (Levels[step] - Levels[step - 1])) * periodS;
+        if (step >= Levels.Length)
+        {
+            return Follow(tilt, Math.Max(start.SpeedRadPerS, test * (1 - (sinceStepsS / RampS))));
+        }
+
+        double target = test * (1 + (StepShare * Levels[step]));
+        lagAreaS += (target - SpeedRadPerS) / (test * StepShare * (Levels[step] - Levels[step - 1])) * periodS;
         return Follow(tilt, target);
     }
-
-    public bool IsAt(in ArmState trim) =>
-        Math.Abs(SpeedRadPerS - trim.SpeedCommandRadPerS) < 0.02 * Math.Max(trim.SpeedCommandRadPerS, 0.5 * Bench.Speed.Limits.High)
-        && Math.Abs(Bench.TiltRad - trim.TiltCommandRad) < 0.1;
 }

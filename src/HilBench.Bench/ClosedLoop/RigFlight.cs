@@ -1,4 +1,3 @@
-using HilBench.Allocation;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
@@ -13,18 +12,15 @@ using HilBench.Verdicts.Flights;
 namespace HilBench.Bench.ClosedLoop;
 
 /// <summary>
-/// A flight with the rig's arms in the loop. The airframe is held while they come to hover and their governed lag is measured;
-/// the allocator is then set up with that lag, and the airframe released.
+/// A flight with the rig's arms in the loop. The airframe is held while they come to hover, and their governed lag and
+/// their force are measured. The allocator is then set up with that lag, and the airframe released.
 /// </summary>
 internal sealed class RigFlight : IActivity
 {
     private const double HoverTimeoutS = 5;
 
-    // The allocator is kept this far inside the rig's limits, which overshoot and noise would otherwise trip.
-    private const double LimitShare = 0.95;
-
     private readonly TestBench bench;
-    private readonly GovernedArm[] arms;
+    private readonly RigArm[] arms;
     private readonly IReadOnlyList<string> warnings;
     private readonly SimulatedFlight held;
     private volatile SimulatedFlight? flight;
@@ -38,22 +34,11 @@ internal sealed class RigFlight : IActivity
     /// <param name="records">One for each arm of the rig. The airframe's other arms are models of the first.</param>
     public RigFlight(TestBench bench, FlightSetup setup, IReadOnlyList<CalibrationRecord> records)
     {
-        RigSpec rig = bench.Rig;
-        RequireArms(rig, setup.Airframe);
-        double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
-        (this.bench, arms) = (bench, [.. bench.Arms.Select(arm => new GovernedArm(arm, records[arm.Index], rig.Limits, periodS))]);
-        int[] bound = [.. arms.Select(arm => arm.AirframeArm)];
-        (Airframe airframe, IReadOnlyList<string> lacks) = CalibratedAirframe.From(
-            setup.Airframe with { LoopRateHz = 1 / periodS },
-            [.. setup.Airframe.Arms.Select((_, arm) => records[Math.Max(0, Array.IndexOf(bound, arm))])]);
-        warnings =
-        [
-            .. lacks,
-            .. rig.Arms.Zip(records).Where(pair => pair.First.Name != pair.Second.UnitName)
-                .Select(pair => $"{pair.First.Name} was flown with the calibration of another unit, {pair.Second.UnitName}."),
-        ];
-        airframe = bound.Aggregate(airframe, (frame, arm) => frame.WithUnit(arm, Within(rig, frame.Arms[arm].Unit, frame.HoverSpeedRadPerS)));
-        held = new SimulatedFlight(setup with { Airframe = airframe, ExternalArms = bound });
+        RequireArms(bench.Rig, setup.Airframe);
+        (Airframe airframe, warnings) = RigAirframe.Fit(bench, setup.Airframe, records);
+        held = new SimulatedFlight(setup with { Airframe = airframe, ExternalArms = [.. bench.Rig.Arms.Select(arm => arm.AirframeArm)] });
+        arms = [.. bench.Arms.Select(arm => new RigArm(arm, records[arm.Index], bench.Rig.Limits, held))];
+        this.bench = bench;
     }
 
     public Phase Phase { get; private set; } = Phase.SpinUp;
@@ -82,7 +67,7 @@ internal sealed class RigFlight : IActivity
 
     public void Begin(RunLogWriter writer)
     {
-        log = new FlightLog(writer, held.ArmCount);
+        log = new FlightLog(writer, held.ArmCount, arms.Length);
         Rehearse();
 
         // Setting up an allocator takes memory and milliseconds, so it is not done in a tick.
@@ -95,26 +80,25 @@ internal sealed class RigFlight : IActivity
     {
         double timeS = Micros.ToSeconds(nowMicros - (startedAt ??= nowMicros));
         Progress = (Math.Min(timeS, GovernedArm.SpinUpS) + Flight.TimeS) / (GovernedArm.SpinUpS + held.DurationS);
-        if (Phase == Phase.SpinUp && !SpinUp(timeS, asked))
+        if (Phase == Phase.SpinUp && !SpinUp(nowMicros, timeS, asked))
         {
             return true;
         }
 
         Phase = Phase.Flight;
         SimulatedFlight flying = Flight;
-        foreach (GovernedArm arm in arms)
+        foreach (RigArm arm in arms)
         {
-            flying.Measure(arm.AirframeArm, arm.Bench.TiltRad, arm.SpeedRadPerS);
+            arm.Measure(nowMicros, flying);
+            log?.WriteForce(nowMicros, arm.Bench.Index, arm.ThrustN, arm.TorqueNm);
         }
 
         flying.Step();
         log?.Write(nowMicros, flying);
         Stepped?.Invoke(flying);
-        foreach (GovernedArm arm in arms)
+        foreach (RigArm arm in arms)
         {
-            ArmState state = flying.Arm(arm.AirframeArm);
-            double top = flying.Setup.Airframe.Arms[arm.AirframeArm].Unit.MaxSpeedRadPerS;
-            asked[arm.Bench.Index] = arm.Follow(state.TiltCommandRad, Math.Min(state.SpeedCommandRadPerS, top));
+            asked[arm.Bench.Index] = arm.Follow(flying);
         }
 
         return !flying.IsFinished;
@@ -123,34 +107,18 @@ internal sealed class RigFlight : IActivity
     public IEnumerable<string> Finish(RunLogWriter writer)
     {
         builder?.Dispose();
-        log?.Finish(Flight, warnings, arms.Select(arm => (arm.Bench.Spec.Name, arm.AirframeArm, arm.Bench.TiltIsEstimated)));
+        log?.Finish(Flight, warnings, [.. arms.Select(arm => arm.Summary(hasFlown: Flight.TimeS > 0))]);
         return [];
     }
 
-    private static UnitModel Within(RigSpec rig, UnitModel unit, double hover)
-    {
-        double top = LimitShare * Math.Min(rig.Limits.MaxSpeedRadPerS, Math.Sqrt(rig.Limits.MaxThrustN / unit.ThrustCoefficient));
-        return hover >= LimitShare * top || rig.Limits.MinTiltRad >= rig.Limits.MaxTiltRad
-            ? throw new InputException(
-                rig.FileName, $"its limits leave no room to fly: the airframe hovers at {Rpm.From(hover):F0} rpm and needs its arms to tilt. "
-                    + "Widen them, or lower its mass.")
-            : unit with
-            {
-                MaxSpeedRadPerS = Math.Min(unit.MaxSpeedRadPerS, top),
-                MinTiltRad = Math.Max(unit.MinTiltRad, rig.Limits.MinTiltRad),
-                MaxTiltRad = Math.Min(unit.MaxTiltRad, rig.Limits.MaxTiltRad),
-            };
-    }
-
     /// <returns>Whether the airframe may be released.</returns>
-    private bool SpinUp(double timeS, Span<ArmCommand> asked)
+    private bool SpinUp(long nowMicros, double timeS, Span<ArmCommand> asked)
     {
-        GovernedArm? behind = null;
-        foreach (GovernedArm arm in arms)
+        RigArm? behind = null;
+        foreach (RigArm arm in arms)
         {
-            ArmState trim = held.Arm(arm.AirframeArm);
-            asked[arm.Bench.Index] = arm.SpinUp(timeS, trim);
-            behind = arm.IsAt(trim) ? behind : arm;
+            asked[arm.Bench.Index] = arm.SpinUp(nowMicros, timeS);
+            behind = arm.IsReady ? behind : arm;
         }
 
         lagsMeasured = timeS >= GovernedArm.SpinUpS;
@@ -178,6 +146,8 @@ internal sealed class RigFlight : IActivity
         var rehearsal = new SimulatedFlight(held.Setup);
         Array.ForEach(arms, arm => rehearsal.Measure(arm.AirframeArm, 0, 0));
         rehearsal.Step();
-        new FlightLog(nowhere, held.ArmCount).Write(0, rehearsal);
+        var nowhereLog = new FlightLog(nowhere, held.ArmCount, arms.Length);
+        nowhereLog.Write(0, rehearsal);
+        nowhereLog.WriteForce(0, 0, 0, 0);
     }
 }

@@ -65,7 +65,7 @@ internal static class FlightReport
         page.Figure(speeds, "Every arm: measured where it is on the rig, and modelled otherwise.");
         page.Figure(tilts, "Every arm, likewise.");
         IEnumerable<(string Name, int Arm, string Speed, string Tilt)> shown = outcome.ArmsInLoop
-            .Select(arm => ($"{arm.Unit} as arm {arm.Arm}", arm.Arm, "measured", arm.TiltEstimated ? "estimated" : "measured"))
+            .Select(arm => ($"{arm.Unit} as arm {arm.AirframeArm}", arm.AirframeArm, "measured", arm.TiltEstimated ? "estimated" : "measured"))
             .DefaultIfEmpty(("arm 0", 0, "modelled", "modelled"));
         foreach ((string name, int index, string speed, string tilt) in shown)
         {

@@ -40,7 +40,12 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             records.Count == 0 ? new(airframe, []) : From(airframe, [.. airframe.Arms.Select((_, arm) => records[arm % records.Count])]);
         IEnumerable<string> origins = records.Where(record => record.IsVirtual == true)
             .Select(record => $"The calibration of {record.UnitName} is from a virtual rig.");
-        return flown with { Warnings = [.. flown.Warnings.Union(origins)] };
+
+        // Another stand's cell may count either way. On our rigs a push counts positive.
+        IEnumerable<string> signs = records.Where(record => record is { IsVirtual: not null, ThrustCell.Sign: < 0 })
+            .Select(record => $"The thrust of {record.UnitName} read negative when it was calibrated: the rotor is reversed, "
+                + "or the cell counts backward. It was flown as if it pushed the right way.");
+        return flown with { Warnings = [.. flown.Warnings.Union(origins).Union(signs)] };
     }
 
     /// <summary>The unit's own lag, between that of speeding up and that of slowing down. Null where neither was measured.</summary>

@@ -17,12 +17,14 @@ internal sealed class FlightLog
     private readonly LogChannel reference;
     private readonly LogChannel tracking;
     private readonly LogChannel[] arms;
+    private readonly LogChannel[] forces;
 
-    public FlightLog(RunLogWriter log, int armCount)
+    public FlightLog(RunLogWriter log, int armCount, int rigArmCount = 0)
     {
         this.log = log;
         (pose, reference, tracking) = (log.Subscribe(Pose), log.Subscribe(Reference), log.Subscribe(Tracking));
         arms = [.. Enumerable.Range(0, armCount).Select(arm => log.Subscribe(Arm, arm))];
+        forces = [.. Enumerable.Range(0, rigArmCount).Select(arm => log.Subscribe(Force, arm))];
     }
 
     public static Topic Pose { get; } = new("pose", "x_m", "y_m", "z_m", "roll_rad", "pitch_rad", "yaw_rad");
@@ -37,7 +39,10 @@ internal sealed class FlightLog
     public static Topic Arm { get; } = new(
         "airframe_arm", "tilt_rad", "speed_rad_s", "tilt_setpoint_rad", "speed_setpoint_rad_s", "min_acceleration_rad_s2", "max_acceleration_rad_s2");
 
-    public static IEnumerable<Topic> Topics => [Pose, Reference, Tracking, Arm];
+    /// <summary>One instance for each arm of the rig: the loads that the airframe was given for it.</summary>
+    public static Topic Force { get; } = new("flown_force", "thrust_n", "torque_nm");
+
+    public static IEnumerable<Topic> Topics => [Pose, Reference, Tracking, Arm, Force];
 
     /// <summary>Flies without a rig, and logs every tick.</summary>
     public static void Simulate(FlightSetup setup, IEnumerable<string> warnings, Stream stream, IReadOnlyDictionary<string, string> info)
@@ -93,24 +98,26 @@ internal sealed class FlightLog
         }
     }
 
+    public void WriteForce(long timeMicros, int rigArm, double thrustN, double torqueNm) => log.Write(forces[rigArm], timeMicros, thrustN, torqueNm);
+
     /// <summary>Writes the flight's figures into the log.</summary>
-    public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IEnumerable<(string Unit, int AirframeArm, bool TiltEstimated)> inLoop)
+    public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IReadOnlyList<ArmInLoop> inLoop)
     {
         JsonObject result = flight.Metrics().ToJson();
         Airframe airframe = flight.Setup.Airframe;
         result["airframe"] = airframe.Name;
         result["method"] = flight.Setup.Method.Name();
         result["trajectory"] = flight.Setup.Trajectory.Name;
-        result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => new JsonObject
-        {
-            ["unit"] = arm.Unit,
-            ["airframe_arm"] = arm.AirframeArm,
-            ["governed_time_constant_s"] = flight.TimeS > 0 ? 1 / airframe.Arms[arm.AirframeArm].Unit.RotorGainPerS : null,
-            ["tilt_estimated"] = arm.TiltEstimated,
-        })]);
-        result["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
+        result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => arm.ToJson())]);
+
+        // A rotor that never turned under load was not flown either, and there is nothing to say of its force.
+        ForceSummary[] measured = [.. inLoop.Select(arm => arm.Force).OfType<ForceSummary>().Where(force => flight.TimeS > 0 || force.Thrust is not null)];
+        result["warnings"] = Texts(measured.SelectMany(force => force.Warnings).Concat(warnings));
+        result["notes"] = Texts(ForceSummary.Notes(measured));
         log.Info(ResultKey, result.ToJsonString());
     }
+
+    private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 
     private void WritePose(LogChannel channel, long timeMicros, in BodyState body)
     {

@@ -29,22 +29,28 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
         : (bool?)Figures["completed"] == true ? FlightVerdict.Completed
         : FlightVerdict.Diverged;
 
-    public IEnumerable<string> Warnings => (Figures["warnings"] as JsonArray ?? []).Select(warning => $"{warning}");
+    public IEnumerable<string> Warnings => Texts("warnings");
 
-    public IEnumerable<(string Unit, int Arm, double? LagS, bool TiltEstimated)> ArmsInLoop =>
-        (Figures["arms_in_loop"] as JsonArray ?? []).OfType<JsonObject>().Select(arm =>
-            ($"{arm["unit"]}", (int?)arm["airframe_arm"] ?? 0, (double?)arm["governed_time_constant_s"], (bool?)arm["tilt_estimated"] ?? false));
+    /// <summary>What the rig could not know.</summary>
+    public IEnumerable<string> Notes => Texts("notes");
+
+    /// <summary>In the order of the rig's arms.</summary>
+    public IEnumerable<ArmInLoop> ArmsInLoop => (Figures["arms_in_loop"] as JsonArray ?? []).Select(ArmInLoop.Of).OfType<ArmInLoop>();
+
+    /// <summary>The units that pushed or turned the wrong way.</summary>
+    public IEnumerable<string> Reversed => ArmsInLoop.Where(arm => arm.Force?.IsReversed == true).Select(arm => arm.Unit);
 
     /// <summary>The verdict in a sentence.</summary>
     public string Headline
     {
         get
         {
-            int[] arms = [.. ArmsInLoop.Select(arm => arm.Arm)];
+            int[] arms = [.. ArmsInLoop.Select(arm => arm.AirframeArm)];
             string rig = IsVirtual == true ? "the virtual rig" : "the rig";
             string flight = $"{Figures["trajectory"]} under {Figures["method"]}, "
                 + (arms.Length == 0 ? "in simulation," : $"with {(arms.Length == 1 ? "arm" : "arms")} {string.Join(", ", arms)} on {rig},");
-            return Verdict switch
+            string reversed = Reversed.Any() ? $" A rotor is reversed: {string.Join(", ", Reversed)}." : "";
+            string ending = Verdict switch
             {
                 FlightVerdict.Completed => $"The flight {flight} was completed.",
                 FlightVerdict.Diverged => $"The flight {flight} diverged: {Figures["divergence"]}.",
@@ -52,6 +58,7 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
                 _ when Figures.Count == 0 => "There is no flight to report: the run was stopped, or its log cut, before that.",
                 _ => $"The flight {flight} was stopped after {Number("flown_s"):F1} s in the air.",
             };
+            return ending + reversed;
         }
     }
 
@@ -88,4 +95,6 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
         json["run"] = Run?.ToJson();
         return json;
     }
+
+    public IEnumerable<string> Texts(string key) => (Figures[key] as JsonArray ?? []).Select(text => $"{text}");
 }

@@ -45,38 +45,44 @@ internal sealed record ForceSummary(string Unit)
     /// <summary>The rig file's spin is that of the airframe's arm. Null where the rig file gives none.</summary>
     public bool? SpinMatches { get; init; }
 
-    [JsonIgnore]
-    public string ThrustSource => Source(Thrust, HasThrustCell);
+    /// <summary>"cell" or "speed".</summary>
+    public string ThrustSource => Thrust is null ? "speed" : "cell";
+
+    /// <inheritdoc cref="ThrustSource"/>
+    public string TorqueSource => Torque is null ? "speed" : "cell";
 
     [JsonIgnore]
-    public string TorqueSource => Source(Torque, HasTorqueCell);
+    public string ThrustText => Source(Thrust, HasThrustCell);
+
+    [JsonIgnore]
+    public string TorqueText => Source(Torque, HasTorqueCell);
 
     [JsonIgnore]
     public IEnumerable<string> Warnings => new[] { ThrustWarning(), SignWarning(), TorqueWarning(), PowerWarning(), SpinWarning() }.OfType<string>();
 
-    /// <summary>What this rig cannot know, where nothing speaks of a fault.</summary>
-    [JsonIgnore]
-    public IEnumerable<string> Notes
-    {
-        get
-        {
-            if (Torque is null || !TorqueSignIsKnown)
-            {
-                string lack = Torque is null ? "Its torque was not measured" : "Its calibration does not tell which way its torque cell reads";
-                yield return $"The bench cannot know whether {Unit} turns the way it did when calibrated. {lack}.";
-            }
+    /// <summary>It pushed or turned the wrong way.</summary>
+    public bool IsReversed => Thrust?.Share <= -LeastShare || Torque?.Share <= -LeastShare || SpinMatches == false;
 
-            if (SpinMatches is null)
-            {
-                yield return $"{Unit} was taken to turn the way its airframe arm does. No sensor can tell that: "
-                    + "give spin = \"cw\" or \"ccw\" in the rig file to have it compared.";
-            }
-        }
+    /// <summary>What a rig cannot know of its arms, where nothing speaks of a fault.</summary>
+    public static IEnumerable<string> Notes(IReadOnlyList<ForceSummary> arms)
+    {
+        string? Note(Func<ForceSummary, bool> applies, Func<string, string> text) =>
+            arms.Any(applies) ? text(string.Join(", ", arms.Where(applies).Select(arm => arm.Unit))) : null;
+        string?[] notes =
+        [
+            Note(arm => arm.Torque is null, units => $"No torque was measured on {units}, so the bench cannot know of a motor that turns the wrong way "
+                + "under a propeller made for that way."),
+            Note(arm => arm.Torque is not null && !arm.TorqueSignIsKnown, units => $"The calibration does not tell which way the torque cell of {units} "
+                + "reads, so the bench cannot know whether the motor still turns the same way."),
+            Note(arm => arm.SpinMatches is null, units => $"The spin of {units} was taken to be that of the airframe's arm. No sensor can tell it: "
+                + "give spin = \"cw\" or \"ccw\" in the rig file to have it compared."),
+        ];
+        return notes.OfType<string>();
     }
 
     private static string Source(MeasuredLevel? level, bool hasCell) =>
-        level is { } measured ? $"cell and speed, {measured} of the calibration's"
-        : hasCell ? "speed alone (the cell was never read under a steady load)"
+        level is { } measured ? $"cell and speed: {measured} of calibrated"
+        : hasCell ? "speed alone (no steady reading of the cell)"
         : "speed alone (no cell)";
 
     private string? ThrustWarning() => Thrust switch
