@@ -38,8 +38,11 @@ internal static class FlyJob
     }
 
     /// <summary>Flies into a log, and writes nothing else.</summary>
-    public static (RunSummary Summary, RunLog Log) Fly(RigSession session, string label, RigFlight flight, RunFolder folder, string logPath) =>
-        session.Run(label, flight, folder, logPath, Info);
+    public static (RunSummary Summary, RunLog Log) Fly(RigSession session, string label, RigFlight flight, RunFolder folder, string logPath)
+    {
+        using IDisposable? program = flight.StartProgram(session.InRealTime);
+        return session.Run(label, flight, folder, logPath, Info);
+    }
 
     /// <summary>Gives each arm of the rig the record with its name. A single record serves every arm.</summary>
     /// <exception cref="InputException">An arm has no record, or <see cref="Vetting"/> refuses one.</exception>

@@ -17,6 +17,13 @@ internal sealed class MeasuredForce
     private const double LeastShareOfHoverSpeed = 0.5;
     private const double LeastShareOfTopSpeed = 0.15;
 
+    // Creep, drift and a slow beat of the vibration move a cell's level by this much, and no scatter of its samples shows that.
+    private const double UnseenDoubt = 0.015;
+
+    // A current sensor that cannot read below zero hides an offset of up to this, and this share of the rig's limit.
+    private const double HiddenZeroA = 0.5;
+    private const double HiddenZeroShareOfLimit = 0.05;
+
     private readonly BenchArm arm;
     private readonly CalibrationRecord record;
     private readonly UnitModel unit;
@@ -26,6 +33,7 @@ internal sealed class MeasuredForce
     private readonly int? calibratedThrustSign;
     private readonly int? calibratedTorqueSign;
     private readonly bool hasOtherSpin;
+    private readonly double hoverRadPerS;
     private long? observedAt;
 
     /// <param name="arm">On the rig.</param>
@@ -34,7 +42,7 @@ internal sealed class MeasuredForce
     /// <param name="hoverRadPerS">The airframe's hover speed.</param>
     public MeasuredForce(BenchArm arm, CalibrationRecord record, Arm inAirframe, double hoverRadPerS)
     {
-        (this.arm, this.record, unit) = (arm, record, inAirframe.Unit);
+        (this.arm, this.record, unit, this.hoverRadPerS) = (arm, record, inAirframe.Unit, hoverRadPerS);
         double leastSpeed = Math.Max(LeastShareOfHoverSpeed * hoverRadPerS, LeastShareOfTopSpeed * unit.MaxSpeedRadPerS);
         LoadWatch? Watch(Channel channel) => arm[channel] is { } sensor ? new LoadWatch(sensor, leastSpeed) : null;
         (thrust, torque) = (Watch(Channel.Thrust), Watch(Channel.Torque));
@@ -101,7 +109,7 @@ internal sealed class MeasuredForce
         HasTorqueCell = torque is not null,
         Thrust = ThrustLevel,
         Torque = TorqueLevel,
-        Power = LevelOf(power, sign: 1),
+        Power = PowerLevel(),
         ThrustReadNegativeInCalibration = calibratedThrustSign < 0,
         TorqueSignIsKnown = calibratedTorqueSign is not null,
         SpinMatches = arm.Spec.Spin is null ? null : !hasOtherSpin,
@@ -119,8 +127,19 @@ internal sealed class MeasuredForce
         }
 
         double departure = share - 1;
-        double weight = departure * departure / ((departure * departure) + (doubt * doubt));
-        return 1 + (weight * departure);
+        double clearness = Math.Pow(departure / double.Hypot(doubt, UnseenDoubt), 4);
+        return 1 + (departure * clearness / (1 + clearness));
+    }
+
+    private MeasuredLevel? PowerLevel()
+    {
+        if (LevelOf(power, sign: 1) is not { } level || record.LossModel is not { } losses)
+        {
+            return null;
+        }
+
+        double hiddenW = (HiddenZeroA + (HiddenZeroShareOfLimit * arm.Current.Limits.High)) * unit.VoltageV;
+        return level with { Doubt = level.Doubt + (hiddenW / losses.PowerW(hoverRadPerS)) };
     }
 
     private double ThrustCoefficientAt(double speed) => record.ThrustCurve?.CoefficientAt(speed) ?? unit.ThrustCoefficient;

@@ -1,9 +1,11 @@
+using HilBench.Allocation;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Devices;
 using HilBench.Devices.Timing;
 using HilBench.Files;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 using HilBench.Identification;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
@@ -26,6 +28,7 @@ internal sealed class RigFlight : IActivity
     private volatile SimulatedFlight? flight;
     private volatile bool lagsMeasured;
     private IDisposable? builder;
+    private StartedProgram? program;
     private FlightLog? log;
     private long? startedAt;
 
@@ -65,6 +68,15 @@ internal sealed class RigFlight : IActivity
         }
     }
 
+    /// <summary>Starts the user's program, if one flies, and waits for its first answer. Call it before the run, while the rig is watched.</summary>
+    /// <returns>What ends the program.</returns>
+    public IDisposable? StartProgram(bool inRealTime)
+    {
+        program = (held.Setup.Method as ProgramMethod)?.Start(held.Setup, inRealTime);
+        Abort = ProgramTrip();
+        return program;
+    }
+
     public void Begin(RunLogWriter writer)
     {
         log = new FlightLog(writer, held.ArmCount, arms.Length);
@@ -94,6 +106,7 @@ internal sealed class RigFlight : IActivity
         }
 
         flying.Step();
+        Abort = ProgramTrip();
         log?.Write(nowMicros, flying);
         Stepped?.Invoke(flying);
         foreach (RigArm arm in arms)
@@ -133,8 +146,13 @@ internal sealed class RigFlight : IActivity
         return flight is not null && behind is null;
     }
 
+    private Trip? ProgramTrip() => program?.Controller is { FailureMessage: { } message } failed
+        ? new Trip(failed.FellSilent ? TripCause.ControllerSilent : TripCause.ControllerFault, message)
+        : null;
+
     private FlightSetup WithMeasuredLags() => held.Setup with
     {
+        Method = program ?? held.Setup.Method,
         Airframe = arms.Aggregate(held.Setup.Airframe, (frame, arm) =>
             frame.WithUnit(arm.AirframeArm, frame.Arms[arm.AirframeArm].Unit with { RotorGainPerS = 1 / arm.MeasuredLagS })),
     };
@@ -143,7 +161,7 @@ internal sealed class RigFlight : IActivity
     private void Rehearse()
     {
         using var nowhere = new RunLogWriter(Stream.Null, Topics, []);
-        var rehearsal = new SimulatedFlight(held.Setup);
+        var rehearsal = new SimulatedFlight(program is null ? held.Setup : held.Setup with { Method = AllocationMethod.Bounded });
         Array.ForEach(arms, arm => rehearsal.Measure(arm.AirframeArm, 0, 0));
         rehearsal.Step();
         var nowhereLog = new FlightLog(nowhere, held.ArmCount, arms.Length);

@@ -55,6 +55,7 @@ internal sealed class DemoCommand : Subcommand
 
         RunPages.Of(runs).Save(folder.Report);
         ExitCode exit = console.Finish(JobConsole.ExitOf(outcome));
+        outcome.Warnings.ToList().ForEach(terminal.Warn);
         if (arguments.GetValue(json))
         {
             terminal.Json(

@@ -100,6 +100,11 @@ internal static class RecordJson
             json[Vibration.Key] = Node(vibration);
         }
 
+        if (record.Feedback is { } feedback)
+        {
+            json[Feedback.Key] = Node(feedback);
+        }
+
         json["not_identified"] = Node(record.NotIdentified);
         json["warnings"] = Node(record.Warnings);
         return json;

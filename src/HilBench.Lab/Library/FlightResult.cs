@@ -22,6 +22,9 @@ public sealed class FlightResult
     /// <summary>Of the fastest rotor.</summary>
     public RotationalSpeed PeakSpeed => RotationalSpeed.FromRevolutionsPerMinute(outcome.Number("peak_speed_rpm"));
 
+    /// <summary>What looked wrong or could not be measured, such as a weak or reversed propeller. A completed flight may have some.</summary>
+    public IReadOnlyList<string> Warnings => [.. outcome.Warnings];
+
     /// <summary>The HTML report.</summary>
     public string ReportPath { get; }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using HilBench.Files;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 using HilBench.Logs.RunLogs;
 
 namespace HilBench.Verdicts.Flights;
@@ -60,6 +61,7 @@ internal sealed class FlightLog
             }
         }
 
+        flight.Close();
         log.Finish(flight, warnings, []);
         writer.Flush();
         if (writer.Failure is { } failure)
@@ -109,9 +111,15 @@ internal sealed class FlightLog
         result["method"] = flight.Setup.Method.Name();
         result["trajectory"] = flight.Setup.Trajectory.Name;
         result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => arm.ToJson())]);
+        if (flight.Controller is ProgramController program)
+        {
+            result["program"] = program.ToJson();
+            warnings = warnings.Concat(program.Warnings);
+        }
 
         // A rotor that never turned under load was not flown either, and there is nothing to say of its force.
-        ForceSummary[] measured = [.. inLoop.Select(arm => arm.Force).OfType<ForceSummary>().Where(force => flight.TimeS > 0 || force.Thrust is not null)];
+        ForceSummary[] measured =
+            [.. inLoop.Select(arm => arm.Force).OfType<ForceSummary>().Where(force => flight.TimeS > 0 || force.Thrust is not null)];
         result["warnings"] = Texts(measured.SelectMany(force => force.Warnings).Concat(warnings));
         result["notes"] = Texts(ForceSummary.Notes(measured));
         log.Info(ResultKey, result.ToJsonString());

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HilBench.Flight.Programs;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Runs;
 
@@ -24,7 +25,7 @@ internal enum FlightVerdict
 internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? IsVirtual)
 {
     public FlightVerdict Verdict =>
-        Figures.Count == 0 || Run?.Stopped == true ? FlightVerdict.Aborted
+        Figures.Count == 0 || Run?.Stopped == true || ProgramFailure is not null ? FlightVerdict.Aborted
         : Run?.TimingProblem is not null ? FlightVerdict.Inconclusive
         : (bool?)Figures["completed"] == true ? FlightVerdict.Completed
         : FlightVerdict.Diverged;
@@ -39,6 +40,9 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
 
     /// <summary>The units that pushed or turned the wrong way.</summary>
     public IEnumerable<string> Reversed => ArmsInLoop.Where(arm => arm.Force?.IsReversed == true).Select(arm => arm.Unit);
+
+    /// <summary>Why a user's program ended the flight; null if it did not.</summary>
+    public string? ProgramFailure => (string?)Figures["program"]?["failure"];
 
     /// <summary>The verdict in a sentence.</summary>
     public string Headline
@@ -56,6 +60,7 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
                 FlightVerdict.Diverged => $"The flight {flight} diverged: {Figures["divergence"]}.",
                 FlightVerdict.Inconclusive => $"The flight {flight} is inconclusive: {Run?.TimingProblem}. Close other programs, or lower loop_rate.",
                 _ when Figures.Count == 0 => "There is no flight to report: the run was stopped, or its log cut, before that.",
+                _ when Run is null && ProgramFailure is { } failure => $"The flight {flight} was stopped after {Number("flown_s"):F2} s: {failure}.",
                 _ => $"The flight {flight} was stopped after {Number("flown_s"):F1} s in the air.",
             };
             return ending + reversed;
@@ -72,6 +77,7 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
             ["Angular velocity error, RMS", $"{Number("angular_velocity_rms_rad_s"):F4} rad/s"],
             ["Peak rotor speed", $"{Number("peak_speed_rpm"):F0} rpm"],
             ["Mean power, by the power equation", $"{Number("mean_power_w"):F0} W"],
+            .. ProgramRows.Of(Figures["program"]),
             .. ArmsInLoop.Select(arm => new[]
             {
                 $"Governed lag of {arm.Unit}", $"{arm.LagS * 1000:F0} ms{(arm.TiltEstimated ? " (its tilt is estimated, not measured)" : "")}",

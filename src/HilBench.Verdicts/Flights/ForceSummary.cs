@@ -4,7 +4,7 @@ namespace HilBench.Verdicts.Flights;
 
 /// <summary>A measured load, as a share of what the calibration gives at the same speed.</summary>
 /// <param name="Share">Negative for a load that acts the wrong way.</param>
-/// <param name="Doubt">About the half-width of its 95 % interval, from the sensor's noise alone.</param>
+/// <param name="Doubt">About the half-width of its 95 % interval.</param>
 internal readonly record struct MeasuredLevel(double Share, double Doubt)
 {
     public bool IsOffBy(double tolerance) => Math.Abs(Share - 1) > tolerance + Doubt;
@@ -19,7 +19,7 @@ internal sealed record ForceSummary(string Unit)
     // The air's density moves every load by up to 8 % from one day to another. A motor's warmth moves its power too.
     private const double ThrustTolerance = 0.11;
     private const double TorqueTolerance = 0.15;
-    private const double PowerTolerance = 0.25;
+    private const double PowerTolerance = 0.2;
 
     // A reading this small is a cell that carries no load, whatever its sign.
     private const double LeastShare = 0.1;
