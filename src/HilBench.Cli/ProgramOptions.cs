@@ -17,9 +17,10 @@ internal sealed class ProgramOptions
         HelpName = "\"COMMAND\"",
     };
 
-    private readonly Option<string> timeout = new("--allocator-timeout")
+    private readonly Option<string> timeout = new("--answer-timeout")
     {
-        Description = $"How long to wait for its first answer, and for each one where no real rig is flying. By default {ProgramMethod.DefaultTimeoutS} s.",
+        Description = "How long to wait for your program's first answer, and for each one where no rig runs in real time. "
+            + $"By default {ProgramMethod.DefaultTimeoutS} s.",
         HelpName = "TIME",
     };
 
@@ -27,19 +28,16 @@ internal sealed class ProgramOptions
 
     public bool AreGiven(ParseResult arguments) => arguments.GetValue(commands) is { Length: > 0 };
 
+    public TimeSpan Timeout(ParseResult arguments) =>
+        TimeSpan.FromSeconds(QuantityOption.Of(arguments, timeout, Dimension.Time, "s", 0.01, 3600, "10 ms to 1 h") ?? ProgramMethod.DefaultTimeoutS);
+
     /// <summary>Each program that was named. What they write to standard error is shown, up to a limit.</summary>
     public ProgramMethod[] All(ParseResult arguments, Terminal terminal)
     {
         string[] texts = arguments.GetValue(commands) ?? [];
-        double? timeoutS = QuantityOption.Of(arguments, timeout, Dimension.Time, "s", 0.01, 3600, "10 ms to 1 h");
         if (texts.Length > MaxPrograms)
         {
             throw new InputException(commands.Name, $"was given {texts.Length} times. Give at most {MaxPrograms} programs.");
-        }
-
-        if (texts.Length == 0 && timeoutS is not null)
-        {
-            throw new InputException(timeout.Name, $"acts on your own program. Add {commands.Name}, or leave it out.");
         }
 
         int errorLines = 0;
@@ -55,11 +53,7 @@ internal sealed class ProgramOptions
         return
         [
             .. texts.Select(text => ProgramCommand.Parse(text, commands.Name)).Select((command, index) =>
-                new ProgramMethod(command, () => new ProcessLink(command, Show))
-                {
-                    Number = index + 1,
-                    Timeout = TimeSpan.FromSeconds(timeoutS ?? ProgramMethod.DefaultTimeoutS),
-                }),
+                new ProgramMethod(command, () => new ProcessLink(command, Show)) { Number = index + 1, Timeout = Timeout(arguments) }),
         ];
     }
 

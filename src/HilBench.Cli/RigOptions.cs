@@ -26,12 +26,21 @@ internal sealed class RigOptions
 
     public Option<bool> Arm { get; } = new("--arm") { Description = "Arms a real rig without asking. The propeller will turn." };
 
+    public Option<bool> RealTime { get; } = new("--real-time")
+    {
+        Description = "Runs a virtual rig at the pace of a real one, which waits for nothing.",
+    };
+
     public static Argument<string> RigArgument() => new("RIG") { Description = "The rig file; hilbench init writes one." };
 
-    public void AddTo(Command command) => Array.ForEach<Option>([Ports, Seed, Faults, Arm], command.Add);
+    public void AddTo(Command command) => Array.ForEach<Option>([Ports, Seed, Faults, RealTime, Arm], command.Add);
 
-    public VirtualOptions Virtual(ParseResult arguments) =>
-        new() { Seed = arguments.GetValue(Seed), Faults = [.. (arguments.GetValue(Faults) ?? []).Select(Fault.Parse)] };
+    public VirtualOptions Virtual(ParseResult arguments) => new()
+    {
+        Seed = arguments.GetValue(Seed),
+        Faults = [.. (arguments.GetValue(Faults) ?? []).Select(Fault.Parse)],
+        RealTime = arguments.GetValue(RealTime),
+    };
 
     public RigSpec Load(string path, ParseResult arguments, Terminal terminal)
     {
@@ -53,10 +62,10 @@ internal sealed class RigOptions
     /// <summary>For a command that runs without a rig this time.</summary>
     public void RequireNoRigOptions(ParseResult arguments)
     {
-        if (arguments.GetValue(Faults) is { Length: > 0 } || arguments.GetValue(Ports) is { Length: > 0 })
+        if (arguments.GetValue(Faults) is { Length: > 0 } || arguments.GetValue(Ports) is { Length: > 0 } || arguments.GetValue(RealTime))
         {
             throw new InputException(
-                $"hilbench {arguments.CommandResult.Command.Name}", "--fault and --port act on a rig. Add --rig, or leave them out.");
+                $"hilbench {arguments.CommandResult.Command.Name}", "--fault, --port and --real-time act on a rig. Add --rig, or leave them out.");
         }
     }
 

@@ -113,7 +113,7 @@ internal sealed class ProgramController(Airframe airframe, ProgramMethod method,
         }
 
         (FellSilent, method.HasHung) = (true, true);
-        return Fail($"gave no answer in {method.Timeout.TotalSeconds:G3} s. Flush its output after each line, or raise --allocator-timeout");
+        return Fail($"gave no answer in {method.Timeout.TotalSeconds:G3} s. Flush its output after each line, or raise --answer-timeout");
     }
 
     /// <inheritdoc cref="Wait"/>

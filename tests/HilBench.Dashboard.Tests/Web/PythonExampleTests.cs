@@ -87,18 +87,8 @@ public sealed class PythonExampleTests : ServedTest
         await ServedBench.Until(() => Served.TrueSpeed < 10, "the rotor to come to rest");
     }
 
-    private void Start(params string[] arguments)
-    {
-        string found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "python3")).FirstOrDefault(File.Exists);
-        if (found is null)
-        {
-            Assert.Ignore("Needs python3 on PATH, such as Debian's package of that name.");
-        }
-
-        python = Process.Start(
-            new ProcessStartInfo(found, ["-I", "-S", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
-    }
+    private void Start(params string[] arguments) => python = Process.Start(
+        new ProcessStartInfo(Installed.Program("python3"), ["-I", "-S", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
 
     private async Task<string> OutputOf(params string[] arguments)
     {
