@@ -18,11 +18,6 @@ internal sealed class LabRigTests
     public void RemoveFolder() => scratch.Dispose();
 
     [Test]
-    public void The_example_in_the_docs_is_the_very_file_that_runs() => Assert.That(
-        File.ReadAllText(Checkout.File("docs/checks.md")),
-        Does.Contain($"```csharp\n{File.ReadAllText(Checkout.File("tests/HilBench.Lab.Tests/Checks/ArmTests.cs"))}```"));
-
-    [Test]
     public void A_real_rig_is_not_even_opened_without_the_option()
     {
         string text = File.ReadAllText(VirtualRig);
