@@ -70,6 +70,16 @@ internal sealed partial class Dimension
         ("rad/s2", x => x),
         ("deg/s2 °/s2", x => UnitsNet.RotationalAcceleration.FromDegreesPerSecondSquared(x).RadiansPerSecondSquared));
 
+    public static Dimension Speed { get; } = new("speed", "2 m/s",
+        ("m/s", x => x),
+        ("km/h kph", x => UnitsNet.Speed.FromKilometersPerHour(x).MetersPerSecond),
+        ("kn knot knots", x => UnitsNet.Speed.FromKnots(x).MetersPerSecond),
+        ("mph", x => UnitsNet.Speed.FromMilesPerHour(x).MetersPerSecond));
+
+    public static Dimension Area { get; } = new("area", "0.1 m2",
+        ("m2", x => x),
+        ("cm2", x => UnitsNet.Area.FromSquareCentimeters(x).SquareMeters));
+
     public static Dimension Acceleration { get; } = new("acceleration", "9.81 m/s2", ("m/s2", x => x));
 
     public static Dimension Force { get; } = new("force", "25 N",

@@ -8,7 +8,7 @@ namespace HilBench.Flight;
 /// <param name="Trajectory">What to fly.</param>
 internal sealed record FlightSetup(Airframe Airframe, FlightMethod Method, Trajectory Trajectory)
 {
-    /// <summary>Picks the sensors' noise.</summary>
+    /// <summary>Picks the noise, the gusts and the scatter between units.</summary>
     public int Seed { get; init; } = 1;
 
     /// <summary>How each arm really behaves. Null where the airframe's own models are true.</summary>
@@ -16,6 +16,8 @@ internal sealed record FlightSetup(Airframe Airframe, FlightMethod Method, Traje
 
     /// <summary>The arms whose tilt and speed the caller gives with <see cref="SimulatedFlight.Measure(int, in ArmReading)"/>.</summary>
     public IReadOnlyList<int> ExternalArms { get; init; } = [];
+
+    public IReadOnlyList<Failure> Failures { get; init; } = [];
 
     /// <summary><c>da</c> has a controller of its own.</summary>
     public bool UsesLqr => Method is BuiltInMethod { Allocation: AllocationMethod.Differential };

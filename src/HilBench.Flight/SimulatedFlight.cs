@@ -1,4 +1,5 @@
 using HilBench.Allocation;
+using HilBench.Allocation.Geometry;
 
 namespace HilBench.Flight;
 
@@ -8,40 +9,55 @@ namespace HilBench.Flight;
 /// </summary>
 internal sealed class SimulatedFlight
 {
+    // Past this share of an error that ends the flight, it is off course.
+    private const double OffCourseShare = 0.5;
+
     private readonly Airframe airframe;
     private readonly Aircraft aircraft;
     private readonly Sensors sensors;
     private readonly PoseController pose;
     private readonly ScrewTask? screw;
     private readonly ControlOutput output;
-    private readonly ArmFaults[] faults;
+    private readonly Banking? banking;
+    private readonly Breakages breakages;
+    private readonly LimitWatch limits;
+    private readonly LimitHistory limitHistory;
     private readonly ArmOrder[] orders;
     private readonly FlightTally tally;
     private readonly double lastTick;
     private long ticks;
+    private bool hasMoved;
 
+    /// <exception cref="Files.InputException">The method, the trajectory or a failure does not suit the airframe.</exception>
     /// <exception cref="ArgumentException">A unit model or the loop rate is impossible, or an arm's index is out of range.</exception>
     public SimulatedFlight(FlightSetup setup)
     {
         (Setup, airframe) = (setup, setup.Airframe);
         int count = airframe.Arms.Count;
         Require.That(setup.ExternalArms.Append(setup.Trajectory.ScrewArm ?? 0).All(arm => arm >= 0 && arm < count), "There is no such arm.");
+        ArmLayout layout = airframe.Layout();
+        setup.RequireSuited(layout);
 
         PeriodS = 1 / airframe.LoopRateHz;
         lastTick = Math.Max(1, Math.Round(DurationS * airframe.LoopRateHz));
-        pose = new PoseController(airframe, setup.UsesLqr ? JerkController.PoseGains(airframe) : airframe.Controller);
-        Reference = setup.Trajectory.At(0);
+        banking = layout.CanPushSideways ? null : new Banking(airframe);
+        pose = new PoseController(airframe, setup.UsesLqr ? JerkController.PoseGains(airframe) : airframe.Controller, banking);
+        Reference = setup.Trajectory.StartsOnGround ? setup.Trajectory.At(0) : ReferenceAt(0);
         Demand = pose.Demand(Reference.State, Reference);
-        (output, faults, orders) = (new ControlOutput(count), new ArmFaults[count], new ArmOrder[count]);
+        (output, orders) = (new ControlOutput(count), new ArmOrder[count]);
         if (!setup.Trajectory.StartsOnGround)
         {
             airframe.CreateAllocator(AllocationMethod.Bounded).Trim(Usable.Is(Demand) ? Demand : default, output.TiltRad, output.SpeedRadPerS);
         }
 
-        aircraft = new Aircraft(setup, Reference.State, Demand.Force(), output);
+        Vec3 support = setup.Trajectory.StartsOnGround ? airframe.MassKg * airframe.GravityMPerS2 * Vec3.UnitZ : Demand.Force();
+        aircraft = new Aircraft(setup, Reference.State, support, output);
+        breakages = new Breakages(setup, aircraft);
         sensors = new Sensors(setup, aircraft);
         screw = setup.Trajectory.ScrewArm is int index ? new ScrewTask(index, output.SpeedRadPerS[index]) : null;
-        tally = new FlightTally(aircraft.Arms);
+        limits = new LimitWatch(airframe, aircraft);
+        limitHistory = new LimitHistory(limits, count, PeriodS);
+        tally = new FlightTally(aircraft, output, limitHistory);
         Controller = setup.Method.Create(setup);
     }
 
@@ -72,6 +88,12 @@ internal sealed class SimulatedFlight
     public Vec3 SpecificForceMPerS2 => aircraft.SpecificForceMPerS2;
 
     public bool IsOnGround => aircraft.IsOnGround;
+
+    /// <summary>Null where no battery is simulated.</summary>
+    public double? BatteryVoltageV => aircraft.Battery?.VoltageV;
+
+    /// <summary>The airframe cannot push sideways, so the trajectory's own roll and pitch are not flown.</summary>
+    public bool Banks => banking is not null;
 
     /// <summary>The controller's own, or else the trajectory's. Where there is neither it is the body itself, so errors are zero.</summary>
     public Reference Reference { get; private set; }
@@ -113,7 +135,7 @@ internal sealed class SimulatedFlight
     {
         PlantArm arm = aircraft.Arms[index];
         return new ArmState(
-            arm.Tilt, arm.Speed, output.TiltRad[index], output.SpeedRadPerS[index],
+            arm.Tilt, arm.Speed, arm.Servo is { } servo ? output.TiltRad[servo.FirstArm] : 0, output.SpeedRadPerS[index],
             output.TiltRateBounds[index], output.AccelerationBounds[index], arm.PowerW, arm.CurrentA);
     }
 
@@ -134,10 +156,14 @@ internal sealed class SimulatedFlight
         }
     }
 
-    public ArmFaults Faults(int arm) => faults[arm];
+    public ArmFaults Faults(int arm) => breakages.Actual[arm];
 
     /// <summary>Breaks an arm, and tells the controller at once.</summary>
-    public void Break(int arm, ArmFaults broken) => faults[arm] = aircraft.Arms[arm].Faults = broken;
+    public void Break(int arm, ArmFaults faults)
+    {
+        breakages.Break(arm, faults);
+        breakages.Known[arm] |= faults;
+    }
 
     /// <summary>Flies one tick. It does nothing once the flight is finished.</summary>
     public void Step()
@@ -149,39 +175,47 @@ internal sealed class SimulatedFlight
 
         aircraft.Advance(output.TiltRad, output.SpeedRadPerS);
         ticks++;
-        Reference = output.Reference ?? (Setup.Trajectory.IsFree ? new Reference(Body, default, default) : Setup.Trajectory.At(TimeS));
+        Reference = output.Reference ?? (Setup.Trajectory.IsFree ? new Reference(Body, default, default) : ReferenceAt(TimeS));
         Errors = TrackingErrors.Between(Body, Reference.State);
-        tally.Add(Errors, Unmet);
+        limits.Observe(output, orders);
+        pose.Integrate(limits.IsSaturated || IsOnGround);
+        Record();
         Status = Judge();
     }
 
     /// <summary>The figures of the flight so far.</summary>
-    public FlightMetrics Metrics() => tally.Metrics(Status, TimeS) with
+    public FlightMetrics Metrics()
     {
-        Divergence = Status switch
+        bool lostControl = HasDiverged && Status is not (FlightStatus.NumbersDiverged or FlightStatus.ControllerFailed);
+        FlightMetrics metrics = tally.Metrics(Status, TimeS) with
         {
-            FlightStatus.PositionDiverged => $"the position error passed {airframe.MaxPositionErrorM:G3} m at {TimeS:F2} s",
-            FlightStatus.AttitudeDiverged => $"the attitude error passed {airframe.MaxAttitudeErrorRad:G3} rad at {TimeS:F2} s",
-            FlightStatus.NumbersDiverged => $"a reading or the wrench demand was not a usable number at {TimeS:F2} s",
-            FlightStatus.ControllerFailed => $"{output.Failure} at {TimeS:F2} s",
-            FlightStatus.HitGround => $"it hit the ground at {aircraft.TouchSpeedMPerS:F1} m/s at {TimeS:F2} s",
-            FlightStatus.TippedOver => $"it tipped over on the ground at {TimeS:F2} s",
-            _ => null,
-        },
-        Screw = screw?.Metrics(aircraft.Arms[screw.Arm].Speed),
+            RanOut = lostControl ? limitHistory.FirstBefore(TimeS) : null,
+            Failures = breakages.Happened,
+            Screw = screw?.Metrics(aircraft.Arms[screw.Arm].Speed),
+        };
+        string? ending = Ending() is { } words ? $"{words} at {TimeS:F2} s" : null;
+        return metrics with { Divergence = lostControl ? $"{ending}; {DivergenceWords.Why(metrics)}" : ending };
+    }
+
+    private string? Ending() => Status switch
+    {
+        FlightStatus.PositionDiverged => $"the position error passed {airframe.MaxPositionErrorM:G3} m",
+        FlightStatus.AttitudeDiverged => $"the attitude error passed {airframe.MaxAttitudeErrorRad:G3} rad",
+        FlightStatus.NumbersDiverged => "a reading or the wrench demand was not a usable number",
+        FlightStatus.ControllerFailed => output.Failure,
+        FlightStatus.HitGround => $"it hit the ground at {aircraft.TouchSpeedMPerS:F1} m/s",
+        FlightStatus.TippedOver => "it tipped over on the ground",
+        _ => null,
     };
+
+    private Reference ReferenceAt(double time) => banking?.At(Setup.Trajectory, time) ?? Setup.Trajectory.At(time);
 
     private FlightStatus Control()
     {
+        breakages.AdvanceTo(TimeS);
         sensors.Read();
-        if (screw is not null)
-        {
-            PlantArm arm = aircraft.Arms[screw.Arm];
-            orders[screw.Arm] = screw.Direct(TimeS, arm.Tilt, arm.Speed);
-            arm.IsScrewing = screw.RateRadPerS is not null;
-        }
-
-        Demand = pose.Demand(sensors.Estimate, Reference);
+        screw?.Direct(TimeS, aircraft.Arms, orders);
+        Demand = (Setup.Trajectory.DemandShare?.Invoke(TimeS) ?? 1) * pose.Demand(sensors.Estimate, Reference);
         if (!Usable.Is(Demand))
         {
             return FlightStatus.NumbersDiverged;
@@ -195,16 +229,26 @@ internal sealed class SimulatedFlight
             Truth = Body,
             TrueSpecificForceMPerS2 = SpecificForceMPerS2,
             IsOnGround = IsOnGround,
+            BatteryVoltageV = BatteryVoltageV,
             Reference = Reference,
             Demand = Demand,
             TiltRad = sensors.TiltRad,
             SpeedRadPerS = sensors.SpeedRadPerS,
-            Faults = faults,
+            Faults = breakages.Known,
             Orders = orders,
         };
         Controller.Step(input, output);
         output.RefuseUnusableSetpoints();
         return output.Failure is not null ? FlightStatus.ControllerFailed : output.IsComplete ? FlightStatus.Completed : FlightStatus.Flying;
+    }
+
+    private void Record()
+    {
+        hasMoved |= Setup.Trajectory.IsFree || Reference.State.VelocityMPerS != default || Reference.State.AngularVelocityRadPerS.Length > 1e-9;
+        bool isOffCourse = Errors.PositionM > OffCourseShare * airframe.MaxPositionErrorM
+            || Errors.AttitudeRad > OffCourseShare * airframe.MaxAttitudeErrorRad;
+        limitHistory.Add(TimeS, isOffCourse, isHoldingStill: !hasMoved);
+        tally.Add(Errors);
     }
 
     private FlightStatus Judge()

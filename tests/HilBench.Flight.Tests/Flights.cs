@@ -9,6 +9,17 @@ internal static class Flights
 
     public static readonly Airframe Hexa = Airframe.Load(ReferencePath);
 
+    public static Airframe Shipped(string name) => Airframe.Load(Checkout.File($"benches/airframes/{name}.toml"));
+
+    public static PlantArm LoneArm(Arm arm, double tilt, double speed, double period) =>
+        new(arm, new PlantServo(0, arm.Unit, 0, tilt, period), speed, period);
+
+    public static void Follow(this PlantArm arm, double tiltCommand, double speedCommand)
+    {
+        arm.Servo.Advance(tiltCommand);
+        arm.Advance(speedCommand);
+    }
+
     public static FlightSetup Setup(string method, string trajectory, Airframe airframe = null) =>
         new(airframe ?? Hexa, MethodNames.Parse(method), Trajectory.Parse(trajectory));
 

@@ -50,8 +50,8 @@ internal sealed class SimulatedFlightTests
     {
         PlantArm After(int ticks, double speedCommand)
         {
-            var arm = new PlantArm(Quiet.Arms[0], false, 0, 600, 0.001);
-            Enumerable.Range(0, ticks).ToList().ForEach(_ => arm.Advance(0.5, speedCommand));
+            PlantArm arm = Flights.LoneArm(Quiet.Arms[0], 0, 600, 0.001);
+            Enumerable.Range(0, ticks).ToList().ForEach(_ => arm.Follow(0.5, speedCommand));
             return arm;
         }
 
@@ -66,10 +66,10 @@ internal sealed class SimulatedFlightTests
     {
         FlightSetup setup = Flights.Setup("bda", "figure8", Flights.Hexa with { LoopRateHz = rate });
         var flight = new SimulatedFlight(setup with { ExternalArms = [2] });
-        var rig = new PlantArm(setup.Airframe.Arms[2], false, flight.Arm(2).TiltRad, flight.Arm(2).SpeedRadPerS, 1 / rate);
+        PlantArm rig = Flights.LoneArm(setup.Airframe.Arms[2], flight.Arm(2).TiltRad, flight.Arm(2).SpeedRadPerS, 1 / rate);
         flight.StepTo(100, () =>
         {
-            rig.Advance(flight.Arm(2).TiltCommandRad, flight.Arm(2).SpeedCommandRadPerS);
+            rig.Follow(flight.Arm(2).TiltCommandRad, flight.Arm(2).SpeedCommandRadPerS);
             flight.Measure(2, rig.Tilt, rig.Speed);
         });
 

@@ -1,10 +1,11 @@
 using HilBench.Allocation;
+using HilBench.Allocation.Geometry;
 using HilBench.Files;
 using HilBench.Files.Toml;
 
 namespace HilBench.Flight;
 
-/// <summary>A tilt-rotor, its controller and its loop, in SI. The defaults are those of the reference airframe.</summary>
+/// <summary>A multirotor, its controller and its loop, in SI. The defaults are those of the reference airframe.</summary>
 /// <param name="Name">As the user wrote it.</param>
 /// <param name="MassKg">Of everything that flies.</param>
 /// <param name="InertiaKgM2">About the body's x, y and z axes, which are taken as its principal axes.</param>
@@ -28,6 +29,8 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     /// <summary>Its period is ignored: <see cref="LoopRateHz"/> sets that.</summary>
     public AllocatorOptions Allocator { get; init; } = new();
 
+    public Conditions Conditions { get; init; } = new();
+
     public double MaxPositionErrorM { get; init; } = 1;
 
     public double MaxAttitudeErrorRad { get; init; } = 1;
@@ -40,7 +43,13 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
 
     /// <summary>The one speed at which all rotors together carry the weight. A flight's own trim may differ from arm to arm.</summary>
     public double HoverSpeedRadPerS =>
-        Math.Sqrt(MassKg * GravityMPerS2 / Arms.Sum(arm => arm.Unit.ThrustCoefficient * Math.Cos(arm.ElevationRad)));
+        Math.Sqrt(MassKg * GravityMPerS2 / Arms.Sum(UpwardThrustCoefficient));
+
+    /// <summary>Electrical, of all rotors at <see cref="HoverSpeedRadPerS"/>.</summary>
+    public double HoverPowerW => Math.Pow(HoverSpeedRadPerS, 3) * Arms.Sum(arm => arm.Unit.DragCoefficient / arm.Unit.Efficiency);
+
+    /// <summary>The rotors' mean distance from the body's z axis.</summary>
+    public double ReachM => Arms.Average(arm => double.Hypot(arm.PositionM.X, arm.PositionM.Y));
 
     /// <exception cref="InputException">The file is missing or wrong.</exception>
     public static Airframe Load(string path) => AirframeFile.Read(TomlFile.Load(path));
@@ -59,11 +68,45 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     public Airframe WithUnits(Func<UnitModel, UnitModel> change) =>
         this with { Arms = [.. Arms.Select(arm => arm with { Unit = change(arm.Unit) })] };
 
+    /// <summary>The same airframe, with one modelled arm's feedback, backlash or slowing changed.</summary>
+    public Airframe WithHabits(int arm, Func<ArmHabits, ArmHabits> change) =>
+        this with { Conditions = Conditions with { OwnHabits = Conditions.OwnHabits.SetItem(arm, change(Conditions.HabitsOf(arm))) } };
+
+    /// <summary>The same airframe, with every modelled arm's habits changed.</summary>
+    public Airframe WithHabits(Func<ArmHabits, ArmHabits> change) => Conditions.OwnHabits.Keys.Aggregate(
+        this with { Conditions = Conditions with { Habits = change(Conditions.Habits) } }, (frame, arm) => frame.WithHabits(arm, change));
+
+    /// <summary>It takes some algebra, so keep it.</summary>
+    public ArmLayout Layout() => new(Arms);
+
     public Allocator CreateAllocator(AllocationMethod method) => new(Arms, method, Allocator with { PeriodS = 1 / LoopRateHz });
+
+    // A servo can undo a rotor's cant. A fixed rotor that points down would not be run in a hover.
+    private static double UpwardThrustCoefficient(Arm arm) =>
+        Math.Max(0, arm.ThrustCoefficient * Math.Cos(arm.ElevationRad) * (arm.IsFixed ? Math.Cos(arm.CantRad) : 1));
 }
 
 /// <summary>The pose controller's gains, per unit of mass and of inertia.</summary>
-internal sealed record PoseGains(double PositionPerS2 = 6, double VelocityPerS = 4.5, double AttitudePerS2 = 49, double RatePerS = 10);
+internal sealed record PoseGains(double PositionPerS2 = 6, double VelocityPerS = 4.5, double AttitudePerS2 = 49, double RatePerS = 10)
+{
+    /// <summary>A body that banks moves only after it has turned, so its position loop is slower. Its yaw has only the rotors' drag.</summary>
+    public static PoseGains ForBanking { get; } = new(PositionPerS2: 2.5, VelocityPerS: 2.5) { YawPerS2 = 9, YawRatePerS = 5 };
+
+    /// <summary>Null for <see cref="AttitudePerS2"/>.</summary>
+    public double? YawPerS2 { get; init; }
+
+    /// <summary>Null for <see cref="RatePerS"/>.</summary>
+    public double? YawRatePerS { get; init; }
+
+    /// <summary>In this time, a steady error's integral asks for as much as its proportional term. Null for no integral action.</summary>
+    public double? PositionIntegralTimeS { get; init; }
+
+    /// <inheritdoc cref="PositionIntegralTimeS"/>
+    public double? AttitudeIntegralTimeS { get; init; }
+
+    /// <summary>The most that a body which cannot push sideways is asked to lean.</summary>
+    public double MaxBankRad { get; init; } = double.DegreesToRadians(35);
+}
 
 /// <summary>The cost of an axis's error and of its first two derivatives, where the cost of its jerk is 1.</summary>
 internal readonly record struct LqrWeights(double Error, double Rate, double Acceleration);

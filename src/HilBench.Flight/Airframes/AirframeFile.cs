@@ -13,20 +13,14 @@ internal static class AirframeFile
     public static Airframe Read(TomlSection file)
     {
         file.FormatVersion(1);
-        file.Allow("format_version", "name", "body", "unit", "arm", "loop", "controller", "lqr", "allocator", "divergence");
-        TomlSection body = file.RequireSection("body").Allow("mass", "inertia", "gravity");
+        file.Allow(
+            ["format_version", "name", "conditions", "body", "unit", "arm", "loop", "controller", "lqr", "allocator", "divergence",
+                .. ConditionSections.Names]);
         TomlSection loop = file.Section("loop").Allow("rate", "gyro_noise", "accelerometer_noise");
-        TomlSection divergence = file.Section("divergence").Allow("position_error", "attitude_error");
-        var plain = new Airframe(
-            file["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file.FileName),
-            body.Require("mass", "\"4.83 kg\"").Quantity(Dimension.Mass, "1 g", "10000 kg"),
-            Triple(
-                body.Require("inertia", "[\"0.117 kg m2\", \"0.120 kg m2\", \"0.228 kg m2\"]"),
-                value => value.Quantity(Dimension.Inertia, "1e-9 kg m2", "1e6 kg m2")),
-            Arms(file));
+        TomlSection divergence = file.Section("divergence").Allow("position_error", "attitude_error", "touch_speed", "ground_tilt");
+        Airframe plain = Plain(file);
         return plain with
         {
-            GravityMPerS2 = body["gravity"]?.Quantity(Dimension.Acceleration, "0.1 m/s2", "100 m/s2") ?? plain.GravityMPerS2,
             LoopRateHz = loop["rate"]?.Quantity(Dimension.Frequency, "50 Hz", "2000 Hz") ?? plain.LoopRateHz,
             GyroNoiseRadPerS = loop["gyro_noise"]?.Quantity(Dimension.RotationalSpeed, "0 rad/s", "10 rad/s") ?? plain.GyroNoiseRadPerS,
             AccelerometerNoiseMPerS2 =
@@ -34,56 +28,53 @@ internal static class AirframeFile
             Controller = Controller(file.Section("controller"), plain.Controller),
             Lqr = Lqr(file.Section("lqr"), plain.Lqr),
             Allocator = Allocator(file.Section("allocator"), plain.Allocator),
+            Conditions = ConditionSections.Read(file, plain.Conditions),
             MaxPositionErrorM = divergence["position_error"]?.Quantity(Dimension.Length, "1 mm", "1000 m") ?? plain.MaxPositionErrorM,
             MaxAttitudeErrorRad = divergence["attitude_error"]?.Quantity(Dimension.Angle, "0.1 deg", "179 deg") ?? plain.MaxAttitudeErrorRad,
+            MaxTouchSpeedMPerS = divergence["touch_speed"]?.Quantity(Dimension.Speed, "0.1 m/s", "50 m/s") ?? plain.MaxTouchSpeedMPerS,
+            MaxTouchTiltRad = divergence["ground_tilt"]?.Quantity(Dimension.Angle, "1 deg", "90 deg") ?? plain.MaxTouchTiltRad,
         };
     }
 
-    private static Arm[] Arms(TomlSection file)
+    /// <summary>The body and its arms, with the defaults that suit them.</summary>
+    private static Airframe Plain(TomlSection file)
     {
-        TomlSection shared = file.RequireSection("unit");
-        IReadOnlyList<TomlSection> sections = file.Sections("arm");
-        if (sections.Count is < 3 or > MaxArms)
+        TomlSection body = file.RequireSection("body").Allow("mass", "inertia", "gravity");
+        double mass = body.Require("mass", "\"4.83 kg\"").Quantity(Dimension.Mass, "1 g", "10000 kg");
+        Vec3 inertia = body.Require("inertia", "[\"0.117 kg m2\", \"0.120 kg m2\", \"0.228 kg m2\"]")
+            .Triple(Dimension.Inertia, "1e-9 kg m2", "1e6 kg m2");
+        (Arm[] arms, ArmLayout layout) = ArmSections.Read(file);
+        var plain = new Airframe(file["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file.FileName), mass, inertia, arms);
+        plain = plain with
         {
-            throw file.Error($"has {sections.Count} [[arm]] sections. Give from 3 to {MaxArms}, each with an azimuth, a length and a spin.");
-        }
-
-        Arm[] arms = [.. sections.Select(section => Arm(section, shared))];
-        try
-        {
-            ArmEffect.Validate(arms);
-        }
-        catch (ArgumentException error)
-        {
-            throw sections[0].Error(error.Message);
-        }
-
-        return arms;
-    }
-
-    private static Arm Arm(TomlSection arm, TomlSection sharedUnit)
-    {
-        arm.Allow("azimuth", "length", "spin", "elevation", "root", "unit");
-        Vec3 root = arm["root"] is { } given ? Triple(given, value => value.Quantity(Dimension.Length, "-100 m", "100 m")) : default;
-        return new Arm(
-            arm.RequireQuantity("azimuth", Dimension.Angle),
-            arm.Require("length", "\"0.35 m\"").Quantity(Dimension.Length, "1 mm", "100 m"),
-            arm.Require("spin", "\"ccw\"").Choice(("ccw", Spin.CounterClockwise), ("cw", Spin.Clockwise)),
-            UnitSection.Read(sharedUnit, arm.Section("unit")))
-        {
-            ElevationRad = arm["elevation"]?.Quantity(Dimension.Angle, "-80 deg", "80 deg") ?? 0,
-            RootM = (root.X, root.Y, root.Z),
+            GravityMPerS2 = body["gravity"]?.Quantity(Dimension.Acceleration, "0.1 m/s2", "100 m/s2") ?? plain.GravityMPerS2,
+            Controller = layout.CanPushSideways ? plain.Controller : PoseGains.ForBanking,
         };
+        if (!double.IsFinite(plain.HoverSpeedRadPerS))
+        {
+            throw file.Sections("arm")[0].Error("no rotor pushes up. The body's z points up, so an upright rotor has axis = [0, 0, 1].");
+        }
+
+        return file["conditions"]?.Choice("ideal", "ordinary") == "ordinary" ? plain.UnderOrdinaryConditions() : plain;
     }
 
     private static PoseGains Controller(TomlSection section, PoseGains plain)
     {
-        section.Allow("position_gain", "velocity_gain", "attitude_gain", "rate_gain");
+        section.Allow(
+            "position_gain", "velocity_gain", "attitude_gain", "rate_gain", "yaw_gain", "yaw_rate_gain", "position_integral_time",
+            "attitude_integral_time", "max_bank");
         return new PoseGains(
-            section["position_gain"]?.Quantity(Dimension.Stiffness, "0 /s2", "1e6 /s2") ?? plain.PositionPerS2,
+            Stiffness(section["position_gain"]) ?? plain.PositionPerS2,
             Gain(section["velocity_gain"]) ?? plain.VelocityPerS,
-            section["attitude_gain"]?.Quantity(Dimension.Stiffness, "0 /s2", "1e6 /s2") ?? plain.AttitudePerS2,
-            Gain(section["rate_gain"]) ?? plain.RatePerS);
+            Stiffness(section["attitude_gain"]) ?? plain.AttitudePerS2,
+            Gain(section["rate_gain"]) ?? plain.RatePerS)
+        {
+            YawPerS2 = Stiffness(section["yaw_gain"]) ?? plain.YawPerS2,
+            YawRatePerS = Gain(section["yaw_rate_gain"]) ?? plain.YawRatePerS,
+            PositionIntegralTimeS = IntegralTime(section["position_integral_time"], plain.PositionIntegralTimeS),
+            AttitudeIntegralTimeS = IntegralTime(section["attitude_integral_time"], plain.AttitudeIntegralTimeS),
+            MaxBankRad = section["max_bank"]?.Quantity(Dimension.Angle, "1 deg", "80 deg") ?? plain.MaxBankRad,
+        };
     }
 
     private static LqrDesign Lqr(TomlSection section, LqrDesign plain)
@@ -96,7 +87,7 @@ internal static class AirframeFile
             FilterHz = section["filter"]?.Quantity(Dimension.Frequency, "0.1 Hz", "1000 Hz") ?? plain.FilterHz,
         };
 
-        static LqrWeights? Weights(TomlValue? list) => list is not null && Triple(list, value => value.Number(1e-6, 1e12)) is var (a, b, c)
+        static LqrWeights? Weights(TomlValue? list) => list?.Triple(value => value.Number(1e-6, 1e12)) is var (a, b, c)
             ? new LqrWeights(a, b, c)
             : null;
     }
@@ -121,7 +112,8 @@ internal static class AirframeFile
 
     private static double? Gain(TomlValue? value) => value?.Quantity(Dimension.Frequency, "0 /s", "1000 /s");
 
-    private static Vec3 Triple(TomlValue list, Func<TomlValue, double> read) => list.Items() is [TomlValue x, TomlValue y, TomlValue z]
-        ? new Vec3(read(x), read(y), read(z))
-        : throw list.Error($"has {list.Items().Count} values. Give three.");
+    private static double? Stiffness(TomlValue? value) => value?.Quantity(Dimension.Stiffness, "0 /s2", "1e6 /s2");
+
+    private static double? IntegralTime(TomlValue? value, double? plain) =>
+        value is null ? plain : value.Is("none") ? null : value.Quantity(Dimension.Time, "10 ms", "1000 s");
 }

@@ -22,11 +22,13 @@ internal sealed class UnitSection(TomlSection shared, TomlSection own)
 
     private TomlValue? this[string key] => own[key] ?? shared[key];
 
-    public static UnitModel Read(TomlSection shared, TomlSection own)
+    /// <summary>A unit that needs no servo takes the reference unit's for any of its keys that is absent. It is never used.</summary>
+    public static UnitModel Read(TomlSection shared, TomlSection own, bool needsServo)
     {
         var unit = new UnitSection(shared.Allow(UnitKeys), own.Allow(UnitKeys));
         double faster = unit.Rising("max_acceleration"), slower = unit.Falling("min_acceleration");
         var curves = new UnitSection(shared.RequireSection("limit_curves").Allow(CurveKeys), own.Section("limit_curves").Allow(CurveKeys));
+        bool Reads(string servoKey) => needsServo || unit[servoKey] is not null;
         return new UnitModel
         {
             ThrustCoefficient = unit.Require("thrust_coefficient", "2.14e-5 N s2").Quantity(Dimension.ThrustCoefficient, "1e-12 N s2", "10 N s2"),
@@ -42,10 +44,13 @@ internal sealed class UnitSection(TomlSection shared, TomlSection own)
             Curves = curves.Curves(faster, slower),
             RotorGainPerS = unit.Require("rotor_gain", "25 /s").Quantity(Dimension.Frequency, "0.1 /s", "1000 /s"),
             RotorDeadTimeS = unit.DeadTime("rotor_dead_time"),
-            ServoGainPerS = unit.Require("servo_gain", "6 /s").Quantity(Dimension.Frequency, "0.1 /s", "1000 /s"),
-            ServoRateLimitRadPerS =
-                unit.Require("servo_rate_limit", "7.85 rad/s").Quantity(Dimension.RotationalSpeed, "0.01 rad/s", "1000 rad/s"),
-            ServoDeadTimeS = unit.DeadTime("servo_dead_time"),
+            ServoGainPerS = Reads("servo_gain")
+                ? unit.Require("servo_gain", "6 /s").Quantity(Dimension.Frequency, "0.1 /s", "1000 /s")
+                : UnitModel.Reference.ServoGainPerS,
+            ServoRateLimitRadPerS = Reads("servo_rate_limit")
+                ? unit.Require("servo_rate_limit", "7.85 rad/s").Quantity(Dimension.RotationalSpeed, "0.01 rad/s", "1000 rad/s")
+                : UnitModel.Reference.ServoRateLimitRadPerS,
+            ServoDeadTimeS = Reads("servo_dead_time") ? unit.DeadTime("servo_dead_time") : UnitModel.Reference.ServoDeadTimeS,
             MinTiltRad = unit["min_tilt"]?.Quantity(Dimension.Angle, "-1000 turns", "-1 deg") ?? double.NegativeInfinity,
             MaxTiltRad = unit["max_tilt"]?.Quantity(Dimension.Angle, "1 deg", "1000 turns") ?? double.PositiveInfinity,
         };

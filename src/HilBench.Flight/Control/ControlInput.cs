@@ -21,6 +21,10 @@ internal readonly ref struct ControlInput
 
     public bool IsOnGround { get; init; }
 
+    /// <summary>Null where no battery is simulated.</summary>
+    public double? BatteryVoltageV { get; init; }
+
+    /// <summary>For an airframe that cannot push sideways, it has the attitude that the path needs.</summary>
     public Reference Reference { get; init; }
 
     /// <summary>What the built-in pose controller asks for.</summary>

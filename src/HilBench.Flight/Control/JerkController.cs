@@ -26,7 +26,11 @@ internal sealed class JerkController
     public static PoseGains PoseGains(Airframe airframe)
     {
         Vec3 linear = Gains(airframe.Lqr.Position), angular = Gains(airframe.Lqr.Attitude);
-        return new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z);
+        return new PoseGains(linear.X / linear.Z, linear.Y / linear.Z, angular.X / angular.Z, angular.Y / angular.Z)
+        {
+            PositionIntegralTimeS = airframe.Controller.PositionIntegralTimeS,
+            AttitudeIntegralTimeS = airframe.Controller.AttitudeIntegralTimeS,
+        };
     }
 
     /// <summary>A triple integrator's Riccati equation comes down to k₁² = q₁, k₂² = q₂ + 2k₁k₃ and k₃² = q₃ + 2k₂.</summary>

@@ -10,6 +10,19 @@ internal readonly record struct Rotation(double W, Vec3 V)
     /// <summary>From 0 to π.</summary>
     public double AngleRad => 2 * Math.Atan2(V.Length, Math.Abs(W));
 
+    /// <summary>The axis times <see cref="AngleRad"/>.</summary>
+    public Vec3 VectorRad => V.Length > 0 ? Math.CopySign(AngleRad, W) * V.Direction : default;
+
+    /// <summary>Of unit length again.</summary>
+    public Rotation Normalized
+    {
+        get
+        {
+            double length = V.Length, scale = 1 / Math.Sqrt((W * W) + (length * length));
+            return new Rotation(scale * W, scale * V);
+        }
+    }
+
     /// <summary>Between the body's z and the world's, from 0 to π.</summary>
     public double TiltRad => Math.Acos(Math.Clamp(1 - (2 * ((V.X * V.X) + (V.Y * V.Y))), -1, 1));
 
@@ -28,6 +41,9 @@ internal readonly record struct Rotation(double W, Vec3 V)
         return new Rotation(cos, sin * unitAxis);
     }
 
+    /// <summary>The shortest turn that takes z to a unit vector, which must not be −z.</summary>
+    public static Rotation FromZTo(Vec3 direction) => new Rotation(1 + direction.Z, Vec3.UnitZ.Cross(direction)).Normalized;
+
     public Vec3 Apply(Vec3 vector)
     {
         Vec3 twice = 2 * V.Cross(vector);
@@ -38,8 +54,6 @@ internal readonly record struct Rotation(double W, Vec3 V)
     public Rotation Turned(Vec3 angleRad)
     {
         double angle = angleRad.Length;
-        Rotation turned = angle > 0 ? this * About(1 / angle * angleRad, angle) : this;
-        double length = turned.V.Length, scale = 1 / Math.Sqrt((turned.W * turned.W) + (length * length));
-        return new Rotation(scale * turned.W, scale * turned.V);
+        return (angle > 0 ? this * About(1 / angle * angleRad, angle) : this).Normalized;
     }
 }

@@ -11,11 +11,16 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public double Length => Math.Sqrt((X * X) + (Y * Y) + (Z * Z));
 
+    /// <summary>Of length 1.</summary>
+    public Vec3 Direction => 1 / Length * this;
+
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     public static Vec3 operator *(double k, Vec3 a) => new(k * a.X, k * a.Y, k * a.Z);
+
+    public double Dot(Vec3 b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
 
     public Vec3 Cross(Vec3 b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
 

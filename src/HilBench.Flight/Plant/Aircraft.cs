@@ -1,4 +1,5 @@
 using HilBench.Allocation;
+using HilBench.Allocation.Geometry;
 
 namespace HilBench.Flight;
 
@@ -8,6 +9,7 @@ internal sealed class Aircraft
     private readonly Airframe airframe;
     private readonly double period;
     private readonly Ground? ground;
+    private readonly Wind? wind;
 
     /// <param name="setup">Gives the airframe, and how it differs from what is believed.</param>
     /// <param name="body">The state at the start.</param>
@@ -16,16 +18,33 @@ internal sealed class Aircraft
     public Aircraft(FlightSetup setup, in BodyState body, Vec3 force, ControlOutput start)
     {
         (airframe, period) = (setup.Airframe, 1 / setup.Airframe.LoopRateHz);
-        IReadOnlyList<UnitModel> units = setup.PlantUnits ?? [.. airframe.Arms.Select(arm => arm.Unit)];
-        Require.That(units.Count == airframe.Arms.Count, "The plant needs one unit model for each arm.");
-        units.ToList().ForEach(unit => unit.Validate());
-        Arms = [.. airframe.Arms.Select((arm, i) =>
-            new PlantArm(arm with { Unit = units[i] }, setup.ExternalArms.Contains(i), start.TiltRad[i], start.SpeedRadPerS[i], period))];
+        Conditions conditions = airframe.Conditions;
+        UnitModel[] units = TrueUnits(setup);
+        ArmLayout layout = airframe.Layout();
+        Servos = [.. layout.Servos.Select(turned => new PlantServo(
+            turned[0],
+            units[turned[0]] with { MinTiltRad = turned.Max(i => units[i].MinTiltRad), MaxTiltRad = turned.Min(i => units[i].MaxTiltRad) },
+            conditions.HabitsOf(turned[0]).BacklashRad,
+            start.TiltRad[turned[0]],
+            period))];
+        Arms = [.. airframe.Arms.Select((arm, i) => new PlantArm(
+            arm with { Unit = units[i] },
+            Array.Find(Servos, servo => servo.FirstArm == layout.FirstOnServo(i)),
+            start.SpeedRadPerS[i],
+            period,
+            conditions.HabitsOf(i).SlowingGainPerS) { IsExternal = setup.ExternalArms.Contains(i) })];
         ground = setup.Trajectory.StartsOnGround ? new Ground(airframe, period) : null;
+        wind = conditions.Air.DragAreaM2 == default ? null : new Wind(conditions.Air, setup.Seed, period);
+        Battery = conditions.Battery is { } pack ? new Battery(pack, ground is null ? airframe.HoverPowerW : 0, period) : null;
         (Body, SpecificForceMPerS2, IsOnGround) = (body, 1 / airframe.MassKg * force, ground is not null);
     }
 
     public PlantArm[] Arms { get; }
+
+    public PlantServo[] Servos { get; }
+
+    /// <summary>Null where each unit keeps its own voltage.</summary>
+    public Battery? Battery { get; }
 
     public BodyState Body { get; private set; }
 
@@ -40,16 +59,29 @@ internal sealed class Aircraft
     /// <summary>The speed at which the body met the ground in the last tick; zero in any other tick.</summary>
     public double TouchSpeedMPerS { get; private set; }
 
+    public void Break(int arm, ArmFaults faults)
+    {
+        Arms[arm].IsLost |= (faults & ArmFaults.RotorLost) != 0;
+        Arms[arm].Servo?.IsStuck |= (faults & ArmFaults.ServoStuck) != 0;
+    }
+
     public void Advance(ReadOnlySpan<double> tiltCommand, ReadOnlySpan<double> speedCommand)
     {
+        foreach (PlantServo servo in Servos)
+        {
+            servo.Advance(tiltCommand[servo.FirstArm]);
+        }
+
         Wrench wrench = default;
         PowerW = 0;
         for (int i = 0; i < Arms.Length; i++)
         {
-            wrench += Arms[i].Advance(tiltCommand[i], speedCommand[i]);
+            wrench += Arms[i].Advance(speedCommand[i], Battery?.VoltageV);
             PowerW += Arms[i].PowerW;
         }
 
+        Battery?.Draw(PowerW);
+        wrench += Wrenches.Of(wind?.Drag(Body) ?? default, wrench.Force().Cross(airframe.Conditions.CentreOfMassM));
         bool wasOnGround = IsOnGround;
         if (wasOnGround)
         {
@@ -60,5 +92,24 @@ internal sealed class Aircraft
         Body = RigidBody.Advance(airframe, Body, wrench, period);
         IsOnGround = ground is not null && ground.Touches(Body);
         TouchSpeedMPerS = IsOnGround && !wasOnGround ? Body.VelocityMPerS.Length : 0;
+    }
+
+    private static UnitModel[] TrueUnits(FlightSetup setup)
+    {
+        IReadOnlyList<UnitModel> units = setup.PlantUnits ?? [.. setup.Airframe.Arms.Select(arm => arm.Unit)];
+        Require.That(units.Count == setup.Airframe.Arms.Count, "The plant needs one unit model for each arm.");
+        units.ToList().ForEach(unit => unit.Validate());
+
+        // A rig's arm is drawn for too, so that the others are the same with a rig and without.
+        var noise = new Noise(setup.Seed, NoiseStream.Scatter);
+        Scatter scatter = setup.Airframe.Conditions.Scatter;
+        UnitModel[] drawn = [.. units.Select(unit => unit with
+        {
+            ThrustCoefficient = unit.ThrustCoefficient * (1 + noise.Uniform(scatter.Thrust)),
+            DragCoefficient = unit.DragCoefficient * (1 + noise.Uniform(scatter.Drag)),
+            RotorGainPerS = unit.RotorGainPerS / (1 + noise.Uniform(scatter.Lag)),
+            ServoGainPerS = unit.ServoGainPerS / (1 + noise.Uniform(scatter.Lag)),
+        })];
+        return [.. drawn.Select((unit, arm) => setup.ExternalArms.Contains(arm) ? units[arm] : unit)];
     }
 }

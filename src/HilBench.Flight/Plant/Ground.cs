@@ -15,7 +15,7 @@ internal sealed class Ground(Airframe airframe, double period)
 
     // A slow loop takes softer legs, which it can still integrate.
     private readonly double frequency = Math.Min(LegFrequencyRadPerS, 0.5 / period);
-    private readonly double footRadius = FootShare * airframe.Arms.Average(arm => arm.LengthM);
+    private readonly double footRadius = FootShare * airframe.ReachM;
 
     /// <summary>The height at which the unloaded legs touch.</summary>
     private double TouchHeightM => airframe.GravityMPerS2 / (frequency * frequency);

@@ -4,90 +4,92 @@ using HilBench.Allocation.Units;
 
 namespace HilBench.Flight;
 
-/// <summary>An arm as it really moves: a dead time and a rate-limited first-order lag on each actuator, or a rig's readings.</summary>
-internal sealed class PlantArm(Arm arm, bool isExternal, double tilt, double speed, double period)
+/// <summary>A rotor as it really turns: a dead time and a first-order lag within its power, or a rig's readings.</summary>
+/// <param name="arm">With its true unit.</param>
+/// <param name="servo">Null for a fixed rotor. Others may share it, so the caller advances it.</param>
+/// <param name="speed">At the start.</param>
+/// <param name="period">The length of a tick.</param>
+/// <param name="slowingGainPerS">Null where the rotor slows with the lag that it speeds up with.</param>
+internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double period, double? slowingGainPerS = null)
 {
-    // A screw takes this much of the servo's rate before it turns at all, and this share of the rest.
-    private const double DryFrictionRadPerS = 0.2, ViscousShare = 0.25;
-
-    // Measured speed comes in steps, so its slope is smoothed before it counts as power.
-    private const double SlopeFilterS = 0.03;
-
     private readonly ArmEffect effect = new(arm);
     private readonly ArmEffect thrustEffect = new(arm with { Unit = arm.Unit with { DragCoefficient = 0 } });
     private readonly UnitModel unit = arm.Unit;
     private readonly AccelerationEnvelope envelope = arm.Unit.CreateEnvelope();
-    private readonly DelayLine tiltDelay = new(arm.Unit.ServoDeadTimeS / period, tilt);
-    private readonly DelayLine speedDelay = new(arm.Unit.RotorDeadTimeS / period, speed);
-
-    // A lag's mean rate over one tick, per unit of error at its start. This makes the step exact while no limit acts.
-    private readonly double servoGain = (1 - Math.Exp(-arm.Unit.ServoGainPerS * period)) / period;
-    private readonly double rotorGain = (1 - Math.Exp(-arm.Unit.RotorGainPerS * period)) / period;
-    private readonly double slopeShare = 1 - Math.Exp(-period / SlopeFilterS);
-
-    private ArmReading reading = new(isExternal ? tilt : null, speed);
-    private double? lastMeasured;
-    private double acceleration;
+    private readonly DelayLine delay = new(arm.Unit.RotorDeadTimeS / period, speed);
+    private readonly double risingGain = Lag.MeanGain(arm.Unit.RotorGainPerS, period);
+    private readonly double slowingGain = Lag.MeanGain(slowingGainPerS ?? arm.Unit.RotorGainPerS, period);
+    private MeasuredSlope slope = new(period);
+    private ArmReading reading = new(null, speed);
 
     public UnitModel Unit => unit;
 
-    public bool IsExternal => isExternal;
+    public PlantServo? Servo => servo;
 
-    public double Tilt { get; private set; } = tilt;
+    public bool IsExternal { get; init; }
+
+    public double Tilt => servo?.TiltRad ?? 0;
 
     public double Speed { get; private set; } = speed;
+
+    public double Acceleration { get; private set; }
+
+    /// <summary>The least and the most that the rotor could have accelerated in the last tick, by its model.</summary>
+    public RateBounds Reachable { get; private set; }
+
+    /// <summary>Of its supply, in the last tick.</summary>
+    public double VoltageV { get; private set; } = arm.Unit.VoltageV;
 
     /// <summary>Drawn from the supply in the last tick: measured, or by the power equation. Negative while the rotor brakes.</summary>
     public double PowerW { get; private set; }
 
-    public double CurrentA => reading.CurrentA ?? (PowerW / unit.VoltageV);
+    public double CurrentA => reading.CurrentA ?? (PowerW / VoltageV);
 
-    public ArmFaults Faults { get; set; }
+    public bool IsLost { get; set; }
 
-    public bool IsScrewing { get; set; }
-
-    public void Measure(in ArmReading measured) =>
-        (reading, Tilt, Speed) = (measured, measured.TiltRad ?? Tilt, Math.Max(0, measured.SpeedRadPerS));
+    public void Measure(in ArmReading measured)
+    {
+        (reading, Speed) = (measured, Math.Max(0, measured.SpeedRadPerS));
+        if (measured.TiltRad is double tilt)
+        {
+            servo?.Measure(tilt);
+        }
+    }
 
     /// <summary>Moves through one tick, and gives the arm's wrench in the middle of it.</summary>
-    public Wrench Advance(double tiltCommand, double speedCommand)
+    /// <param name="command">The speed setpoint.</param>
+    /// <param name="batteryV">Null where there is no simulated battery. A rig's arm has its own supply.</param>
+    public Wrench Advance(double command, double? batteryV = null)
     {
-        double midTilt = Tilt, midSpeed = Speed;
-        if (reading.TiltRad is null)
+        VoltageV = (IsExternal ? reading.VoltageV : batteryV) ?? unit.VoltageV;
+        Reachable = new RateBounds(envelope.Lower(Speed), IsExternal || batteryV is null ? envelope.Upper(Speed) : UpperOnBattery());
+        double midSpeed = Speed;
+        if (IsExternal)
         {
-            double rate = TiltRate(tiltDelay.Pass(tiltCommand));
-            (midTilt, Tilt) = (Tilt + (period / 2 * rate), Tilt + (period * rate));
-        }
-
-        if (isExternal)
-        {
-            acceleration += slopeShare * (((Speed - (lastMeasured ?? Speed)) / period) - acceleration);
-            lastMeasured = Speed;
+            Acceleration = slope.Next(Speed);
         }
         else
         {
-            double wanted = rotorGain * (Math.Min(speedDelay.Pass(speedCommand), unit.MaxSpeedRadPerS) - Speed);
-            acceleration = Math.Clamp(wanted, envelope.Lower(Speed), envelope.Upper(Speed));
-            (midSpeed, Speed) = (Speed + (period / 2 * acceleration), Math.Max(0, Speed + (period * acceleration)));
+            double error = Math.Min(delay.Pass(command), unit.TopSpeedAt(VoltageV)) - Speed;
+            Acceleration = Math.Clamp((error < 0 ? slowingGain : risingGain) * error, Reachable.Min, Reachable.Max);
+            (midSpeed, Speed) = (Speed + (period / 2 * Acceleration), Math.Max(0, Speed + (period * Acceleration)));
         }
 
         PowerW = reading.CurrentA is double current
-            ? current * (reading.VoltageV ?? unit.VoltageV)
-            : midSpeed * ((unit.InertiaKgM2 * acceleration) + (unit.DragCoefficient * midSpeed * midSpeed)) / unit.Efficiency;
-        return (Faults & ArmFaults.RotorLost) != 0 ? default : midSpeed * midSpeed * EffectAt(midTilt);
+            ? current * VoltageV
+            : midSpeed * ((unit.InertiaKgM2 * Acceleration) + (unit.DragCoefficient * midSpeed * midSpeed)) / unit.Efficiency;
+        return IsLost ? default : midSpeed * midSpeed * EffectAt(servo?.MidTiltRad ?? 0);
+    }
+
+    // The power equation, ηVI = Jωω̇ + dω³, at this tick's voltage.
+    private double UpperOnBattery()
+    {
+        double torque = (unit.Efficiency * VoltageV * unit.MaxCurrentA / Speed) - (unit.DragCoefficient * Speed * Speed);
+        return Math.Clamp(torque / unit.InertiaKgM2, unit.MinAccelerationRadPerS2, unit.MaxAccelerationRadPerS2);
     }
 
     // The whole effect is thrust plus drag torque, so the thrust's own part makes up the difference between their factors.
-    private Wrench EffectAt(double angle) => isExternal
-        ? (reading.TorqueFactor * effect.At(angle)) + ((reading.ThrustFactor - reading.TorqueFactor) * thrustEffect.At(angle))
-        : effect.At(angle);
-
-    private double TiltRate(double command)
-    {
-        double error = Math.Clamp(command, unit.MinTiltRad, unit.MaxTiltRad) - Tilt;
-        double rate = Math.Clamp(servoGain * error, -unit.ServoRateLimitRadPerS, unit.ServoRateLimitRadPerS);
-        return (Faults & ArmFaults.ServoStuck) != 0 ? 0
-            : IsScrewing ? (1 - ViscousShare) * (rate - Math.Clamp(rate, -DryFrictionRadPerS, DryFrictionRadPerS))
-            : rate;
-    }
+    private Wrench EffectAt(double tilt) => IsExternal
+        ? (reading.TorqueFactor * effect.At(tilt)) + ((reading.ThrustFactor - reading.TorqueFactor) * thrustEffect.At(tilt))
+        : effect.At(tilt);
 }

@@ -18,6 +18,9 @@ internal sealed class Noise
 
     public double Gaussian(double deviation) => deviation * Normal.Sample(random, 0, 1);
 
+    /// <summary>Evenly from within ± <paramref name="reach"/>.</summary>
+    public double Uniform(double reach) => reach * ((2 * random.NextDouble()) - 1);
+
     public Vec3 Vector(double deviation) => new(Gaussian(deviation), Gaussian(deviation), Gaussian(deviation));
 }
 
@@ -26,4 +29,8 @@ internal enum NoiseStream
 {
     Gyro,
     Accelerometer,
+    Feedback,
+    Estimate,
+    Scatter,
+    Gusts,
 }

@@ -31,8 +31,10 @@ internal sealed class ScrewTask(int arm, double hoverSpeed)
     /// <summary>The rate asked of the arm; null while it is not driven.</summary>
     public double? RateRadPerS => Schedule[stage].RateRadPerS;
 
-    public ArmOrder Direct(double time, double tilt, double speed)
+    /// <summary>Gives this tick's orders. Every rotor on the screwing arm's servo is stopped.</summary>
+    public void Direct(double time, PlantArm[] arms, Span<ArmOrder> orders)
     {
+        (double tilt, double speed, PlantServo servo) = (arms[arm].Tilt, arms[arm].Speed, arms[arm].Servo!);
         stage += stage + 1 < Schedule.Length && time >= Schedule[stage + 1].FromS ? 1 : 0;
         bool stopsRotor = time >= StopAtS && stage + 1 < Schedule.Length;
         if (stopsRotor)
@@ -46,7 +48,11 @@ internal sealed class ScrewTask(int arm, double hoverSpeed)
             Score(time, tilt, rate);
         }
 
-        return new ArmOrder(stopsRotor, RateRadPerS);
+        servo.IsScrewing = RateRadPerS is not null;
+        for (int i = 0; i < arms.Length; i++)
+        {
+            orders[i] = arms[i].Servo == servo ? new ArmOrder(stopsRotor, RateRadPerS) : default;
+        }
     }
 
     public ScrewMetrics Metrics(double finalSpeed) =>

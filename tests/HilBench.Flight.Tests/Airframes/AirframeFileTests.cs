@@ -100,7 +100,7 @@ internal sealed class AirframeFileTests
         string With(params int[] azimuths) => Text[..Text.IndexOf("[[arm]]", StringComparison.Ordinal)]
             + string.Concat(azimuths.Select(each => $"[[arm]]\nazimuth = \"{each} deg\"\nlength = \"1 m\"\nspin = \"cw\"\n"));
 
-        Assert.That(() => Airframe.Parse(With(0, 90), "a"), Throws.TypeOf<InputException>().With.Message.Contains("from 3 to 64"));
+        Assert.That(() => Airframe.Parse(With(0), "a"), Throws.TypeOf<InputException>().With.Message.Contains("from 2 to 64"));
         Assert.That(() => Airframe.Parse(With(0, 180, 0), "a"), Throws.TypeOf<InputException>().With.Message.Contains("one line"));
     }
 

@@ -1,11 +1,21 @@
 using System.Text.Json.Nodes;
-using HilBench.Allocation;
 using HilBench.Files;
 
 namespace HilBench.Flight;
 
 /// <summary>The closest that one arm came to the limits of its plant model. A margin is the share of the limit left unused.</summary>
-internal readonly record struct ArmPeaks(double SpeedRadPerS, double CurrentA, double SpeedMargin, double CurrentMargin);
+internal readonly record struct ArmPeaks(double SpeedRadPerS, double CurrentA, double SpeedMargin, double CurrentMargin)
+{
+    public LimitTimes AtLimits { get; init; }
+}
+
+/// <summary>What a flight did to its simulated battery.</summary>
+/// <param name="LowestVoltageV">Under load.</param>
+/// <param name="ChargeLeft">As a share of the capacity.</param>
+internal sealed record BatteryMetrics(double LowestVoltageV, double ChargeLeft)
+{
+    public bool IsFlat => ChargeLeft <= 0;
+}
 
 /// <summary>The figures of a flight, over every tick that it flew.</summary>
 /// <param name="Status">How it ended.</param>
@@ -25,7 +35,26 @@ internal sealed record FlightMetrics(
     /// <summary>Why it diverged, as a clause; null if it did not.</summary>
     public string? Divergence { get; init; }
 
+    /// <summary>What ran out first in a flight that diverged; null if nothing did.</summary>
+    public RanOut? RanOut { get; init; }
+
+    /// <summary>Those of the setup's failures that the flight lasted until.</summary>
+    public IReadOnlyList<Failure> Failures { get; init; } = [];
+
     public ScrewMetrics? Screw { get; init; }
+
+    /// <summary>The mean absolute rate of a servo's setpoint. Null where there is no servo.</summary>
+    public double? ServoTravelRadPerS { get; init; }
+
+    /// <summary>The mean absolute rate of a rotor's setpoint.</summary>
+    public double RotorTravelRadPerS2 { get; init; }
+
+    /// <summary>How long at least one arm was at each limit.</summary>
+    public LimitTimes AtLimits { get; init; }
+
+    public BatteryMetrics? Battery { get; init; }
+
+    public double EnergyWh => MeanPowerW * FlownS / TimeSpan.SecondsPerHour;
 
     public double PeakSpeedRadPerS => Arms.Max(arm => arm.SpeedRadPerS);
 
@@ -40,6 +69,8 @@ internal sealed record FlightMetrics(
     {
         ["completed"] = Completed,
         ["divergence"] = Divergence,
+        ["ran_out"] = RanOut is null ? null : new JsonObject { ["limit"] = RanOut.Limit.Key(), ["arm"] = RanOut.Arm, ["time_s"] = RanOut.TimeS },
+        ["failures"] = new JsonArray([.. Failures.Select(failure => JsonValue.Create(failure.ToString()))]),
         ["flown_s"] = FlownS,
         ["linear_velocity_rms_m_s"] = Rms.LinearVelocityMPerS,
         ["angular_velocity_rms_rad_s"] = Rms.AngularVelocityRadPerS,
@@ -49,6 +80,12 @@ internal sealed record FlightMetrics(
         ["attitude_peak_rad"] = Peak.AttitudeRad,
         ["peak_speed_rpm"] = Rpm.From(PeakSpeedRadPerS),
         ["mean_power_w"] = MeanPowerW,
+        ["energy_wh"] = EnergyWh,
+        ["battery"] = Battery is null ? null : new JsonObject { ["lowest_voltage_v"] = Battery.LowestVoltageV, ["charge_left"] = Battery.ChargeLeft },
+        ["servo_travel_rad_s"] = ServoTravelRadPerS,
+        ["rotor_travel_rad_s2"] = RotorTravelRadPerS2,
+        ["time_at_limit_s"] = ToJson(AtLimits),
+        ["arms_time_at_limit_s"] = new JsonArray([.. Arms.Select(arm => ToJson(arm.AtLimits))]),
         ["speed_margin"] = SpeedMargin,
         ["current_margin"] = CurrentMargin,
         ["unmet_force_rms_n"] = UnmetForceRmsN,
@@ -63,62 +100,13 @@ internal sealed record FlightMetrics(
             ["final_speed_rpm"] = Rpm.From(Screw.FinalSpeedRadPerS),
         },
     };
-}
 
-/// <summary>Gathers <see cref="FlightMetrics"/> tick by tick, in constant memory.</summary>
-internal sealed class FlightTally(PlantArm[] arms)
-{
-    private readonly double[] peakSpeed = new double[arms.Length], peakCurrent = new double[arms.Length];
-    private Series position, velocity, attitude, rate, unmetForce, unmetMoment;
-    private double power;
-    private long ticks;
-
-    public void Add(in TrackingErrors errors, in Wrench unmet)
+    private static JsonObject ToJson(LimitTimes times) => new()
     {
-        ticks++;
-        position.Add(errors.PositionM);
-        velocity.Add(errors.LinearVelocityMPerS);
-        attitude.Add(errors.AttitudeRad);
-        rate.Add(errors.AngularVelocityRadPerS);
-        unmetForce.Add(unmet.ForceN);
-        unmetMoment.Add(unmet.MomentNm);
-        for (int i = 0; i < arms.Length; i++)
-        {
-            power += arms[i].PowerW;
-            peakSpeed[i] = Math.Max(peakSpeed[i], arms[i].Speed);
-            peakCurrent[i] = Math.Max(peakCurrent[i], arms[i].CurrentA);
-        }
-    }
-
-    public FlightMetrics Metrics(FlightStatus status, double time)
-    {
-        long count = Math.Max(1, ticks);
-        return new FlightMetrics(
-            status,
-            time,
-            new TrackingErrors(position.Rms(count), velocity.Rms(count), attitude.Rms(count), rate.Rms(count)),
-            new TrackingErrors(position.Peak, velocity.Peak, attitude.Peak, rate.Peak),
-            power / count,
-            unmetForce.Rms(count),
-            unmetMoment.Rms(count),
-            [.. arms.Select((arm, i) => Peaks(arm, peakSpeed[i], peakCurrent[i]))]);
-    }
-
-    // A simulated rotor on its power limit overshoots it by a fraction of a percent within the tick, which is no finding.
-    private static ArmPeaks Peaks(PlantArm arm, double speed, double current)
-    {
-        current = arm.IsExternal ? current : Math.Min(current, arm.Unit.MaxCurrentA);
-        return new ArmPeaks(speed, current, 1 - (speed / arm.Unit.MaxSpeedRadPerS), 1 - (current / arm.Unit.MaxCurrentA));
-    }
-
-    private struct Series
-    {
-        private double squares;
-
-        public double Peak { get; private set; }
-
-        public void Add(double value) => (squares, Peak) = (squares + (value * value), Math.Max(Peak, value));
-
-        public readonly double Rms(long count) => Math.Sqrt(squares / count);
-    }
+        [ArmLimit.Thrust.Key()] = times.ThrustS,
+        [ArmLimit.Current.Key()] = times.CurrentS,
+        [ArmLimit.Braking.Key()] = times.BrakingS,
+        [ArmLimit.ServoRate.Key()] = times.ServoRateS,
+        [ArmLimit.ServoTravel.Key()] = times.ServoTravelS,
+    };
 }
