@@ -79,7 +79,10 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     /// <summary>It takes some algebra, so keep it.</summary>
     public ArmLayout Layout() => new(Arms);
 
-    public Allocator CreateAllocator(AllocationMethod method) => new(Arms, method, Allocator with { PeriodS = 1 / LoopRateHz });
+    /// <exception cref="InputException">The method cannot serve these arms.</exception>
+    public Allocator CreateAllocator(AllocationMethod method) => Layout().WhyNot(method) is { } why
+        ? throw new InputException(Name, why)
+        : new Allocator(Arms, method, Allocator with { PeriodS = 1 / LoopRateHz });
 
     // A servo can undo a rotor's cant. A fixed rotor that points down would not be run in a hover.
     private static double UpwardThrustCoefficient(Arm arm) =>

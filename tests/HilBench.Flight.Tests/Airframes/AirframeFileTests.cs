@@ -122,7 +122,10 @@ internal sealed class AirframeFileTests
                 return;
             }
 
-            FlightMetrics metrics = new SimulatedFlight(Flights.Setup(change.Item3, "roll:1", airframe)).StepTo(1).Metrics();
+            FlightSetup setup = airframe.Layout().CanPushSideways
+                ? Flights.Setup(change.Item3, "roll:1", airframe)
+                : Flights.Setup("bda", "move", airframe);
+            FlightMetrics metrics = new SimulatedFlight(setup).StepTo(1).Metrics();
             Assert.That(() => metrics.ToJson().ToJsonString(), Throws.Nothing);
         }, 400);
     }
