@@ -29,7 +29,7 @@ internal sealed record Airframe(string Name, double MassKg, Vec3 InertiaKgM2, IR
     /// <summary>Its period is ignored: <see cref="LoopRateHz"/> sets that.</summary>
     public AllocatorOptions Allocator { get; init; } = new();
 
-    public Conditions Conditions { get; init; } = new();
+    public FlightConditions Conditions { get; init; } = new();
 
     public double MaxPositionErrorM { get; init; } = 1;
 

@@ -8,7 +8,7 @@ internal static class ConditionSections
 {
     public static readonly string[] Names = ["feedback", "estimate", "build", "air", "battery"];
 
-    public static Conditions Read(TomlSection file, Conditions plain)
+    public static FlightConditions Read(TomlSection file, FlightConditions plain)
     {
         TomlSection feedback =
             file.Section("feedback").Allow("rate", "delay", "speed_noise", "speed_step", "tilt_noise", "tilt_step", "fault_delay");
@@ -18,7 +18,7 @@ internal static class ConditionSections
             Habits = Habits(feedback, plain.Habits) with { BacklashRad = Angle(build["backlash"]) ?? plain.Habits.BacklashRad },
             FaultDelayS = feedback["fault_delay"]?.Quantity(Dimension.Time, "0 s", "3600 s") ?? plain.FaultDelayS,
             Estimate = Estimate(file.Section("estimate"), plain.Estimate),
-            Scatter = new Scatter(
+            Scatter = new UnitScatter(
                 Share(build["thrust_scatter"]) ?? plain.Scatter.Thrust,
                 Share(build["drag_scatter"]) ?? plain.Scatter.Drag,
                 Share(build["lag_scatter"]) ?? plain.Scatter.Lag),
@@ -37,7 +37,7 @@ internal static class ConditionSections
             TiltFeedback = Changed(plain.TiltFeedback, Angle(section["tilt_noise"]), Angle(section["tilt_step"])),
         };
 
-        Feedback Changed(Feedback feedback, double? noise, double? step) =>
+        FeedbackErrors Changed(FeedbackErrors feedback, double? noise, double? step) =>
             new(noise ?? feedback.Noise, step ?? feedback.Step, Delay(section) ?? feedback.DelayS, Rate(section) ?? feedback.RateHz);
     }
 
@@ -56,10 +56,10 @@ internal static class ConditionSections
         };
     }
 
-    private static Air Air(TomlSection section, Air plain)
+    private static Weather Air(TomlSection section, Weather plain)
     {
         section.Allow("wind", "gusts", "gust_time", "drag_area", "density");
-        var air = new Air
+        var air = new Weather
         {
             WindMPerS = section["wind"]?.Triple(Dimension.Speed, "-50 m/s", "50 m/s") ?? plain.WindMPerS,
             GustMPerS = Speed(section["gusts"]) ?? plain.GustMPerS,

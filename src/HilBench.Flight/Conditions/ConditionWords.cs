@@ -7,9 +7,9 @@ internal static class ConditionWords
 {
     private const double CoulombsPerMilliampHour = 3.6;
 
-    public static IReadOnlyList<string> Of(Conditions conditions)
+    public static IReadOnlyList<string> Of(FlightConditions conditions)
     {
-        (EstimateErrors estimate, Scatter scatter, Air air) = (conditions.Estimate, conditions.Scatter, conditions.Air);
+        (EstimateErrors estimate, UnitScatter scatter, Weather air) = (conditions.Estimate, conditions.Scatter, conditions.Air);
         IEnumerable<ArmHabits> habits = conditions.OwnHabits.OrderBy(own => own.Key).Select(own => own.Value).Prepend(conditions.Habits);
         string?[] phrases =
         [
@@ -49,7 +49,7 @@ internal static class ConditionWords
         If(habits.BacklashRad, $"{Degrees(habits.BacklashRad)} of backlash"),
     ];
 
-    private static string? Of(string quantity, Feedback feedback, string noise, string step) => Phrase(
+    private static string? Of(string quantity, FeedbackErrors feedback, string noise, string step) => Phrase(
         $"{quantity} feedback",
         If(feedback.RateHz ?? 0, $"at {feedback.RateHz:0.#} Hz"),
         If(feedback.DelayS, $"{1000 * feedback.DelayS:0.#} ms late"),

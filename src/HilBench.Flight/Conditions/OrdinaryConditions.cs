@@ -24,12 +24,12 @@ internal static class OrdinaryConditions
             PositionIntegralTimeS = airframe.Controller.PositionIntegralTimeS ?? PositionIntegralTimeS,
             AttitudeIntegralTimeS = airframe.Controller.AttitudeIntegralTimeS ?? AttitudeIntegralTimeS,
         },
-        Conditions = new Conditions
+        Conditions = new FlightConditions
         {
             Habits = new ArmHabits
             {
-                SpeedFeedback = new Feedback(Noise: 0.005, DelayS: FeedbackDelayS, RateHz: FeedbackRateHz),
-                TiltFeedback = new Feedback(Step: Math.Tau / 4096, DelayS: FeedbackDelayS, RateHz: FeedbackRateHz),
+                SpeedFeedback = new FeedbackErrors(Noise: 0.005, DelayS: FeedbackDelayS, RateHz: FeedbackRateHz),
+                TiltFeedback = new FeedbackErrors(Step: Math.Tau / 4096, DelayS: FeedbackDelayS, RateHz: FeedbackRateHz),
                 BacklashRad = double.DegreesToRadians(0.5),
             },
             FaultDelayS = 0.05,
@@ -40,9 +40,9 @@ internal static class OrdinaryConditions
                 VelocityNoiseMPerS = 0.005,
                 AttitudeNoiseRad = double.DegreesToRadians(0.05),
             },
-            Scatter = new Scatter(Thrust: 0.03, Drag: 0.03, Lag: 0.2),
+            Scatter = new UnitScatter(Thrust: 0.03, Drag: 0.03, Lag: 0.2),
             CentreOfMassM = airframe.ReachM * CentreOfMass,
-            Air = new Air { WindMPerS = new Vec3(1, 1, 0), GustMPerS = 0.5, DragAreaM2 = airframe.ReachM * airframe.ReachM * DragArea },
+            Air = new Weather { WindMPerS = new Vec3(1, 1, 0), GustMPerS = 0.5, DragAreaM2 = airframe.ReachM * airframe.ReachM * DragArea },
             Battery = Battery(airframe),
         },
     };

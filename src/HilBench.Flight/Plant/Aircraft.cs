@@ -18,7 +18,7 @@ internal sealed class Aircraft
     public Aircraft(FlightSetup setup, in BodyState body, Vec3 force, ControlOutput start)
     {
         (airframe, period) = (setup.Airframe, 1 / setup.Airframe.LoopRateHz);
-        Conditions conditions = airframe.Conditions;
+        FlightConditions conditions = airframe.Conditions;
         UnitModel[] units = TrueUnits(setup);
         ArmLayout layout = airframe.Layout();
         Servos = [.. layout.Servos.Select(turned => new PlantServo(
@@ -35,7 +35,7 @@ internal sealed class Aircraft
             conditions.HabitsOf(i).SlowingGainPerS) { IsExternal = setup.ExternalArms.Contains(i) })];
         ground = setup.Trajectory.StartsOnGround ? new Ground(airframe, period) : null;
         wind = conditions.Air.DragAreaM2 == default ? null : new Wind(conditions.Air, setup.Seed, period);
-        Battery = conditions.Battery is { } pack ? new Battery(pack, ground is null ? airframe.HoverPowerW : 0, period) : null;
+        Battery = conditions.Battery is { } pack ? new PlantBattery(pack, ground is null ? airframe.HoverPowerW : 0, period) : null;
         (Body, SpecificForceMPerS2, IsOnGround) = (body, 1 / airframe.MassKg * force, ground is not null);
     }
 
@@ -44,7 +44,7 @@ internal sealed class Aircraft
     public PlantServo[] Servos { get; }
 
     /// <summary>Null where each unit keeps its own voltage.</summary>
-    public Battery? Battery { get; }
+    public PlantBattery? Battery { get; }
 
     public BodyState Body { get; private set; }
 
@@ -102,7 +102,7 @@ internal sealed class Aircraft
 
         // A rig's arm is drawn for too, so that the others are the same with a rig and without.
         var noise = new Noise(setup.Seed, NoiseStream.Scatter);
-        Scatter scatter = setup.Airframe.Conditions.Scatter;
+        UnitScatter scatter = setup.Airframe.Conditions.Scatter;
         UnitModel[] drawn = [.. units.Select(unit => unit with
         {
             ThrustCoefficient = unit.ThrustCoefficient * (1 + noise.Uniform(scatter.Thrust)),

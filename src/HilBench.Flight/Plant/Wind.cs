@@ -5,12 +5,12 @@ internal sealed class Wind
 {
     private static readonly Vec3 GustShape = new(1, 1, 0.5);
 
-    private readonly Air air;
+    private readonly Weather air;
     private readonly Noise noise;
     private readonly double kept, fresh;
     private Vec3 gust;
 
-    public Wind(Air air, int seed, double period)
+    public Wind(Weather air, int seed, double period)
     {
         (this.air, noise) = (air, new Noise(seed, NoiseStream.Gusts));
         kept = Math.Exp(-period / air.GustTimeS);

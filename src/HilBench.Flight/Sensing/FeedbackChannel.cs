@@ -3,7 +3,7 @@ using HilBench.Allocation.Units;
 namespace HilBench.Flight;
 
 /// <summary>One reading, which is late, noisy, in steps, and held until the next.</summary>
-internal sealed class FeedbackChannel(Feedback feedback, double initial, double period, Noise noise)
+internal sealed class FeedbackChannel(FeedbackErrors feedback, double initial, double period, Noise noise)
 {
     private readonly DelayLine delay = new(feedback.DelayS / period, initial);
     private readonly double samplesPerTick = Math.Min(1, feedback.RateHz * period ?? 1);

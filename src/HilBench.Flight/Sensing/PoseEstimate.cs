@@ -9,7 +9,7 @@ internal sealed class PoseEstimate
     public PoseEstimate(EstimateErrors errors, in BodyState start, double period, Noise noise)
     {
         FeedbackChannel Channel(double initial, double deviation, double step) =>
-            new(new Feedback(deviation, step, errors.DelayS, errors.RateHz), initial, period, noise);
+            new(new FeedbackErrors(deviation, step, errors.DelayS, errors.RateHz), initial, period, noise);
         FeedbackChannel[] Channels(Vec3 initial, double deviation, double step) =>
             [Channel(initial.X, deviation, step), Channel(initial.Y, deviation, step), Channel(initial.Z, deviation, step)];
         position = Channels(start.PositionM, errors.PositionNoiseM, errors.PositionStepM);

@@ -18,13 +18,13 @@ internal sealed class Sensors
         // The published figures of da have both of the IMU's noises from one stream.
         accelerometerNoise = setup.UsesLqr ? gyroNoise : new Noise(setup.Seed, NoiseStream.Accelerometer);
 
-        Conditions conditions = airframe.Conditions;
+        FlightConditions conditions = airframe.Conditions;
         double period = 1 / airframe.LoopRateHz;
         pose = conditions.Estimate == new EstimateErrors()
             ? null
             : new PoseEstimate(conditions.Estimate, aircraft.Body, period, new Noise(setup.Seed, NoiseStream.Estimate));
         var noise = new Noise(setup.Seed, NoiseStream.Feedback);
-        FeedbackChannel? Channel(Feedback feedback, double initial, bool isRelative) =>
+        FeedbackChannel? Channel(FeedbackErrors feedback, double initial, bool isRelative) =>
             feedback == default ? null : new FeedbackChannel(feedback, initial, period, noise) { IsNoiseRelative = isRelative };
         tiltFeedback = [.. aircraft.Arms.Select((arm, i) => Channel(conditions.HabitsOf(i).TiltFeedback, arm.Tilt, isRelative: false))];
         speedFeedback = [.. aircraft.Arms.Select((arm, i) => Channel(conditions.HabitsOf(i).SpeedFeedback, arm.Speed, isRelative: true))];

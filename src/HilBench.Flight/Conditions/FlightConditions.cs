@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace HilBench.Flight;
 
 /// <summary>How the real robot differs from the one that its controller believes in. By default it does not.</summary>
-internal sealed record Conditions
+internal sealed record FlightConditions
 {
     /// <summary>Of every arm that has none of its own.</summary>
     public ArmHabits Habits { get; init; } = new();
@@ -15,12 +15,12 @@ internal sealed record Conditions
 
     public EstimateErrors Estimate { get; init; } = new();
 
-    public Scatter Scatter { get; init; }
+    public UnitScatter Scatter { get; init; }
 
     /// <summary>Where the centre of mass truly is, from where it is believed to be.</summary>
     public Vec3 CentreOfMassM { get; init; }
 
-    public Air Air { get; init; } = new();
+    public Weather Air { get; init; } = new();
 
     /// <summary>Null where each unit keeps its own voltage.</summary>
     public BatteryPack? Battery { get; init; }
@@ -36,15 +36,15 @@ internal sealed record Conditions
 /// <param name="Step">Readings are multiples of this, in rad or rad/s; 0 for no steps.</param>
 /// <param name="DelayS">How old a sample is when it arrives.</param>
 /// <param name="RateHz">How often one arrives; null for every tick.</param>
-internal readonly record struct Feedback(double Noise = 0, double Step = 0, double DelayS = 0, double? RateHz = null);
+internal readonly record struct FeedbackErrors(double Noise = 0, double Step = 0, double DelayS = 0, double? RateHz = null);
 
 /// <summary>A modelled arm's imperfections. What a rig measures has its own, and is given none of these.</summary>
 internal sealed record ArmHabits
 {
-    public Feedback SpeedFeedback { get; init; }
+    public FeedbackErrors SpeedFeedback { get; init; }
 
     /// <summary>It reads the servo's shaft, and so does not see the backlash.</summary>
-    public Feedback TiltFeedback { get; init; }
+    public FeedbackErrors TiltFeedback { get; init; }
 
     /// <summary>The whole play between the servo's shaft and the arm.</summary>
     public double BacklashRad { get; init; }
@@ -73,10 +73,10 @@ internal sealed record EstimateErrors
 }
 
 /// <summary>Each modelled unit's kf, d and two lags are drawn evenly from within ± these shares of its model's.</summary>
-internal readonly record struct Scatter(double Thrust = 0, double Drag = 0, double Lag = 0);
+internal readonly record struct UnitScatter(double Thrust = 0, double Drag = 0, double Lag = 0);
 
 /// <summary>The wind, which acts only through the body's drag.</summary>
-internal sealed record Air
+internal sealed record Weather
 {
     /// <summary>The mean, in the world frame.</summary>
     public Vec3 WindMPerS { get; init; }

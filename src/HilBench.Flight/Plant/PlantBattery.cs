@@ -1,7 +1,7 @@
 namespace HilBench.Flight;
 
 /// <summary>A battery during a flight. Each tick's voltage follows from the load of the tick before.</summary>
-internal sealed class Battery(BatteryPack pack, double startPowerW, double period)
+internal sealed class PlantBattery(BatteryPack pack, double startPowerW, double period)
 {
     // The ESCs' capacitors and the cells' own lag smooth the sag. Without that, a rotor at its limit and the voltage would ring.
     private const double SagLagS = 0.02;
