@@ -8,6 +8,7 @@ using HilBench.Devices.Ina;
 using HilBench.Devices.Interlocks;
 using HilBench.Devices.Kiss;
 using HilBench.Devices.Mlx90614;
+using HilBench.Devices.PicoBoard;
 using HilBench.Devices.Pulses;
 using HilBench.Devices.Tachometer;
 using HilBench.Devices.Vesc;
@@ -21,6 +22,7 @@ internal static class DeviceCatalog
     private static readonly (string Type, Func<TomlSection, RigContext, DeviceSettings> Read)[] Types =
     [
         ("bench-board", BenchBoardSettings.Read),
+        ("pico-board", PicoBoardSettings.Read),
         ("vesc", VescSettings.Read),
         ("dynamixel", DynamixelSettings.Read),
         ("kiss", KissSettings.Read),

@@ -16,6 +16,17 @@ internal readonly record struct SensorRole(int Arm, Channel Channel, long Period
 {
     /// <summary>Stands for the arm, with a channel that belongs to the rig.</summary>
     public const int WholeRig = -1;
+
+    /// <summary>
+    /// It comes in a DShot ESC's replies. It then needs the ESC's power, and has so few digits that a steady value repeats for seconds.
+    /// </summary>
+    public bool IsEscReply { get; init; }
+
+    /// <summary>For a coarse reading, the step to which it is cut, in SI. Such a one is also slow, and some never come. Otherwise zero.</summary>
+    public double CoarseStep { get; init; }
+
+    /// <summary>What to do when it does not come, where there is more to say than to check its wires.</summary>
+    public string? SilenceMend { get; init; }
 }
 
 /// <summary>An actuator that a device drives.</summary>

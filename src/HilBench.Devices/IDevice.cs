@@ -32,6 +32,9 @@ internal interface IDevice : IDisposable
     /// <summary>What could not be checked on connecting, and the mend.</summary>
     string? Caveat => null;
 
+    /// <summary>It is waiting for a part that takes seconds to start, such as a DShot ESC.</summary>
+    bool IsStarting => false;
+
     /// <summary>It said that it is a virtual device.</summary>
     bool IsVirtual { get; }
 

@@ -11,4 +11,9 @@ internal interface IReadingSink
     /// </param>
     /// <param name="suspect">The driver knows that it cannot be true. It is logged, and not used.</param>
     void Publish(int arm, Channel channel, double value, long? timeMicros, bool suspect = false);
+
+    /// <summary>The device itself was heard just now, and says that it asked for this sample and got none.</summary>
+    void Miss(int arm, Channel channel)
+    {
+    }
 }

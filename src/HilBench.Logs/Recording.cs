@@ -100,6 +100,9 @@ internal sealed record Recording(LogSource Source, IReadOnlyDictionary<Signal, S
     /// <summary>The rate that the arm's accelerometer was set to. Null where the rig has none.</summary>
     public double? AccelerometerHz { get; init; }
 
+    /// <summary>The signals that the log marks as an ESC's coarse telemetry, each with the step to which it is cut.</summary>
+    public IReadOnlyDictionary<Signal, double> CoarseSteps { get; init; } = new Dictionary<Signal, double>();
+
     /// <summary>The motor's rated Kv, in rad/s per volt.</summary>
     public double? SpeedConstant { get; init; }
 

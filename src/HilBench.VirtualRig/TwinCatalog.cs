@@ -9,6 +9,7 @@ using HilBench.Devices.Ina;
 using HilBench.Devices.Interlocks;
 using HilBench.Devices.Kiss;
 using HilBench.Devices.Mlx90614;
+using HilBench.Devices.PicoBoard;
 using HilBench.Devices.Pulses;
 using HilBench.Devices.Tachometer;
 using HilBench.Devices.Vesc;
@@ -22,6 +23,7 @@ using HilBench.VirtualRig.Ina;
 using HilBench.VirtualRig.Interlocks;
 using HilBench.VirtualRig.Kiss;
 using HilBench.VirtualRig.Mlx90614;
+using HilBench.VirtualRig.PicoBoard;
 using HilBench.VirtualRig.Pulses;
 using HilBench.VirtualRig.Tachometer;
 using HilBench.VirtualRig.Vesc;
@@ -34,6 +36,7 @@ internal static class TwinCatalog
     public static ISteppable Create(DeviceSettings device, VirtualHardware rig) => device switch
     {
         BenchBoardSettings board => new BenchBoardTwin(board, rig.Plug(board.Serial), rig.World),
+        PicoBoardSettings pico => new PicoBoardTwin(pico, rig.Plug(PicoBoardTwin.Line(pico, rig.World)), rig.World),
         VescSettings vesc => new VescTwin(vesc, rig.Plug(vesc.Serial), rig.World),
         DynamixelSettings bus => new DynamixelTwin(bus, rig.Plug(bus.Serial), rig.World),
         KissSettings kiss => new KissTwin(kiss, rig.Plug(kiss.Serial), rig.World),

@@ -18,10 +18,11 @@ internal sealed class Wired : IReadingSink, IDisposable
     /// <param name="arms">Each of 14 poles.</param>
     /// <param name="twins">What is really there, where that is not what the file says.</param>
     /// <param name="travelDeg">Each way.</param>
-    public Wired(string devices, int arms = 1, string twins = null, double travelDeg = 120)
+    /// <param name="truth">Of every arm.</param>
+    public Wired(string devices, int arms = 1, string twins = null, double travelDeg = 120, UnitTruth truth = null)
     {
         Settings = Read(devices, arms, travelDeg);
-        World = new VirtualWorld([.. Enumerable.Repeat(new UnitTruth(), arms)], 1, []);
+        World = new VirtualWorld([.. Enumerable.Repeat(truth ?? new UnitTruth(), arms)], 1, []);
         Virtual = new VirtualHardware(World, Read(twins ?? devices, arms, travelDeg));
         Hardware = new TappedHardware(Virtual);
         commands = new ArmCommand[arms];

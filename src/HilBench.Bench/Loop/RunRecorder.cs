@@ -103,6 +103,11 @@ internal sealed class RunRecorder : IReadingSink, IDisposable
             Add(InfoKeys.Diameter(arm.Index), arm.Spec.DiameterM);
             Add(InfoKeys.SpeedConstant(arm.Index), arm.Spec.SpeedConstant);
             Add(InfoKeys.AccelerometerRate(arm.Index), (arm[Channel.VibrationX]?.Source as Adxl345Settings)?.RateHz);
+            foreach (Sensor coarse in arm.Sensors.Where(sensor => sensor.Role.CoarseStep > 0))
+            {
+                Add(InfoKeys.CoarseStep(arm.Index, coarse.Channel), coarse.Role.CoarseStep);
+            }
+
             PulseMap? servo = rig.Devices.Select(device => device.ServoPulses(arm.Index)).FirstOrDefault(map => map is not null);
             Add(InfoKeys.ServoFirstAngle(arm.Index), servo?.FirstValue);
             Add(InfoKeys.ServoLastAngle(arm.Index), servo?.LastValue);

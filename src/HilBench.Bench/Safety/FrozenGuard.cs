@@ -8,6 +8,9 @@ internal sealed class FrozenGuard(BenchArm arm) : IGuard
     // Any rotor answers a move of the throttle by this much.
     private const double ThrottleMove = 0.1;
 
+    // Above this throttle, an ESC may hold its duty down when it is hot. Its own replies then repeat as if they were frozen.
+    private const double LowestCap = 0.6;
+
     private readonly Persistence unanswered = new(arm.Guards.FrozenMicros);
     private double throttleAtLastChange;
 
@@ -16,8 +19,9 @@ internal sealed class FrozenGuard(BenchArm arm) : IGuard
         // A speed that stays at zero is the start guard's. Under its floor, a tachometer may stick.
         bool isRepeat = arm.Speed.Repeats > 0 && !arm.IsAtRest;
         bool mayBeStuck = Math.Abs(arm.Speed.Value) < arm.Guards.SpeedFloorRadPerS;
-        throttleAtLastChange = isRepeat ? throttleAtLastChange : arm.Command.Throttle;
-        bool hasMoved = unanswered.IsPending || Math.Abs(arm.Command.Throttle - throttleAtLastChange) >= ThrottleMove;
+        double throttle = arm.Speed.Role.IsEscReply ? Math.Min(arm.Command.Throttle, LowestCap) : arm.Command.Throttle;
+        throttleAtLastChange = isRepeat ? throttleAtLastChange : throttle;
+        bool hasMoved = unanswered.IsPending || Math.Abs(throttle - throttleAtLastChange) >= ThrottleMove;
 
         bool speedIsFrozen = unanswered.Confirms(nowMicros, isRepeat && hasMoved && !(mayBeStuck && arm.Command.Throttle < arm.Guards.StartThrottle));
         bool allAreFrozen = isRepeat && arm.IsRepeating;

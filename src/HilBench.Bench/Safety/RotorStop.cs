@@ -21,6 +21,7 @@ internal sealed class RotorStop(BenchArm arm, long stoppedAtMicros)
     private readonly double speedAtStop = Math.Abs(arm.Speed.Median);
     private readonly double thrustAtStop = Math.Abs(arm[Channel.Thrust]?.Median ?? 0);
     private readonly double currentZeroA = arm.CurrentWatch.ZeroA;
+    private readonly bool escWasAnswering = arm.Speed.Role.IsEscReply && arm.Speed.IsFresh(stoppedAtMicros);
     private readonly bool wasDriven = arm.Command.Throttle > 0;
     private readonly bool wasIdle = arm.Command.Throttle == 0 && arm.IsAtRest;
 
@@ -43,7 +44,7 @@ internal sealed class RotorStop(BenchArm arm, long stoppedAtMicros)
             return;
         }
 
-        bool hasSlowed = SpeedHasFallen(nowMicros) || ThrustHasFallen(nowMicros) || DriveHasEnded(nowMicros);
+        bool hasSlowed = SpeedHasFallen(nowMicros) || ThrustHasFallen(nowMicros) || DriveHasEnded(nowMicros) || EscHasLostPower(nowMicros);
         IsConfirmed |= hasSlowed && !IsDrawingCurrent(nowMicros);
     }
 
@@ -77,6 +78,10 @@ internal sealed class RotorStop(BenchArm arm, long stoppedAtMicros)
         bool hasNoPropeller = cell is not null && cell.IsFresh(nowMicros);
         return fellSilent && !HadThrust && currentHasEnded && (hasNoPropeller || arm.CurrentWatch.HasDrawn);
     }
+
+    // Likewise a DShot ESC that answered until the stop, and whose board has heard nothing of it since.
+    private bool EscHasLostPower(long nowMicros) =>
+        escWasAnswering && !HadThrust && !arm.Speed.IsFresh(nowMicros) && arm.Speed.IsReportedMissing(nowMicros);
 
     private bool IsDrawingCurrent(long nowMicros) =>
         arm.Current.IsFresh(nowMicros) && Math.Abs(arm.Current.Median - currentZeroA) > DrawingShareOfLimit * arm.Current.Limits.High;

@@ -6,6 +6,8 @@ namespace HilBench.Bench.Safety;
 /// <summary>Trips when a sensor has given nothing believable for too long. A limit cannot be held blind.</summary>
 internal sealed class StaleGuard(SensorSet sensors) : IGuard
 {
+    private const string UsualMend = "Check the sensor's wiring, and its rate in the rig file.";
+
     public Trip? Check(long nowMicros, bool started)
     {
         foreach (Sensor sensor in sensors.All)
@@ -38,7 +40,7 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
         // When several fall silent together, chance decides which is stale first. A whole serial device says more than one sensor.
         return Array.Find(sensors.All, sensor => sensor.IsNeeded && IsSilentSerialDevice(sensor.Source, nowMicros)) is { } lost
             ? new Trip(TripCause.LinkLost, $"{lost.Source.Name}: nothing has come {SilenceOf(lost, nowMicros)}. Check its cable and its supply.")
-            : new Trip(TripCause.StaleData, $"{place}{what} has not come {span}. Check the sensor's wiring, and its rate in the rig file.");
+            : new Trip(TripCause.StaleData, $"{place}{what} has not come {span}. {stale.Role.SilenceMend ?? UsualMend}");
     }
 
     private static string SilenceOf(Sensor sensor, long nowMicros) =>
@@ -48,6 +50,7 @@ internal sealed class StaleGuard(SensorSet sensors) : IGuard
     {
         Sensor[] own = Array.FindAll(sensors.All, sensor => ReferenceEquals(sensor.Source, device));
         long silenceMicros = own.Min(sensor => sensor.StaleAfterMicros) / 2;
-        return device is SerialDeviceSettings && Array.TrueForAll(own, sensor => !(nowMicros - sensor.ReceivedAt < silenceMicros));
+        bool ShowsLife(Sensor sensor) => nowMicros - sensor.ReceivedAt < silenceMicros || sensor.IsReportedMissing(nowMicros);
+        return device is SerialDeviceSettings && !Array.Exists(own, ShowsLife);
     }
 }

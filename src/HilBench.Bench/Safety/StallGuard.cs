@@ -69,6 +69,6 @@ internal sealed class StallGuard(BenchArm arm) : IGuard
     private bool IsLocked()
     {
         bool isSpeedingUp = Math.Max(recentThrottle.High, arm.Command.Throttle) > seenThrottle + ThrottleTolerance;
-        return !isSpeedingUp && arm.Current.Median - arm.CurrentWatch.ZeroA > guards.DriveCurrentA;
+        return !isSpeedingUp && arm.Current.Median - arm.CurrentWatch.ZeroA > arm.CurrentWatch.DriveCurrentA;
     }
 }

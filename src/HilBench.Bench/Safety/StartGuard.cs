@@ -28,6 +28,8 @@ internal sealed class StartGuard(BenchArm arm) : IGuard
         string mend = isDrawing
             ? "The motor draws current: look for a jam or a loose motor lead, and check the speed sensor. "
                 + "If the ESC starts slowly, raise start_time."
+            : arm.Speed.Role.IsEscReply
+            ? "The ESC answers, and shows no current: check the motor's leads. If it had not yet armed itself, raise startup_time."
             : "No current is seen either: check the ESC's power, esc_pulse and the speed sensor. "
                 + "If the ESC was still playing its tune, raise startup_time.";
         return new Trip(TripCause.Stall, $"{arm.Spec.Name}: the rotor is not seen to turn under throttle. {mend}");

@@ -67,8 +67,8 @@ internal sealed class BenchArm
     /// <inheritdoc cref="RestWatch.IsAtRest"/>
     public bool IsAtRest => Rest.IsAtRest;
 
-    /// <summary>Speed, voltage and current all repeat themselves.</summary>
-    public bool IsRepeating => Math.Min(Speed.Repeats, Math.Min(Voltage.Repeats, Current.Repeats)) >= Sensor.RepeatsWhenFrozen;
+    /// <summary>Speed, voltage and current all repeat themselves. That says nothing where all three are an ESC's replies, which have few digits.</summary>
+    public bool IsRepeating => Repeats(Speed) && Repeats(Voltage) && Repeats(Current) && !(Voltage.Role.IsEscReply && Current.Role.IsEscReply);
 
     public Sensor? this[Channel channel] => SensorSet[channel];
 
@@ -89,4 +89,7 @@ internal sealed class BenchArm
         estimatedTiltRad += (Command.TiltRad - estimatedTiltRad) * (1 - Math.Exp(-Spec.ServoGainPerS * periodS));
         Command = command;
     }
+
+    // A coarse reading comes too seldom to wait for many.
+    private static bool Repeats(Sensor sensor) => sensor.Repeats >= (sensor.Role.CoarseStep > 0 ? 1 : Sensor.RepeatsWhenFrozen);
 }

@@ -19,8 +19,11 @@ internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
 
     public double ZeroA { get; private set; }
 
+    /// <summary>A motor that draws this much above the zero is being driven. A coarse reading may flicker by a step without that.</summary>
+    public double DriveCurrentA { get; } = Math.Max(guards.DriveCurrentA, current.Role.CoarseStep);
+
     /// <summary>The latest block's current is clearly above the zero.</summary>
-    public bool IsDrawing => Blocks.Value - ZeroA > guards.DriveCurrentA;
+    public bool IsDrawing => Blocks.Value - ZeroA > DriveCurrentA;
 
     /// <summary>It has done so since the rig was connected, which shows that the sensor can tell.</summary>
     public bool HasDrawn { get; private set; }

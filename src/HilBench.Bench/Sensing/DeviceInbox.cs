@@ -55,6 +55,14 @@ internal sealed class DeviceInbox(DeviceSettings device, BenchArm[] arms, Sensor
         }
     }
 
+    public void Miss(int arm, Channel channel)
+    {
+        if (arms[arm][channel] is { } sensor && ReferenceEquals(sensor.Source, device))
+        {
+            sensor.MissedAt = clock.NowMicros;
+        }
+    }
+
     /// <summary>Where this device has disagreed, under load, with the one whose samples are used. It then starts afresh.</summary>
     public List<string> TakeDisagreements()
     {

@@ -41,6 +41,12 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     /// <summary>From one sample to the next.</summary>
     public long PeriodMicros { get; init; }
 
+    /// <summary>What its device says of it.</summary>
+    public SensorRole Role { get; init; }
+
+    /// <summary>When its device last said that a sample had not come.</summary>
+    public long? MissedAt { get; set; }
+
     /// <summary>A run may not go on without it.</summary>
     public bool IsNeeded { get; } = channel.Row().Need != ChannelNeed.IfLimited || double.IsFinite(limits.Low) || double.IsFinite(limits.High);
 
@@ -76,6 +82,9 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     public double? Breach { get; private set; }
 
     public bool IsFresh(long nowMicros) => nowMicros - ReceivedAt <= staleAfterMicros;
+
+    /// <summary>Its device is heard, and says that the part behind it is silent.</summary>
+    public bool IsReportedMissing(long nowMicros) => nowMicros - MissedAt <= staleAfterMicros / 2 && !(ReceivedAt > MissedAt);
 
     public void ForgetBreach() => (Breach, beyond) = (null, 0);
 

@@ -10,6 +10,9 @@ internal sealed class SensorSet
 {
     private const int PeriodsUntilStale = 3;
 
+    // Each coarse sample is one DShot reply, of which a few in a hundred may be lost.
+    private const int CoarsePeriodsUntilStale = 8;
+
     private readonly FrozenDictionary<Channel, Sensor> byChannel;
 
     /// <param name="rig">As its file describes it.</param>
@@ -40,8 +43,9 @@ internal sealed class SensorSet
         SensorRole role = source.Measures.First(each => each.Arm == arm && each.Channel == row.Channel);
         long period = Math.Max(rig.LoopPeriodMicros, role.PeriodMicros);
         long staleAfter = Math.Max(Micros.FromSeconds(Math.Max(rig.Limits.StaleAfterS, row.LeastStaleAfterS)), PeriodsUntilStale * period);
+        staleAfter = role.CoarseStep > 0 ? Math.Max(staleAfter, CoarsePeriodsUntilStale * period) : staleAfter;
         (double low, double high) = rig.Limits.Window(row.Channel);
         (double, double) tripsOutside = (low - row.TripMargin, high + row.TripMargin);
-        return new Sensor(row.Channel, source, staleAfter, tripsOutside, row.JumpSpan(high)) { PeriodMicros = period };
+        return new Sensor(row.Channel, source, staleAfter, tripsOutside, row.JumpSpan(high)) { PeriodMicros = period, Role = role };
     }
 }

@@ -41,14 +41,17 @@ internal static class Doctor
 
             if (listeners.Count > 0)
             {
+                Listener.AwaitStart(listeners, hardware.Clock, rig.LoopPeriodMicros, rig.StartupS);
                 LoopTiming timing = Listener.Listen(listeners, hardware.Clock, rig.LoopPeriodMicros, ListenS);
                 foreach (Listener listener in listeners)
                 {
                     var link = new LinkCheck(
                         rig, listener, listener.Settings is SerialDeviceSettings serial ? describePort(serial.Serial.Port) : null);
                     findings.AddRange(link.Findings());
-                    findings.AddRange(
-                        listener.Settings.Measures.Select(role => new SensorCheck(rig, listener, role).Judge(timing, link.RateMend)));
+                    var escs = new EscCheck(rig, listener);
+                    findings.AddRange(escs.Findings());
+                    findings.AddRange(listener.Settings.Measures.Where(role => !escs.Covers(role))
+                        .Select(role => new SensorCheck(rig, listener, role).Judge(timing, link.RateMend)));
                     findings.AddRange(WatcherCheck.Findings(rig, listener, timing));
                 }
 

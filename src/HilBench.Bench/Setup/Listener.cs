@@ -28,6 +28,10 @@ internal sealed class Listener : IReadingSink, IDisposable
 
     public LinkHealth Link => device.Link;
 
+    /// <summary>Runs the stopped devices until none is still starting, for at most <paramref name="seconds"/>.</summary>
+    public static void AwaitStart(IReadOnlyList<Listener> listeners, IClock clock, long periodMicros, double seconds) =>
+        Tick(listeners, clock, new Metronome(clock, periodMicros), seconds, until: () => !listeners.Any(listener => listener.device.IsStarting));
+
     /// <summary>Runs the stopped devices at the loop's rate: a while to settle, and then for <paramref name="seconds"/>.</summary>
     public static LoopTiming Listen(IReadOnlyList<Listener> listeners, IClock clock, long periodMicros, double seconds)
     {
@@ -40,16 +44,7 @@ internal sealed class Listener : IReadingSink, IDisposable
                 listener.Link.Clear();
             }
 
-            metronome.Restart();
-            for (long end = clock.NowMicros + Micros.FromSeconds(span); clock.NowMicros < end; metronome.EndTick())
-            {
-                long now = metronome.Wait();
-                foreach (Listener listener in listeners)
-                {
-                    listener.device.Poll(now);
-                    listener.device.Stop(now);
-                }
-            }
+            Tick(listeners, clock, metronome, span, until: () => false);
         }
 
         return metronome.Timing;
@@ -67,4 +62,18 @@ internal sealed class Listener : IReadingSink, IDisposable
     }
 
     public void Dispose() => device.Dispose();
+
+    private static void Tick(IReadOnlyList<Listener> listeners, IClock clock, Metronome metronome, double seconds, Func<bool> until)
+    {
+        metronome.Restart();
+        for (long end = clock.NowMicros + Micros.FromSeconds(seconds); clock.NowMicros < end && !until(); metronome.EndTick())
+        {
+            long now = metronome.Wait();
+            foreach (Listener listener in listeners)
+            {
+                listener.device.Poll(now);
+                listener.device.Stop(now);
+            }
+        }
+    }
 }

@@ -11,6 +11,9 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
     private const double SlowShare = 0.75;
     private const double SuspectShare = 0.1;
 
+    // Of the rate at which AM32 sends extended telemetry. Much less is only noise, or is too slow to hold a limit.
+    private const double CoarseShare = 0.3;
+
     private bool IsCell => role.Channel is Channel.Thrust or Channel.Torque;
 
     private bool PowerIsOff => rig.Devices.Any(other => other.SwitchesEscPower);
@@ -22,6 +25,12 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
         double seconds = (timing.Ticks + timing.Overruns) / timing.RateHz, rate = count / seconds, promised = 1e6 / role.PeriodMicros;
         string subject = $"{rig.NameOf(role.Arm)} {role.Channel.Word()}";
         subject += ReferenceEquals(rig.SourceOf(role.Arm, role.Channel), device.Settings) ? "" : " (cross-check)";
+        if (role.CoarseStep > 0 && count < CoarseShare * promised * seconds)
+        {
+            bool isNeeded = role.Channel.Row().Need == ChannelNeed.Always || rig.Limits.IsLimited(role.Channel);
+            return new(isNeeded ? Health.Problem : Health.Warning, subject, $"comes seldom or never. {role.SilenceMend}");
+        }
+
         if (count == 0)
         {
             return device.Settings.NeedsEscPower && PowerIsOff
@@ -52,9 +61,9 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
         }
 
         // A tick that the host missed asked for no sample, and is not the link's fault.
-        if (count < SlowShare * Math.Min(promised * seconds, timing.Ticks))
+        if (role.CoarseStep == 0 && count < SlowShare * Math.Min(promised * seconds, timing.Ticks))
         {
-            string mend = IsCell ? "Set cell_rate as the HX711's RATE pin is wired." : rateMend;
+            string mend = IsCell ? "Set cell_rate as the HX711's RATE pin is wired." : role.IsEscReply ? LinkHealth.EscMend : rateMend;
             return new(
                 Health.Problem,
                 subject,
@@ -68,10 +77,11 @@ internal sealed class SensorCheck(RigSpec rig, Listener device, SensorRole role)
             : suspect > 0
                 ? (Health.Warning, $"{suspect} of {count} were spoilt, and are left out. Check its wiring, and close other programs.")
             : (Health.Ok, "");
+        string kind = IsCell ? " before taring" : role.CoarseStep > 0 ? " (coarse)" : "";
         return new(
             health,
             subject,
-            $"{role.Channel.Show(value)}{(IsCell ? " before taring" : "")}, {rate:F0} samples a second{(remark.Length > 0 ? ". " : "")}{remark}");
+            $"{role.Channel.Show(value)}{kind}, {rate:F0} samples a second{(remark.Length > 0 ? ". " : "")}{remark}");
     }
 
     private (Health, string)? AtRest(double value)

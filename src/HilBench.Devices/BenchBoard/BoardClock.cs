@@ -86,7 +86,7 @@ internal sealed class BoardClock
         }
         else if (frame.LagMicros <= soonest.Value.LagMicros + HeldUpMicros)
         {
-            steadyMicros += Math.Min(elapsedMicros, BenchBoardSettings.TelemetryPeriodMicros);
+            steadyMicros += Math.Min(elapsedMicros, BoardProtocol.Arduino.TelemetryPeriodMicros);
         }
 
         soonest = soonest?.LagMicros <= frame.LagMicros ? soonest : frame;

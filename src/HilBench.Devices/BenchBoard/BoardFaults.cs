@@ -18,8 +18,7 @@ internal static class BoardFaults
     private static readonly DeviceFault OverCurrent =
         new(DeviceFaultKind.OverCurrent, "the board stopped itself: the current passed max_current. Look for a short or a blocked rotor.");
 
-    private static readonly DeviceFault OverSpeed =
-        new(DeviceFaultKind.OverSpeed, "the board stopped itself: the speed passed max_speed. Check the propeller and the pole count.");
+    private static readonly DeviceFault OverSpeed = TooFast("the speed");
 
     private static readonly DeviceFault StoppedByAnother =
         new(DeviceFaultKind.Other, "the board was stopped by another program. Close whatever else has its port.");
@@ -40,11 +39,14 @@ internal static class BoardFaults
     };
 
     /// <summary>What is wrong just now. A cell that the rig file does not name may be absent.</summary>
-    public static DeviceFault? OfStatus(BoardStatus status, BenchBoardSettings settings) =>
+    public static DeviceFault? OfStatus(BoardStatus status, BoardSettings settings) =>
         (status & BoardStatus.EmergencyStopOpen) != 0 ? EmergencyStop
         : (status & BoardStatus.ThrustCellDead) != 0 && settings.Thrust is not null ? DeadThrustCell
         : (status & BoardStatus.TorqueCellDead) != 0 && settings.Torque is not null ? DeadTorqueCell
         : null;
+
+    public static DeviceFault TooFast(string speed) =>
+        new(DeviceFaultKind.OverSpeed, $"the board stopped itself: {speed} passed max_speed. Check the propeller and the pole count.");
 
     private static DeviceFault DeadCell(string name) =>
         new(DeviceFaultKind.Other, $"the {name} cell's HX711 gives no samples. Check its wires, or remove {name}_scale from the rig file.");

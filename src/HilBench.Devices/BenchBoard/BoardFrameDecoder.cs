@@ -3,9 +3,10 @@ using System.Buffers.Binary;
 namespace HilBench.Devices.BenchBoard;
 
 /// <summary>Finds bench board frames in a stream of bytes, whatever noise lies between them.</summary>
-internal sealed class BoardFrameDecoder
+/// <param name="protocol">Says how long a frame may be. Version 1 by default.</param>
+internal sealed class BoardFrameDecoder(BoardProtocol? protocol = null)
 {
-    private readonly byte[] block = new byte[BoardFrames.MaxDecodedBytes + 1];
+    private readonly byte[] block = new byte[(protocol ?? BoardProtocol.Arduino).MaxDecodedBytes + 1];
     private int received;
     private int length;
 
@@ -41,7 +42,7 @@ internal sealed class BoardFrameDecoder
     private bool Decode()
     {
         length = received - 1;
-        if (length is < BoardFrames.HeaderBytes + BoardFrames.CrcBytes or > BoardFrames.MaxDecodedBytes)
+        if (length < BoardFrames.HeaderBytes + BoardFrames.CrcBytes || length >= block.Length)
         {
             return false;
         }

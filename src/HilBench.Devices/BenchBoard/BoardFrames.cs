@@ -7,10 +7,11 @@ namespace HilBench.Devices.BenchBoard;
 /// <summary>The bench board's framing: type, sequence number, payload and CRC, COBS-encoded between two zeros.</summary>
 internal static class BoardFrames
 {
-    public const byte ProtocolVersion = 1;
     public const int HeaderBytes = 3;
     public const int CrcBytes = 2;
-    public const int MaxDecodedBytes = 48;
+
+    /// <summary>In any version.</summary>
+    public const int MaxDecodedBytes = 96;
     public const int MaxEncodedBytes = MaxDecodedBytes + 3;
 
     /// <summary>Pulses and periods are counted in half microseconds.</summary>

@@ -10,8 +10,12 @@ internal enum FrameType : byte
     Arm = 0x02,
     Stop = 0x03,
     Output = 0x04,
+    PicoArm = 0x12,
+    PicoOutput = 0x14,
+    PicoConfigure = 0x15,
     Identity = 0x81,
     Telemetry = 0x82,
+    PicoTelemetry = 0x92,
 }
 
 [Flags]
@@ -28,6 +32,7 @@ internal enum BoardCapabilities : ushort
     Torque = 1 << 7,
     EmergencyStop = 1 << 8,
     Relay = 1 << 9,
+    Dshot = 1 << 10,
     Virtual = 1 << 15,
 }
 

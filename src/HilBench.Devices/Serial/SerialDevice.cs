@@ -18,6 +18,8 @@ internal abstract class SerialDevice(ISerialLink line, IClock clock) : IDevice
 
     public string? Caveat { get; protected set; }
 
+    public virtual bool IsStarting => false;
+
     public bool IsVirtual { get; protected set; }
 
     public DeviceFault? Fault => latched ?? (line.Failure is null ? PresentFault ?? noticed : Gone);

@@ -11,16 +11,36 @@ internal static class CoarseReadings
     // A step matters from this share of the highest reading.
     private const double CoarseVoltage = 0.01, CoarseCurrent = 0.03;
 
-    /// <summary>The largest such step among other stands' logs, or zero.</summary>
-    public static double StepOf(IEnumerable<Run> runs, Signal signal) => runs.Where(run => run.Recording.Source.Format != RunLog.Format)
-        .Select(run => run.AsRead[signal] is { } series ? StepOf(series, signal) : 0).DefaultIfEmpty().Max();
+    /// <summary>The largest such step, or zero. The bench's own logs mark theirs, and in another stand's it is looked for.</summary>
+    public static double StepOf(IEnumerable<Run> runs, Signal signal) => runs.Select(run => run.AsRead).Select(recording =>
+        recording.Source.Format == RunLog.Format ? recording.CoarseSteps.GetValueOrDefault(signal)
+        : recording[signal] is { } series ? StepOf(series, signal)
+        : 0).DefaultIfEmpty().Max();
+
+    /// <summary>The standard error of a reading that may lie anywhere in its step. No mean lessens it, as a steady value repeats.</summary>
+    public static double ErrorOf(Recording recording, Signal signal) => recording.CoarseSteps.GetValueOrDefault(signal) / Math.Sqrt(12);
+
+    /// <summary>With each marked reading in the middle of its step, since an ESC cuts it. Zero stays, as that is also a motor at rest.</summary>
+    public static Recording Centred(Recording recording)
+    {
+        Series Centre(Signal signal, Series series) => recording.CoarseSteps.TryGetValue(signal, out double step)
+            ? series with { Values = Array.ConvertAll(series.Values, value => value > 0 ? value + (step / 2) : value) }
+            : series;
+        return recording.CoarseSteps.Count == 0
+            ? recording
+            : recording with { Signals = recording.Signals.ToDictionary(each => each.Key, each => Centre(each.Key, each.Value)) };
+    }
 
     public static string? Warning(IReadOnlyList<Run> runs)
     {
         (double volts, double amps) = (StepOf(runs, Signal.Voltage), StepOf(runs, Signal.Current));
         string?[] coarse = [volts > 0 ? $"the voltage in steps of {volts:G2} V" : null, amps > 0 ? $"the current in steps of {amps:G2} A" : null];
+        string origin = runs.Any(run => run.AsRead.CoarseSteps.ContainsKey(Signal.Current))
+            ? "That current is the ESC's own: it is slow, and its scale may be off by far more than the intervals say. "
+            : "";
         return volts + amps > 0
-            ? $"The log gives {string.Join(" and ", coarse.OfType<string>())}, so the supply's and the power's figures are rough. Use a finer sensor."
+            ? $"The log gives {string.Join(" and ", coarse.OfType<string>())}, so the supply's and the power's figures are rough. {origin}"
+                + "Use a finer sensor."
             : null;
     }
 

@@ -105,6 +105,7 @@ internal sealed class Run
             return null;
         }
 
+        recording = CoarseReadings.Centred(recording);
         double second = recording.HasTime ? 1 : RowsASecond;
         if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : TableRows.IsStream(raw, recording[Signal.Throttle])))
         {
@@ -145,7 +146,7 @@ internal sealed class Run
         return !double.IsFinite(speed) ? null : new SteadyPoint(
             window, rests, speed, AsRead.HasTime && !rests ? Speed.Series.TrendIn(window) : 0,
             Read(Signal.Throttle).Mean, Read(Signal.Voltage).Mean, current.Mean, Read(Signal.Thrust), Read(Signal.Torque))
-        { SpeedError = speedError, CurrentError = current.Error };
+        { SpeedError = speedError, CurrentError = double.Hypot(current.Error, CoarseReadings.ErrorOf(AsRead, Signal.Current)) };
     }
 
     private static bool IsRagged(SpeedTrace speed, Hold hold) =>

@@ -77,6 +77,8 @@ internal static class RunLogRecordings
             AirDensityKgM3 = log.Number(InfoKeys.AirDensity),
             AirIsOwn = log.Number(InfoKeys.TodaysAir) > 0,
             AccelerometerHz = log.Number(InfoKeys.AccelerometerRate(arm)) is > 0 and var rate ? rate : null,
+            CoarseSteps = Channels.All.Select(row => (Signal: (Signal)row.Channel, Step: log.Number(InfoKeys.CoarseStep(arm, row.Channel)) ?? 0))
+                .Where(each => each.Step > 0).ToDictionary(),
             SpeedConstant = log.Number(InfoKeys.SpeedConstant(arm)),
             HoverSpeedRadPerS = log.Number(InfoKeys.EquilibriumSpeed),
             IdleThrottle = log.Number(InfoKeys.IdleThrottle) is > 0 and <= 1 and var idle ? idle : null,

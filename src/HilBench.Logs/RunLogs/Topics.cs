@@ -75,6 +75,9 @@ internal static class InfoKeys
 
     public static string AccelerometerRate(int arm) => $"arm{arm}_accelerometer_hz";
 
+    /// <summary>Only for a channel that is a DShot ESC's extended telemetry: the step to which it is cut, in SI.</summary>
+    public static string CoarseStep(int arm, Channel channel) => $"arm{arm}_{channel.Row().Name}_step";
+
     public static string ServoFirstAngle(int arm) => $"arm{arm}_servo_first_angle_rad";
 
     public static string ServoLastAngle(int arm) => $"arm{arm}_servo_last_angle_rad";

@@ -62,7 +62,7 @@ internal static class RunReport
                     + $"their own work took {Ms(timing.WorkMedianS)} at the median.");
         page.Table(
             ["Device", "Identity", "Good frames", "Damaged", "Lost", "Command to feedback, median", "99th percentile"],
-            summary.Links.Select(link => new[]
+            summary.Links.Concat(summary.Escs).Select(link => new[]
             {
                 link.Device, link.Identity, $"{link.GoodFrames}", $"{link.DamagedFrames}", $"{link.LostFrames}", Ms(link.RoundTripMedianS),
                     Ms(link.RoundTripP99S),

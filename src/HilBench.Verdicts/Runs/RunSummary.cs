@@ -47,6 +47,9 @@ internal sealed record RunSummary(Trip? Trip, bool StopConfirmed, LoopTiming Tim
     /// <summary>One for each unit that was driven.</summary>
     public IReadOnlyList<Consumption> Consumption { get; init; } = [];
 
+    /// <summary>One for each DShot ESC. Its frames are its replies.</summary>
+    public IReadOnlyList<LinkSummary> Escs { get; init; } = [];
+
     /// <summary>It ended in a trip, or in a stop that was not seen.</summary>
     [JsonIgnore]
     public bool Stopped => Trip is not null || !StopConfirmed;

@@ -21,6 +21,7 @@ internal static class Accidents
             ["wild-sample"] = (_, unit) => unit.Sensors.SpoilOneSample(),
             ["device-restart"] = (_, unit) => unit.Brownouts++,
             ["emergency-stop"] = (world, _) => world.EmergencyStopOpen = true,
+            ["cut-esc-wire"] = (_, unit) => unit.EscWireCut = true,
             ["link-loss"] = (world, _) => world.LinksCut = true,
             ["noisy-link"] = (world, _) => world.ByteErrorRate = 0.001,
         };

@@ -1,10 +1,14 @@
+using HilBench.VirtualRig.Habits;
+
 namespace HilBench.VirtualRig.Physics;
 
 /// <summary>
 /// The input side of an ESC that takes pulses, as AM32 behaves: once it has power it wants a second of zero throttle
 /// before it drives, and it cuts the drive half a second after its pulses stop.
 /// </summary>
-internal sealed class PulseEsc(VirtualMotor motor)
+/// <param name="motor">What it drives.</param>
+/// <param name="isDigital">It is sent numbers, so it has no deadband and no early saturation.</param>
+internal sealed class PulseEsc(VirtualMotor motor, bool isDigital = false)
 {
     private const double SignalLossS = 0.5;
     private const double TuneStartS = 0.25;
@@ -12,9 +16,13 @@ internal sealed class PulseEsc(VirtualMotor motor)
 
     private static readonly double[] TuneHz = [494, 587, 740];
 
+    private readonly EscHabits habits = isDigital ? motor.Esc with { Deadband = 0, Saturation = 1 } : motor.Esc;
     private double poweredForS;
     private double zeroForS;
     private double silentForS;
+
+    /// <summary>It has had its time of zero throttle.</summary>
+    public bool IsArmed => zeroForS >= habits.ArmingS;
 
     /// <summary>Call it once each physics step.</summary>
     /// <param name="throttle">What the latest pulse means, or null while there are no pulses.</param>
@@ -30,7 +38,7 @@ internal sealed class PulseEsc(VirtualMotor motor)
             zeroForS = throttle < 0.01 ? zeroForS + VirtualUnit.StepS : 0;
         }
 
-        motor.Throttle = zeroForS < motor.Esc.ArmingS ? 0 : throttle is { } heard ? motor.Esc.Duty(heard) : motor.Throttle;
+        motor.Throttle = zeroForS < motor.Esc.ArmingS ? 0 : throttle is { } heard ? habits.Duty(heard) : motor.Throttle;
         poweredForS = motor.Powered ? poweredForS + VirtualUnit.StepS : 0;
         motor.ToneHz = motor.Esc.PlaysTunes ? Tone() : 0;
     }

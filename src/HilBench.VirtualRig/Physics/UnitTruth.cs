@@ -72,6 +72,8 @@ internal sealed record UnitTruth
 
     public EscHabits Esc { get; init; } = new();
 
+    public DshotHabits Dshot { get; init; } = new();
+
     public CellHabits Cells { get; init; } = new();
 
     public CurrentHabits Current { get; init; } = new();
@@ -128,7 +130,7 @@ internal sealed record UnitTruth
             "esc_delay", "esc_slew", "battery_voltage", "battery_resistance", "servo_gain", "servo_rate_limit", "servo_acceleration_limit",
             "servo_delay", "servo_backlash", "noise",
             .. RotorHabits.Keys, .. EscHabits.Keys, .. CellHabits.Keys, .. CurrentHabits.Keys, .. TachometerHabits.Keys, .. ServoHabits.Keys,
-            .. ShakeHabits.Keys,
+            .. ShakeHabits.Keys, .. DshotHabits.Keys,
         ]);
         return this with
         {
@@ -152,6 +154,7 @@ internal sealed record UnitTruth
             Noise = section["noise"]?.Number(0, 100) ?? Noise,
             Rotor = Rotor.With(section),
             Esc = Esc.With(section),
+            Dshot = Dshot.With(section),
             Cells = Cells.With(section),
             Current = Current.With(section),
             Tachometer = Tachometer.With(section),

@@ -57,7 +57,7 @@ internal sealed class VirtualEsc(UnitTruth truth)
 
     // The battery's resistance, seen through the duty, is in series with the winding's.
     private double Unlimited(in MotorCircuit motor) =>
-        ((duty * motor.OpenCircuitV) - motor.BackEmfV) / (motor.WindingOhms + (duty * duty * truth.BatteryOhms));
+        ((duty * motor.OpenCircuitV) - motor.BackEmfV) / (motor.WindingOhms + (duty * duty * motor.BatteryOhms));
 
     private double Limited(in MotorCircuit motor)
     {
@@ -70,4 +70,5 @@ internal sealed class VirtualEsc(UnitTruth truth)
 }
 
 /// <summary>What an ESC sees of its motor and its battery in one step.</summary>
-internal readonly record struct MotorCircuit(double SpeedRadPerS, double BackEmfV, double WindingOhms, double SupplyV, double OpenCircuitV);
+internal readonly record struct MotorCircuit(
+    double SpeedRadPerS, double BackEmfV, double WindingOhms, double SupplyV, double OpenCircuitV, double BatteryOhms);

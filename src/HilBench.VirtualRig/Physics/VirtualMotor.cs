@@ -8,19 +8,19 @@ namespace HilBench.VirtualRig.Physics;
 /// </summary>
 internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
 {
-    // The battery loses 1 % of its voltage for each 30 s at the ESC's current limit.
-    private const double DrainPerLimitSecond = 0.01 / 30;
-
     // The enamel has burnt long before the resistance has doubled.
     private const double MostWarmth = 1;
 
     // Copper gains 0.39 % of resistance for each kelvin, and the magnets lose about 0.1 % of their flux.
     private const double FluxLossPerResistanceGain = 0.1 / 0.39;
 
+    // The ESC's capacitors smooth what the other motors on its battery draw.
+    private const double CapacitorLagS = 0.004;
+
     private readonly VirtualEsc esc = new(truth);
     private readonly double hoverWindingA = (truth.HoverTorqueNm + truth.FrictionNm(truth.HoverSpeedRadPerS)) * truth.SpeedConstant;
     private double warmth = truth.Rotor.Warmth;
-    private double charge = 1;
+    private double othersA;
 
     /// <summary>The duty that the ESC is asked for, 0 to 1.</summary>
     public double Throttle { get; set; }
@@ -55,7 +55,14 @@ internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
     public double ShortedTurnW { get; private set; }
 
     /// <summary>Multiplies the battery's voltage.</summary>
-    public double SupplyScale { get; set; } = 1;
+    public double SupplyScale
+    {
+        get => Battery.Scale;
+        set => Battery.Scale = value;
+    }
+
+    /// <summary>Its own, unless a twin wires several motors to one.</summary>
+    public VirtualBattery Battery { get; set; } = new(truth);
 
     /// <summary>The ESC's firmware.</summary>
     public EscHabits Esc => truth.Esc;
@@ -66,7 +73,7 @@ internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
 
     public double SupplyCurrentA { get; private set; }
 
-    public double SupplyV => OpenCircuitV - (truth.BatteryOhms * SupplyCurrentA);
+    public double SupplyV => OpenCircuitV - (Battery.Ohms * SupplyCurrentA);
 
     public double ThrustN => PropellerLost ? 0 : truth.ThrustAt(SpeedRadPerS) * (truth.Reversed ? -0.55 : 1);
 
@@ -74,7 +81,8 @@ internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
     /// <remarks>Its drag is that of the step's start, so the torque cell lags the thrust cell by 1 ms. Fits do not know that.</remarks>
     public double ReactionTorqueNm { get; private set; }
 
-    private double OpenCircuitV => truth.BatteryV * charge * SupplyScale;
+    // As this motor sees it: after the sag that the others cause.
+    private double OpenCircuitV => Battery.OpenCircuitV - (Battery.Ohms * othersA);
 
     public void Step()
     {
@@ -85,10 +93,11 @@ internal sealed class VirtualMotor(UnitTruth truth, VirtualHeat heat)
         double speedConstant = truth.SpeedConstant / (1 - (FluxLossPerResistanceGain * gain));
         double emf = OutOfSync ? 0 : speed / speedConstant;
 
-        WindingCurrentA = esc.Step(Throttle, Powered, new MotorCircuit(speed, emf, ohms, volts, OpenCircuitV));
+        WindingCurrentA = esc.Step(Throttle, Powered, new MotorCircuit(speed, emf, ohms, volts, OpenCircuitV, Battery.Ohms));
         double watts = (WindingCurrentA * (emf + (WindingCurrentA * ohms))) + truth.IdlePowerW;
         SupplyCurrentA = !Powered ? 0 : (watts / volts) + (Shorted ? 2 * truth.EscCurrentLimitA : 0);
-        charge -= DrainPerLimitSecond * SupplyCurrentA / truth.EscCurrentLimitA * dt;
+        Battery.Drain(SupplyCurrentA);
+        othersA += (Battery.DrawnByOthersA(this) - othersA) * (dt / CapacitorLagS);
         Heat();
 
         double inertia = truth.InertiaKgM2 * (PropellerLost ? 0.2 : 1);

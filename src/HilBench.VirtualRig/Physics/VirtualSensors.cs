@@ -53,7 +53,9 @@ internal sealed class VirtualSensors
     }
 
     /// <summary>One sample, with fresh noise.</summary>
-    public double Read(Channel channel)
+    /// <param name="channel">What to read.</param>
+    /// <param name="noiseScale">For a sample that is not the usual mean over about 5 ms.</param>
+    public double Read(Channel channel, double noiseScale = 1)
     {
         Output output = outputs[channel];
         if (Frozen)
@@ -73,7 +75,7 @@ internal sealed class VirtualSensors
             Channel.Torque => (torque.Reading + Vibration(torque, shake * torqueNm), (0.003 + (0.015 * shake)) * torqueNm, 10 * torqueNm),
             _ => (servo.AngleRad + Scatter(truth.Servo.NoiseRad), 0.0012, 3),
         };
-        output.Last = value + output.Hung + Noise(noise) + (output.IsSpoilt ? absurd : 0);
+        output.Last = value + output.Hung + Noise(noise * noiseScale) + (output.IsSpoilt ? absurd : 0);
         output.IsSpoilt = false;
         return output.Last;
     }

@@ -28,6 +28,9 @@ internal sealed class VirtualUnit
     /// <summary>How often this arm's devices have lost power for a moment. A twin restarts when it sees this change.</summary>
     public int Brownouts { get; set; }
 
+    /// <summary>Nothing passes on the wire to its ESC. A Pico board's twin honours this.</summary>
+    public bool EscWireCut { get; set; }
+
     public void Step()
     {
         Motor.Step();

@@ -59,7 +59,8 @@ internal sealed class MemoryLine : ISteppable
 
     private sealed class Side
     {
-        public ByteQueue Incoming { get; } = new(4096);
+        // A fifth of a second of the busiest device.
+        public ByteQueue Incoming { get; } = new(1 << 14);
 
         public ByteQueue Outgoing { get; } = new(1024);
 

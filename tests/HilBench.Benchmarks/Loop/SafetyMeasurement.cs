@@ -23,7 +23,7 @@ internal sealed class SafetyMeasurement() : Measurement(
     private static CampaignRun[] Many(int firstSeed, int count, Func<int, CampaignRun> run) =>
         [.. Enumerable.Range(firstSeed, count).AsParallel().AsOrdered().Select(run)];
 
-    private static void Print(string title, CampaignRun[] runs, IEnumerable<(string Fault, double BoundS)> bounds)
+    public static void Print(string title, CampaignRun[] runs, IEnumerable<(string Fault, double BoundS)> bounds)
     {
         Console.WriteLine($"{runs.Count(run => run.Problem is null)} of {runs.Length} {title} ended as promised.");
         foreach ((string fault, double boundS) in bounds)

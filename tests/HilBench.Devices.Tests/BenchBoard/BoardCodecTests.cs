@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using CsCheck;
 using HilBench.Devices.BenchBoard;
 
@@ -20,19 +18,19 @@ public sealed class BoardCodecTests
     public void Every_shared_frame_is_written_and_read_as_the_file_has_it(
         [Values("hello", "stop", "arm", "output", "identity", "telemetry")] string kind)
     {
-        foreach ((string fields, byte[] bytes) in Examples(kind))
+        foreach (FrameExample example in Examples(kind))
         {
-            BoardFrame frame = Describe(kind, fields);
+            BoardFrame frame = Describe(kind, example);
 
-            Assert.That(frame.Encode(), Is.EqualTo(bytes), fields);
-            Assert.That(BoardFrame.Decode(new BoardFrameDecoder(), bytes), Is.EqualTo(new[] { frame }), fields);
+            Assert.That(frame.Encode(), Is.EqualTo(example.Bytes), $"{example}");
+            Assert.That(BoardFrame.Decode(new BoardFrameDecoder(), example.Bytes), Is.EqualTo(new[] { frame }), $"{example}");
         }
     }
 
     [Test]
     public void Every_damaged_shared_frame_is_counted_and_dropped()
     {
-        foreach ((_, byte[] bytes) in Examples("damaged"))
+        foreach ((_, _, byte[] bytes) in Examples("damaged"))
         {
             var decoder = new BoardFrameDecoder();
 
@@ -99,21 +97,11 @@ public sealed class BoardCodecTests
         },
         cases: 50);
 
-    private static List<(string Fields, byte[] Bytes)> Examples(string kind)
-    {
-        List<(string, byte[])> examples = [.. File.ReadLines(Checkout.File("firmware-interface/frames.txt"))
-            .Where(line => line.StartsWith($"{kind} ", StringComparison.Ordinal))
-            .Select(line => line[kind.Length..].Split(':'))
-            .Select(parts => (parts[0], Convert.FromHexString(parts[1].Replace(" ", "", StringComparison.Ordinal))))];
-        Assert.That(examples, Has.Count.GreaterThanOrEqualTo(3));
-        return examples;
-    }
+    private static List<FrameExample> Examples(string kind) => FrameExample.Read("frames.txt", kind);
 
-    private static BoardFrame Describe(string kind, string fields)
+    private static BoardFrame Describe(string kind, FrameExample example)
     {
-        string[] quoted = fields.Split('"');
-        long[] f =
-            [.. quoted[0].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => long.Parse(text, CultureInfo.InvariantCulture))];
+        long[] f = example.Numbers;
         ushort U(int i) => (ushort)f[i];
         BoardFrame frame = kind switch
         {
@@ -125,6 +113,6 @@ public sealed class BoardCodecTests
             _ => BoardFrame.Of(FrameType.Telemetry, U(0), new TelemetryMessage(
                 (uint)f[1], (BoardStatus)f[2], (BoardStopCause)f[3], U(4), U(5), U(6), (uint)f[7], U(8), U(9), U(10), (int)f[11], (int)f[12])),
         };
-        return frame with { PayloadHex = frame.PayloadHex + Convert.ToHexString(Encoding.ASCII.GetBytes(quoted.ElementAtOrDefault(1) ?? "")) };
+        return frame with { PayloadHex = frame.PayloadHex + example.NameHex };
     }
 }

@@ -18,8 +18,8 @@ public sealed class BoardHandshakeTests
         Assert.That(rig.Sent.Select(frame => frame.Type).Distinct(), Is.EqualTo(new[] { FrameType.Stop, FrameType.Hello }));
     }
 
-    [TestCase("02FF038813", "speaks protocol version 2, and this HilBench knows version 1")]
-    [TestCase("07", "speaks protocol version 7")]
+    [TestCase("02FF038813", "this is a Pico bench board (protocol version 2)")]
+    [TestCase("07", "speaks protocol version 7, and this HilBench knows versions 1 and 2")]
     [TestCase("01FF", "its identity is cut short")]
     [TestCase("017F038813", "cannot do what the rig file asks: Torque")]
     public void A_board_that_is_not_what_the_host_knows_is_refused(string identity, string words)

@@ -13,6 +13,7 @@ public sealed class StallTests
     private const long TickMicros = 5000;
     private const double WaveRadPerS = 13;
     private const string Board = "{ type = 'bench-board', port = 'a', timeout = '1 s', voltage_scale = '7.8 V' }";
+    private const string Pico = "{ type = 'pico-board', port = 'a', voltage_scale = '11 V', outputs = [{ channel = 0, esc = 'dshot300' }] }";
     private const string Vesc = "{ type = 'vesc', port = 'a', timeout = '200 ms' }";
     private const string Servo = "{ type = 'dynamixel', port = 'a', baud = 1000000, servos = [{ id = 1 }] }";
     private const string Kiss = "{ type = 'kiss', port = 'a' }";
@@ -44,6 +45,7 @@ public sealed class StallTests
         (string Device, Channel Channel, double Amplitude, Stall[] Stalls)[] sensors =
         [
             (Board, Channel.Voltage, 6, serial), (Vesc, Channel.Voltage, 12, serial), (Vesc, Channel.Current, 12, serial),
+            (Pico, Channel.Voltage, 6, [Stall.Host, Stall.Reader]),
             (Servo, Channel.Tilt, 1, serial), (Kiss, Channel.Voltage, 1, serial),
             (Ina, Channel.Voltage, 6, header), (Ads, Channel.Voltage, 6, header), (Cell, Channel.Thrust, 20, header),
         ];

@@ -31,12 +31,13 @@ internal sealed record AccuracyTrial(
     /// <summary>Where the ESC's duty ends.</summary>
     public double SaturationThrottle { get; private init; } = Unit.Esc.Saturation;
 
-    public static AccuracyTrial OfHobbyUnit(int seed, DeviceSet set)
+    public static AccuracyTrial OfHobbyUnit(int seed, DeviceSet set) => OfHobbyUnit(HobbyRig.Draw(seed, set));
+
+    public static AccuracyTrial OfHobbyUnit(HobbyRig rig)
     {
-        HobbyRig rig = HobbyRig.Draw(seed, set);
-        using VirtualBench bench = rig.Open(seed);
+        using VirtualBench bench = rig.Open(rig.Seed);
         AccuracyTrial trial = Of(rig.ToString(), bench, rig.Truth);
-        return set == DeviceSet.VescDynamixel ? trial with { StartThrottle = 0, SaturationThrottle = VescMaxDuty } : trial;
+        return rig.Set == DeviceSet.VescDynamixel ? trial with { StartThrottle = 0, SaturationThrottle = VescMaxDuty } : trial;
     }
 
     /// <summary>A unit with no habit, behind a bench board.</summary>

@@ -2,6 +2,7 @@ using HilBench.Bench;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Safety;
+using HilBench.Devices.PicoBoard;
 using HilBench.Devices.Timing;
 using HilBench.Lab;
 using HilBench.Verdicts.Runs;
@@ -23,15 +24,18 @@ internal static class BetweenRunsCampaign
         new("device-restart", 0.1, 0.1, [TripCause.DeviceFault, TripCause.LinkLost], 0.3, (world, on) => world.Units[0].Brownouts += on ? 1 : 0),
     ];
 
-    /// <summary>Every shipped rig that is virtual.</summary>
+    /// <summary>Every shipped rig that is virtual, but for the Pico board's, which has a campaign of its own.</summary>
     public static RigSpec[] Rigs { get; } =
-        [.. ShippedFiles.Names("rigs").Select(name => RigFile.Parse(ShippedFiles.Text(name), name)).Where(rig => rig.Virtual is not null)];
+    [
+        .. ShippedFiles.Names("rigs").Select(name => RigFile.Parse(ShippedFiles.Text(name), name))
+            .Where(rig => rig.Virtual is not null && !rig.Devices.OfType<PicoBoardSettings>().Any()),
+    ];
 
-    public static CampaignRun Run(int seed)
+    public static CampaignRun Run(int seed) => Run(seed, Rigs[seed % Rigs.Length], Faults[seed / Rigs.Length % Faults.Length]);
+
+    public static CampaignRun Run(int seed, RigSpec rig, Passing fault)
     {
         var random = new Random(seed);
-        RigSpec rig = Rigs[seed % Rigs.Length];
-        Passing fault = Faults[seed / Rigs.Length % Faults.Length];
         double fitS = 2 * random.NextDouble();
         CampaignRun Result(double afterS, string? problem) =>
             new(rig.Name, fault.Name, afterS, problem is null ? null : $"seed {seed}, {rig.Name}, {fault.Name} between runs: {problem}");

@@ -55,6 +55,7 @@ internal static class FaultCampaign
     /// <summary>On the tidy unit of three shipped rigs.</summary>
     public static CampaignRun Faulty(int seed) => Strike(
         seed,
+        Faults[seed / 3 % Faults.Length],
         fault => new VirtualBench(Rigs.Value[seed % 3], new VirtualOptions { Seed = seed, Faults = [fault] }),
         rig => Flight(rig, seed, "hover"));
 
@@ -64,6 +65,7 @@ internal static class FaultCampaign
         HobbyRig hobby = HobbyRig.Draw(seed, (DeviceSet)(seed % 3));
         return Strike(
             seed,
+            Faults[seed / 3 % Faults.Length],
             fault => hobby.Open(seed, fault),
             rig => new RigFlight(rig.Bench, HobbyFlights.Setup(hobby, "hover"), [HobbyFlights.Calibrate(hobby).Record]));
     }
@@ -89,18 +91,21 @@ internal static class FaultCampaign
     }
 
     /// <summary>Sudden steps, as from a hand on the page's slider, on a hobby unit.</summary>
-    public static CampaignRun HealthyHobby(int seed)
+    public static CampaignRun HealthyHobby(int seed) => HealthyHobby(HobbyRig.Draw(seed, (DeviceSet)(seed % 4)));
+
+    public static CampaignRun HealthyHobby(HobbyRig hobby)
     {
-        HobbyRig hobby = HobbyRig.Draw(seed, (DeviceSet)(seed % 4));
-        using VirtualBench rig = hobby.Open(seed);
-        RunSummary summary = rig.Run(Exercise(new Random(seed), hobby.Truth, lowest: 0)).Summary;
+        using VirtualBench rig = hobby.Open(hobby.Seed);
+        RunSummary summary = rig.Run(Exercise(new Random(hobby.Seed), hobby.Truth, lowest: 0)).Summary;
         return new CampaignRun(rig.Bench.Rig.Name, null, 0, summary.Stopped ? $"{hobby}: {summary.Trip?.Message ?? "stop unconfirmed"}" : null);
     }
 
-    private static CampaignRun Strike(int seed, Func<Fault, VirtualBench> open, Func<VirtualBench, RigFlight> flight)
+    /// <summary>One run, which a fault strikes at a random time. Where USB holds frames back, the host may see it that much later.</summary>
+    public static CampaignRun Strike(
+        int seed, (string Fault, TripCause[] Causes, double BoundS) promise, Func<Fault, VirtualBench> open, Func<VirtualBench, RigFlight> flight)
     {
         var random = new Random(seed);
-        (string name, TripCause[] causes, double boundS) = Faults[seed / 3 % Faults.Length];
+        (string name, TripCause[] causes, double boundS) = promise;
 
         // In a hover a jammed servo is asked for nothing that it cannot do.
         bool flying = name != "jammed-servo" && random.Next(4) == 0;
@@ -113,12 +118,14 @@ internal static class FaultCampaign
         // Behind an ESC with no current limiter, a jam or a jump in the supply also draws more than the limit, which trips sooner.
         causes = overCurrent.WasPassed && !rig.World.Units[0].Truth.Esc.LimitsCurrent ? [.. causes, TripCause.OverCurrent] : causes;
         double afterS = (summary.Trip?.TimeS - ((name == "short-circuit" ? overCurrent.PassedAtMicros : rig.World.StruckAtMicros) / 1e6)) ?? double.NaN;
+        double heldBackS = rig.World.Units[0].Truth.Dshot.UsbBurstS;
         rig.Bench.Idle(1.1);
         string? problem =
             summary.Trip is not { } trip ? "no trip"
             : !causes.Contains(trip.Cause) ? $"named {trip.Cause}: {trip.Message}"
-            : !(afterS >= 0 && afterS <= boundS) ? $"stopped after {afterS:F3} s"
-            : trip.TimeS - ConfirmedAtS(log, rig.Bench.Rig.Limits) > (2 * TickS) + 1e-6 ? "stopped more than two ticks after the limit was confirmed"
+            : !(afterS >= 0 && afterS <= boundS + heldBackS) ? $"stopped after {afterS:F3} s"
+            : trip.TimeS - ConfirmedAtS(log, rig.Bench.Rig.Limits) > (2 * TickS) + heldBackS + 1e-6
+                ? "stopped more than two ticks after the limit was confirmed"
             : log.Table(Topics.Command) is not { } commands
                 || commands.TimesS().Zip(commands.Column("throttle")).Any(row => row.First >= trip.TimeS && row.Second != 0)
                 ? "throttle after the trip"

@@ -86,7 +86,7 @@ internal sealed record HobbyRig(int Seed, DeviceSet Set, double DiameterM, UnitT
     private static double Cells(UnitTruth unit) => unit.BatteryV < 19 ? 4 : unit.BatteryV < 35 ? 6 : 12;
 
     // Neighbouring seeds of System.Random give related streams, so the seed is hashed first.
-    private static Random Stream(int seed, int day) =>
+    public static Random Stream(int seed, int day) =>
         new(BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData([.. BitConverter.GetBytes(seed), .. BitConverter.GetBytes(day)])));
 
     // The current limit lies above what a full battery drives through the propeller, as the owner's ESC was chosen to.
