@@ -22,6 +22,13 @@ internal sealed class JobConsole(Terminal terminal, RigSession session) : IJobOb
         {
             terminal.Table(["figure", "value"], outcome.Rows);
         }
+
+        if (outcome.Conditions is { } conditions)
+        {
+            terminal.Say($"Simulated conditions: {string.Join("; ", conditions.DefaultIfEmpty("none, so a real robot will do worse"))}.");
+        }
+
+        outcome.Notes.ToList().ForEach(note => terminal.Say(note));
     }
 
     /// <summary>Says where the report is. A full disk may have left none.</summary>

@@ -91,7 +91,7 @@ internal static class Calibrator
             Braking = rotor.Braking,
             StepShaping = recordings.Select(recording => recording.StepShaping).LastOrDefault(shaping => shaping is not null),
             ServoFit = servo?.Fit,
-            Feedback = Feedback.Of(rotor.Runs),
+            Feedback = FeedbackFit.Of(rotor.Runs),
             MeasuredEnvelope = rotor.MeasuredEnvelope,
             PowerEnvelope = rotor.PowerEnvelope,
             LimitCurves = rotor.LimitCurves,

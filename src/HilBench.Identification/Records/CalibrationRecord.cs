@@ -138,7 +138,7 @@ public sealed class CalibrationRecord
     internal ServoFit? ServoFit { get; init; }
 
     /// <summary>Null in the records of earlier releases, and of other stands' logs.</summary>
-    internal Feedback? Feedback { get; init; }
+    internal FeedbackFit? Feedback { get; init; }
 
     /// <summary>The accelerations that the unit was seen to reach.</summary>
     internal MeasuredEnvelope? MeasuredEnvelope { get; init; }

@@ -102,7 +102,7 @@ internal static class RecordJson
 
         if (record.Feedback is { } feedback)
         {
-            json[Feedback.Key] = Node(feedback);
+            json[FeedbackFit.Key] = Node(feedback);
         }
 
         json["not_identified"] = Node(record.NotIdentified);

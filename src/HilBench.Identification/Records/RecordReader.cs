@@ -65,7 +65,7 @@ internal sealed class RecordReader(string path, JsonElement root)
             Braking = Part<Braking>("braking"),
             StepShaping = Part<StepShaping>("step_shaping", shaping => shaping is { RiseSiemens: >= 0, FallSiemens: >= 0, MaxCurrentA: > 0 }),
             ServoFit = Part<ServoFit>("servo_fit"),
-            Feedback = Part<Feedback>(Feedback.Key, feedback => feedback.IsSound()),
+            Feedback = Part<FeedbackFit>(FeedbackFit.Key, feedback => feedback.IsSound()),
             MeasuredEnvelope = Part<MeasuredEnvelope>(RecordJson.MeasuredEnvelopeKey),
             PowerEnvelope = Part<PowerEnvelope>(RecordJson.PowerEnvelopeKey, stored => stored.ToEnvelope() is not null),
             LimitCurves = Part<RecordJson.StoredCurves>(RecordJson.LimitCurvesKey, stored => stored.ToCurves() is LimitCurves)?.ToCurves(),

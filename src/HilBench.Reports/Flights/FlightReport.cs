@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HilBench.Files;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports.Pages;
@@ -14,7 +15,7 @@ internal static class FlightReport
     {
         var outcome = FlightOutcome.Of(log);
         page.Find(outcome.Headline, ToneOf(outcome.Verdict));
-        if (outcome.Rows.Any())
+        if (outcome.HasFlown)
         {
             page.Find($"It stayed within {outcome.Number("position_peak_m") * 1000:F0} mm and {outcome.Number("attitude_peak_rad") * Degrees:F1} deg of its "
                 + $"trajectory, and its fastest rotor reached {outcome.Number("peak_speed_rpm"):F0} rpm. The airframe itself is always simulated.");
@@ -23,6 +24,11 @@ internal static class FlightReport
         foreach (string warning in outcome.Warnings)
         {
             page.Find(warning, Tone.Warning);
+        }
+
+        foreach (string note in outcome.Failures.Select(failure => $"In the simulation, {failure}.").Concat(outcome.Notes))
+        {
+            page.Find(note);
         }
 
         if (log.Table(FlightLog.Tracking) is not { } tracking || log.Table(FlightLog.Pose) is not { } pose
@@ -34,7 +40,8 @@ internal static class FlightReport
         double start = tracking.TimesS()[0];
         double[] time = [.. tracking.TimesS().Select(at => at - start)];
         page.Heading($"Flight: {outcome.Figures["trajectory"]} on {outcome.Figures["airframe"]}");
-        page.Table(["Figure", "Value"], outcome.Rows);
+        page.Table(["Figure", "Value"], outcome.HasFlown ? FlightRows.Of(outcome) : []);
+        AddConditions(page, outcome);
         page.Figure(Against(new Plot("Position", "time (s)", "m"), time, pose, reference, 0, 1),
             "The simulated airframe, over its trajectory (dashed), which shows where they part.");
         page.Figure(Against(new Plot("Attitude", "time (s)", "deg"), time, pose, reference, 3, Degrees),
@@ -45,11 +52,26 @@ internal static class FlightReport
         page.Figure(
             new Plot("Attitude error", "time (s)", "deg").Line(null, time, Scaled(tracking, "attitude_error_rad", Degrees), 0),
                 "The angle from the trajectory's attitude.");
+        RigArmReport.AddTo(page, log, [.. outcome.ArmsInLoop]);
         AddActuators(page, log, time, outcome);
     }
 
     public static Tone ToneOf(FlightVerdict verdict) =>
         verdict switch { FlightVerdict.Completed => Tone.Good, FlightVerdict.Inconclusive => Tone.Warning, _ => Tone.Bad };
+
+    private static void AddConditions(ReportPage page, FlightOutcome outcome)
+    {
+        if (outcome.Conditions is [])
+        {
+            page.Paragraph("No ordinary conditions were simulated: the modelled arms are exactly as the allocator believes, their feedback "
+                + "is clean, and the air is still. A real robot will do worse.");
+        }
+        else if (outcome.Conditions is { } conditions)
+        {
+            page.Paragraph($"These conditions were simulated{(outcome.ArmsInLoop.Any() ? ". The rig's arms bring their own feedback and backlash" : "")}:");
+            page.List(conditions);
+        }
+    }
 
     private static void AddActuators(ReportPage page, RunLog log, double[] time, FlightOutcome outcome)
     {
@@ -58,32 +80,67 @@ internal static class FlightReport
         foreach (LogTable arm in arms)
         {
             speeds.Line($"arm {arm.Instance}", time, Scaled(arm, "speed_rad_s", Rpm.From(1)), arm.Instance);
-            tilts.Line($"arm {arm.Instance}", time, Scaled(arm, "tilt_rad", Degrees), arm.Instance);
+            if (Tilts(arm))
+            {
+                tilts.Line($"arm {arm.Instance}", time, Scaled(arm, "tilt_rad", Degrees), arm.Instance);
+            }
         }
 
         page.Heading("Actuators in flight");
+        AddLimits(page, outcome);
         page.Figure(speeds, "Every arm: measured where it is on the rig, and modelled otherwise.");
-        page.Figure(tilts, "Every arm, likewise.");
-        IEnumerable<(string Name, int Arm, string Speed, string Tilt)> shown = outcome.ArmsInLoop
-            .Select(arm => ($"{arm.Unit} as arm {arm.AirframeArm}", arm.AirframeArm, "measured", arm.TiltEstimated ? "estimated" : "measured"))
-            .DefaultIfEmpty(("arm 0", 0, "modelled", "modelled"));
-        foreach ((string name, int index, string speed, string tilt) in shown)
+        if (arms.Any(Tilts))
         {
-            if (arms.FirstOrDefault(table => table.Instance == index) is { } arm)
+            page.Figure(tilts, "Every arm that tilts, likewise.");
+        }
+
+        foreach (ArmInLoop? onRig in outcome.ArmsInLoop.DefaultIfEmpty())
+        {
+            if (arms.FirstOrDefault(table => table.Instance == (onRig?.AirframeArm ?? 0)) is { } arm)
             {
-                page.Figure(
-                    new Plot($"Speed of {name}", "time (s)", "rpm")
-                        .Line("commanded", time, Scaled(arm, "speed_setpoint_rad_s", Rpm.From(1)), 1)
-                            .Line(speed, time, Scaled(arm, "speed_rad_s", Rpm.From(1)), 0),
-                    "The allocator commands ahead of the rotor, by the lag that it expects.");
-                page.Figure(
-                    new Plot($"Tilt of {name}", "time (s)", "deg")
-                        .Line("commanded", time, Scaled(arm, "tilt_setpoint_rad", Degrees), 1).Line(tilt, time, Scaled(arm, "tilt_rad", Degrees), 0),
-                    tilt == "estimated" ? "This servo has no feedback: its angle is a model's guess." : "Likewise. "
-                        + "A slow servo is commanded far ahead, which magnifies sensor noise.");
+                AddFollowing(page, arm, time, onRig);
             }
         }
     }
+
+    private static void AddLimits(ReportPage page, FlightOutcome outcome)
+    {
+        double[][] seconds = [.. (outcome.Figures["arms_time_at_limit_s"] as JsonArray ?? []).Select(
+            arm => FlightRows.Limits.Select(limit => (double?)arm?[limit.Key] ?? 0).ToArray())];
+        string[][] rows = [.. seconds.Index().Where(arm => arm.Item.Any(atLimit => atLimit > 0)).Select(
+            arm => arm.Item.Select(atLimit => $"{atLimit:0.00#} s").Prepend($"{arm.Index}").ToArray())];
+        if (rows.Length > 0)
+        {
+            page.Paragraph("How long each arm was at a limit:");
+            page.Table(FlightRows.Limits.Select(limit => char.ToUpperInvariant(limit.Name[0]) + limit.Name[1..]).Prepend("Arm"), rows);
+        }
+    }
+
+    private static void AddFollowing(ReportPage page, LogTable arm, double[] time, ArmInLoop? onRig)
+    {
+        string name = onRig is null ? $"arm {arm.Instance}" : $"{onRig.Unit} as arm {arm.Instance}";
+        page.Figure(
+            new Plot($"Speed of {name}", "time (s)", "rpm")
+                .Line("commanded", time, Scaled(arm, "speed_setpoint_rad_s", Rpm.From(1)), 1)
+                .Line(onRig is null ? "modelled" : "measured", time, Scaled(arm, "speed_rad_s", Rpm.From(1)), 0),
+            "The allocator commands ahead of the rotor, by the lag that it expects.");
+        if (!Tilts(arm))
+        {
+            return;
+        }
+
+        TiltSource source = onRig?.Tilt ?? TiltSource.Modelled;
+        page.Figure(
+            new Plot($"Tilt of {name}", "time (s)", "deg")
+                .Line("commanded", time, Scaled(arm, "tilt_setpoint_rad", Degrees), 1)
+                .Line(source.ToString().ToLowerInvariant(), time, Scaled(arm, "tilt_rad", Degrees), 0),
+            source == TiltSource.Estimated
+                ? "This servo has no feedback: its angle is a model's guess."
+                : "Likewise. A slow servo is commanded far ahead, which magnifies sensor noise.");
+    }
+
+    // A fixed rotor's setpoint is always zero.
+    private static bool Tilts(LogTable arm) => arm.Column("tilt_setpoint_rad").Any(setpoint => setpoint != 0);
 
     private static Plot Against(Plot plot, double[] time, LogTable pose, LogTable reference, int firstField, double scale)
     {

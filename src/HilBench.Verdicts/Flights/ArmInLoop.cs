@@ -63,6 +63,12 @@ internal sealed record ArmInLoop(string Unit, int AirframeArm)
     /// <summary>Null in those logs too, and for a flight that never began.</summary>
     public ArmCost? Cost { get; init; }
 
+    [JsonIgnore]
+    public string ThrustText => Source(Force?.Thrust, Force?.HasThrustCell);
+
+    [JsonIgnore]
+    public string TorqueText => Source(Force?.Torque, Force?.HasTorqueCell);
+
     /// <summary>Null for an entry that is damaged.</summary>
     public static ArmInLoop? Of(JsonNode? json)
     {
@@ -77,4 +83,12 @@ internal sealed record ArmInLoop(string Unit, int AirframeArm)
     }
 
     public JsonNode? ToJson() => JsonSerializer.SerializeToNode(this, Options);
+
+    private static string Source(MeasuredLevel? level, bool? hasCell) => (level, hasCell) switch
+    {
+        ({ } measured, _) => $"cell and speed: {measured} of calibrated",
+        (_, true) => "speed alone (no steady reading of the cell)",
+        (_, false) => "speed alone (no cell)",
+        _ => "speed alone",
+    };
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using HilBench.Flight.Programs;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Runs;
 
@@ -35,6 +34,12 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
     /// <summary>What the rig could not know.</summary>
     public IEnumerable<string> Notes => Texts("notes");
 
+    /// <summary>What was made to break in the simulation, and when.</summary>
+    public IEnumerable<string> Failures => Texts("failures");
+
+    /// <summary>Each way in which the simulated robot was imperfect. Null where the log does not say.</summary>
+    public IReadOnlyList<string>? Conditions => Figures["conditions"] is null ? null : [.. Texts("conditions")];
+
     /// <summary>In the order of the rig's arms.</summary>
     public IEnumerable<ArmInLoop> ArmsInLoop => (Figures["arms_in_loop"] as JsonArray ?? []).Select(ArmInLoop.Of).OfType<ArmInLoop>();
 
@@ -68,22 +73,9 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
     }
 
     /// <summary>The main figures, as people read them. None for a flight that never began.</summary>
-    public IEnumerable<string[]> Rows => Number("flown_s") > 0
-        ?
-        [
-            ["Position error, RMS", $"{Number("position_rms_m") * 1000:F1} mm"],
-            ["Attitude error, RMS", $"{double.RadiansToDegrees(Number("attitude_rms_rad")):F2} deg"],
-            ["Linear velocity error, RMS", $"{Number("linear_velocity_rms_m_s"):F4} m/s"],
-            ["Angular velocity error, RMS", $"{Number("angular_velocity_rms_rad_s"):F4} rad/s"],
-            ["Peak rotor speed", $"{Number("peak_speed_rpm"):F0} rpm"],
-            ["Mean power, by the power equation", $"{Number("mean_power_w"):F0} W"],
-            .. ProgramRows.Of(Figures["program"]),
-            .. ArmsInLoop.Select(arm => new[]
-            {
-                $"Governed lag of {arm.Unit}", $"{arm.LagS * 1000:F0} ms{(arm.TiltEstimated ? " (its tilt is estimated, not measured)" : "")}",
-            }),
-        ]
-        : [];
+    public IEnumerable<string[]> Rows => HasFlown ? FlightRows.Of(this).Concat(ArmsInLoop.SelectMany(FlightRows.Of)) : [];
+
+    public bool HasFlown => Number("flown_s") > 0;
 
     public static FlightOutcome Of(RunLog log) => new(FlightLog.ResultOf(log) ?? [], RunSummary.Of(log), log.IsVirtual);
 
@@ -102,5 +94,5 @@ internal sealed record FlightOutcome(JsonObject Figures, RunSummary? Run, bool? 
         return json;
     }
 
-    public IEnumerable<string> Texts(string key) => (Figures[key] as JsonArray ?? []).Select(text => $"{text}");
+    private IEnumerable<string> Texts(string key) => (Figures[key] as JsonArray ?? []).Select(text => $"{text}");
 }

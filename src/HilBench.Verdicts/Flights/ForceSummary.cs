@@ -52,12 +52,6 @@ internal sealed record ForceSummary(string Unit)
     public string TorqueSource => Torque is null ? "speed" : "cell";
 
     [JsonIgnore]
-    public string ThrustText => Source(Thrust, HasThrustCell);
-
-    [JsonIgnore]
-    public string TorqueText => Source(Torque, HasTorqueCell);
-
-    [JsonIgnore]
     public IEnumerable<string> Warnings => new[] { ThrustWarning(), SignWarning(), TorqueWarning(), PowerWarning(), SpinWarning() }.OfType<string>();
 
     /// <summary>It pushed or turned the wrong way.</summary>
@@ -79,11 +73,6 @@ internal sealed record ForceSummary(string Unit)
         ];
         return notes.OfType<string>();
     }
-
-    private static string Source(MeasuredLevel? level, bool hasCell) =>
-        level is { } measured ? $"cell and speed: {measured} of calibrated"
-        : hasCell ? "speed alone (no steady reading of the cell)"
-        : "speed alone (no cell)";
 
     private string? ThrustWarning() => Thrust switch
     {

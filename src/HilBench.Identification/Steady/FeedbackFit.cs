@@ -12,7 +12,7 @@ internal sealed record FeedbackQuality(double RateHz, double Noise);
 /// </summary>
 /// <param name="Speed">Under load.</param>
 /// <param name="Tilt">Of the arm at rest under a turning rotor. Null where nothing measured it.</param>
-internal sealed record Feedback(FeedbackQuality Speed, FeedbackQuality? Tilt)
+internal sealed record FeedbackFit(FeedbackQuality Speed, FeedbackQuality? Tilt)
 {
     public const string Key = "feedback";
 
@@ -22,12 +22,12 @@ internal sealed record Feedback(FeedbackQuality Speed, FeedbackQuality? Tilt)
     private const double MostNoise = 0.5;
 
     /// <summary>Null without a run of our own bench. Another stand's log has the rate of its logger, which tells nothing of the sensors'.</summary>
-    public static Feedback? Of(IEnumerable<Run> runs)
+    public static FeedbackFit? Of(IEnumerable<Run> runs)
     {
         Run[] own = [.. runs.Where(run => run is { Kind: RunKind.Holds, AsRead.IsVirtual: not null })];
         FeedbackQuality? speed = Quality(own, run => run.AsRead[Signal.Speed], point => point.Speed);
         FeedbackQuality? tilt = Quality(own, run => run.AsRead.TiltIsEstimated ? null : run.AsRead[Signal.Tilt], _ => 1);
-        return speed is null ? null : new Feedback(speed, tilt);
+        return speed is null ? null : new FeedbackFit(speed, tilt);
     }
 
     public bool IsSound() => IsSound(Speed) && (Tilt is null || IsSound(Tilt));
