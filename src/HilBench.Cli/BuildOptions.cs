@@ -20,7 +20,7 @@ internal sealed class BuildOptions
     private readonly Option<string> cells = new("--cells") { Description = "The battery's lithium-polymer cells, like 4 or 4S.", HelpName = "N" };
     private readonly Option<string> kv = new("--kv") { Description = "The motor's rpm for each volt, like 2400.", HelpName = "KV" };
     private readonly Option<int?> poles = new("--poles") { Description = "The magnets in the motor's bell. By default, a guess.", HelpName = "N" };
-    private readonly Option<bool> servo = new("--servo") { Description = "The arm has a tilt servo. An airframe of its size is then written too." };
+    private readonly Option<bool> servo = new("--servo") { Description = "The arm has a tilt servo. The airframe is then a tilting hexarotor, not a quad." };
 
     public void AddTo(Command command) => Array.ForEach<Option>([propeller, cells, kv, poles, servo], command.Add);
 

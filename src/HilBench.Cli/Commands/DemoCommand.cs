@@ -31,7 +31,7 @@ internal sealed class DemoCommand : Subcommand
     {
         RigSpec rig = RigFile.Parse(ShippedFiles.Text("rigs/virtual-hobby.toml"), "virtual-hobby.toml");
         var setup = new FlightSetup(
-            Airframe.Parse(ShippedFiles.Text("airframes/reference-hexa.toml"), "reference-hexa.toml"),
+            Airframe.Parse(ShippedFiles.Text("airframes/ordinary-hexa.toml"), "ordinary-hexa.toml"),
             MethodNames.Parse(arguments.GetRequiredValue(method)),
             Trajectory.Parse("figure8"));
         var destination = new Destination(new Workspace(RunFolder.DefaultWorkspace), arguments.GetValue(output));

@@ -30,10 +30,10 @@ internal sealed class InitCommand : Subcommand
         string top = arguments.GetRequiredValue(folder);
         Build? build = parts.Read(arguments);
         IReadOnlyList<string> questions = build is null ? [] : BuildReview.Questions(build);
-        List<(string Name, string Text)> files = build is null ? ReferenceFiles() : SizedFiles(build, top);
+        List<(string Name, string Text)> files = build is null ? ShippedStart() : SizedFiles(build, top);
         files.AddRange(ShippedFiles.Names("plans").Select(name => (name, ShippedFiles.Text(name))));
-        files.AddRange(
-            ShippedFiles.Names("rigs").Where(name => name != "rigs/virtual.toml").Select(name => ($"example-{name}", ShippedFiles.Text(name))));
+        IEnumerable<string> examples = ShippedFiles.Names("rigs").Where(name => name != "rigs/virtual.toml").Concat(ShippedFiles.Names("airframes"));
+        files.AddRange(examples.Select(name => ($"example-{name}", ShippedFiles.Text(name))));
         foreach ((string name, string text) in files)
         {
             string path = Path.Combine(top, name);
@@ -51,23 +51,18 @@ internal sealed class InitCommand : Subcommand
             SayEstimates(terminal, build);
         }
 
-        SayNextSteps(terminal, top, canFly: build?.HasServo != false);
+        SayNextSteps(terminal, top, hasServo: build?.HasServo != false);
         questions.ToList().ForEach(terminal.Warn);
         return ExitCode.Done;
     }
 
-    private static List<(string Name, string Text)> ReferenceFiles() =>
-        [(RigName, ShippedFiles.Text("rigs/virtual.toml")), (AirframeName, ShippedFiles.Text("airframes/reference-hexa.toml"))];
+    private static List<(string Name, string Text)> ShippedStart() =>
+        [(RigName, ShippedFiles.Text("rigs/virtual.toml")), (AirframeName, ShippedFiles.Text("airframes/ordinary-hexa.toml"))];
 
-    // Only arms that tilt can be flown, so a build without a servo gets no airframe.
     private static List<(string Name, string Text)> SizedFiles(Build build, string top)
     {
-        List<(string Name, string Text)> files = [(RigName, StarterRig.Text(build))];
+        List<(string Name, string Text)> files = [(RigName, StarterRig.Text(build)), (AirframeName, StarterAirframe.Text(build))];
         _ = RigFile.Parse(files[0].Text, $"the {RigName} for these parts");
-        if (build.HasServo)
-        {
-            files.Add((AirframeName, StarterAirframe.Text(build)));
-        }
 
         // To keep another rig's file would leave the user with limits that are not those of these parts.
         foreach ((string path, string text) in files.Select(file => (Path.Combine(top, file.Name), file.Text)))
@@ -102,15 +97,12 @@ internal sealed class InitCommand : Subcommand
         }
     }
 
-    private static void SayNextSteps(Terminal terminal, string top, bool canFly)
+    private static void SayNextSteps(Terminal terminal, string top, bool hasServo)
     {
         terminal.Say($"\n{RigName} is a virtual rig, so these run at once{(top == "." ? "" : $", in {top}")}:");
         terminal.Say("  hilbench calibrate rig.toml --out baseline");
-        if (canFly)
-        {
-            terminal.Say("  hilbench fly airframe.toml --rig rig.toml --calibration baseline/calibration.json");
-        }
-
+        terminal.Say($"  hilbench fly airframe.toml --rig rig.toml --calibration baseline/calibration.json{(hasServo ? "" : " --trajectory move")}");
         terminal.Say("  hilbench check rig.toml --baseline baseline/calibration.json");
+        terminal.Say("example-airframes/ has a quadrotor, a tricopter and three hexarotors on 12 in propellers.");
     }
 }

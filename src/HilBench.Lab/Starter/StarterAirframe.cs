@@ -3,44 +3,58 @@ using static HilBench.Lab.Starter.Rounded;
 
 namespace HilBench.Lab.Starter;
 
-/// <summary>Writes the reference airframe's tilting hexarotor, scaled so that six units of a build carry it.</summary>
+/// <summary>Writes an airframe that a build's units carry: the tilting hexarotor to scale for one with a servo, and else a plain quad.</summary>
 internal static class StarterAirframe
 {
-    private const int Arms = 6;
     private const double GravityMPerS2 = 9.81;
 
-    // From here on, the reference airframe's proportions. Its inertias are shares of mass × arm length².
-    private const double ArmOverDiameter = 1.15;
-    private const double RollInertiaShare = 0.2, YawInertiaShare = 0.385;
+    // From here on, the shipped airframes' proportions.
     private const double ReferenceArmM = 0.35, ReferenceMomentWeightPerM = 10;
     private const double ReferenceHoverRpm = 5800, ReferenceRotorWeight = 3000;
     private const double LowSpeedShare = 0.15, HighSpeedShare = 0.85, CurvesEndShare = 0.95;
 
+    private static readonly Shape Hexarotor = new(
+        "Hexarotor", "A hexarotor whose arms tilt", ArmOverDiameter: 1.15, RollInertiaShare: 0.2, YawInertiaShare: 0.385,
+        [(30, "ccw"), (90, "cw"), (150, "ccw"), (210, "cw"), (270, "ccw"), (330, "cw")]);
+
+    // In the order and with the spins that ArduPilot and PX4 use.
+    private static readonly Shape Quadrotor = new(
+        "Quadrotor", "An X quadrotor", ArmOverDiameter: 1.08, RollInertiaShare: 0.26, YawInertiaShare: 0.46,
+        [(-45, "ccw"), (135, "ccw"), (45, "cw"), (-135, "cw")]);
+
     public static string Text(Build build)
     {
-        double armM = ArmOverDiameter * build.DiameterM;
-        double massKg = Arms * build.ThrustCoefficient * Math.Pow(build.HoverSpeedRadPerS, 2) / GravityMPerS2;
+        Shape shape = build.HasServo ? Hexarotor : Quadrotor;
+        double armM = shape.ArmOverDiameter * build.DiameterM;
+        double massKg = shape.Arms.Length * build.ThrustCoefficient * Math.Pow(build.HoverSpeedRadPerS, 2) / GravityMPerS2;
         string Inertia(double share) => Quantity(share * massKg * armM * armM, "kg m2");
         string Speed(double shareOfTop) => Quantity(shareOfTop * Rpm.From(build.TopSpeedRadPerS), "rpm");
         double hoverRpm = Rpm.From(build.HoverSpeedRadPerS);
 
         // Without a brake, the propeller's drag alone slows the rotor.
         double rpmPerS = Rpm.From(build.TopTorqueNm / build.InertiaKgM2);
-        IEnumerable<string> arms = Enumerable.Range(0, Arms).Select(arm => $"""
+        IEnumerable<string> arms = shape.Arms.Select(arm => $"""
             [[arm]]
-            azimuth = "{(360 * arm / Arms) + (180 / Arms)} deg"
+            azimuth = "{arm.AzimuthDeg} deg"
             length = {Quantity(armM, "m")}
-            spin = "{(arm % 2 == 0 ? "ccw" : "cw")}"
-            """);
+            spin = "{arm.Spin}"
+            """ + (build.HasServo ? "" : "\nservo = \"none\""));
+        string servo = !build.HasServo ? "" : """
+            servo_gain = "25 /s"
+            servo_rate_limit = "7 rad/s"
+            servo_dead_time = "20 ms"
+
+            """;
         return StarterRig.Aligned($"""
-            # A hexarotor whose arms tilt, each with {build}.
-            # It is the reference airframe to scale, and no real craft: put your own mass, inertia and arms here.
+            # {shape.Description}, each arm with {build}.
+            # It is a shipped airframe to scale, and no real craft: put your own mass, inertia and arms here.
             format_version = 1
-            name = "Hexarotor on {build.Size} propellers"
+            name = "{shape.Name} on {build.Size} propellers"
+            conditions = "ordinary" # noisy and late feedback, unequal units, gusts and a battery that sags
 
             [body]
             mass = {Quantity(massKg, "kg")}
-            inertia = [{Inertia(RollInertiaShare)}, {Inertia(RollInertiaShare)}, {Inertia(YawInertiaShare)}]
+            inertia = [{Inertia(shape.RollInertiaShare)}, {Inertia(shape.RollInertiaShare)}, {Inertia(shape.YawInertiaShare)}]
 
             # Estimates. --calibration replaces them with measured figures.
             [unit]
@@ -56,10 +70,7 @@ internal static class StarterAirframe
             max_speed = {Speed(1)}
             rotor_gain = "15 /s"
             rotor_dead_time = "10 ms"
-            servo_gain = "25 /s"
-            servo_rate_limit = "7 rad/s"
-            servo_dead_time = "20 ms"
-
+            {servo}
             [unit.limit_curves]
             min_speed = "0 rpm"
             low_speed = {Speed(LowSpeedShare)}
@@ -75,4 +86,8 @@ internal static class StarterAirframe
 
             """);
     }
+
+    /// <summary>An airframe of any size. Its inertias are shares of mass × arm length².</summary>
+    private sealed record Shape(
+        string Name, string Description, double ArmOverDiameter, double RollInertiaShare, double YawInertiaShare, (int AzimuthDeg, string Spin)[] Arms);
 }

@@ -67,6 +67,7 @@ internal static partial class StarterRig
         poles = {build.Poles} # {(build.CountedPoles is null ? "A GUESS: count " : "")}the magnets in the motor's bell
         kv = {Quantity(build.KvRpmPerV, "rpm/V", digits: 5)}
         diameter = "{build.Size}"
+        # spin = "ccw" # seen from above; a flight then compares it with the airframe's arm
         """ + IfServo(build, $"""
         hover_speed = {Quantity(Rpm.From(build.HoverSpeedRadPerS), "rpm")} # at which airframe.toml hovers
         cell = "fixed" # or "turns-with-arm", with unit_mass = "200 g"

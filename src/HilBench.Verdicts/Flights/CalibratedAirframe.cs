@@ -20,7 +20,9 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         Dictionary<CalibrationRecord,
             FittedCurves> curves = records.Distinct().ToDictionary(record => record, record => record.LimitCurvesFor(hover));
         Airframe calibrated = WithModels(
-            airframe, arm => Model(records[arm], curves[records[arm]], airframe.Arms[arm].Unit, hover, 1 / airframe.LoopRateHz, warnings));
+            airframe, arm => Model(records[arm], curves[records[arm]], airframe.Arms[arm], hover, 1 / airframe.LoopRateHz, warnings));
+        calibrated = Enumerable.Range(0, records.Count).Aggregate(calibrated, (frame, arm) => WithFeedback(frame, arm, records[arm].Feedback));
+        calibrated.RequireLift($"{airframe.Name}, with the calibrated units");
         return new CalibratedAirframe(calibrated, [.. warnings.Distinct()]);
     }
 
@@ -40,6 +42,7 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             records.Count == 0 ? new(airframe, []) : From(airframe, [.. airframe.Arms.Select((_, arm) => records[arm % records.Count])]);
         IEnumerable<string> origins = records.Where(record => record.IsVirtual == true)
             .Select(record => $"The calibration of {record.UnitName} is from a virtual rig.");
+        flown.Airframe.RequireLift();
 
         // Another stand's cell may count either way. On our rigs a push counts positive.
         IEnumerable<string> signs = records.Where(record => record is { IsVirtual: not null, ThrustCell.Sign: < 0 })
@@ -69,18 +72,31 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         return hover;
     }
 
+    private static Airframe WithFeedback(Airframe airframe, int arm, FeedbackFit? measured)
+    {
+        // The measured noise holds the reading's steps too.
+        static Feedback With(Feedback assumed, FeedbackQuality? quality) =>
+            quality is null ? assumed : assumed with { RateHz = quality.RateHz, Noise = quality.Noise, Step = 0 };
+        return measured is null ? airframe : airframe.WithHabits(arm, habits => habits with
+        {
+            SpeedFeedback = With(habits.SpeedFeedback, measured.Speed),
+            TiltFeedback = With(habits.TiltFeedback, measured.Tilt),
+        });
+    }
+
     private static Airframe WithModels(Airframe airframe, Func<int, UnitModel> model) =>
         airframe with { Arms = [.. airframe.Arms.Select((arm, index) => arm with { Unit = model(index) })] };
 
     private static UnitModel Model(
-        CalibrationRecord record, FittedCurves curves, UnitModel assumed, double hover, double periodS, List<string> warnings)
+        CalibrationRecord record, FittedCurves curves, Arm arm, double hover, double periodS, List<string> warnings)
     {
+        UnitModel assumed = arm.Unit;
         double top = record.SpeedRange?.MaxRadS ?? assumed.MaxSpeedRadPerS;
         if (hover >= 0.97 * top)
         {
             throw new InputException(
                 $"the calibration of {record.UnitName}",
-                $"reaches {Rpm.From(top):F0} rpm, and this airframe needs {Rpm.From(hover):F0} rpm to hover. "
+                $"reaches {Rpm.From(top):F0} rpm, and this airframe needs {Rpm.From(hover):F0} rpm to hover: it is too heavy. "
                     + "Lower the airframe's mass, or calibrate at higher speeds.");
         }
 
@@ -111,8 +127,10 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
             RotorGainPerS =
                 Or(LagS(record) is { } lag ? 1 / GovernedLagS(lag, deadTimeS, periodS) : null, assumed.RotorGainPerS, "lag"),
             RotorDeadTimeS = deadTimeS,
-            ServoGainPerS = Or(record.ServoGain?.Value, assumed.ServoGainPerS, "servo gain"),
-            ServoRateLimitRadPerS = Or(record.ServoRateLimit?.Value, assumed.ServoRateLimitRadPerS, "servo rate limit"),
+            ServoGainPerS = arm.IsFixed ? assumed.ServoGainPerS : Or(record.ServoGain?.Value, assumed.ServoGainPerS, "servo gain"),
+            ServoRateLimitRadPerS = arm.IsFixed
+                ? assumed.ServoRateLimitRadPerS
+                : Or(record.ServoRateLimit?.Value, assumed.ServoRateLimitRadPerS, "servo rate limit"),
             ServoDeadTimeS = Math.Min(1, record.ServoDeadTime?.Value ?? assumed.ServoDeadTimeS),
             Curves = curves.Curves ?? assumed.Curves,
         };

@@ -10,18 +10,19 @@ public sealed class InitTests
     private static readonly string[] FiveInch = ["--propeller", "5x4.3x3", "--cells", "4S", "--kv", "2400"];
 
     [Test]
-    public void Without_parts_it_writes_the_reference_rig_and_airframe()
+    public void Without_parts_it_writes_the_tidy_rig_and_the_ordinary_airframe_and_offers_the_others()
     {
         using var folder = new ScratchFolder();
 
         Tool.Run("init", folder.Path);
 
         Assert.That(File.ReadAllText(folder.File("rig.toml")), Is.EqualTo(ShippedFiles.Text("rigs/virtual.toml")));
-        Assert.That(File.ReadAllText(folder.File("airframe.toml")), Is.EqualTo(ShippedFiles.Text("airframes/reference-hexa.toml")));
+        Assert.That(File.ReadAllText(folder.File("airframe.toml")), Is.EqualTo(ShippedFiles.Text("airframes/ordinary-hexa.toml")));
+        Assert.That(File.ReadAllText(folder.File("example-airframes/quad.toml")), Is.EqualTo(ShippedFiles.Text("airframes/quad.toml")));
     }
 
     [Test]
-    public void A_five_inch_motor_gets_limits_of_its_size_and_no_tilt()
+    public void A_five_inch_motor_gets_limits_of_its_size_no_tilt_and_a_quad()
     {
         using var folder = new ScratchFolder();
 
@@ -29,9 +30,9 @@ public sealed class InitTests
 
         RigSpec rig = RigFile.Load(folder.File("rig.toml"));
         Assert.That((result.ExitCode, result.Error), Is.EqualTo((0, "")));
-        Assert.That(result.Output, Does.Contain("estimates").And.Contain("ratings").And.Not.Contain("hilbench fly"));
+        Assert.That(result.Output, Does.Contain("estimates").And.Contain("ratings").And.Contain("hilbench fly"));
         Assert.That(rig.Text, Does.Not.Contain("tilt").And.Not.Contain("servo"));
-        Assert.That(folder.File("airframe.toml"), Does.Not.Exist);
+        Assert.That(Flight.Airframe.Load(folder.File("airframe.toml")).Arms.Select(arm => arm.IsFixed), Is.EqualTo(Enumerable.Repeat(true, 4)));
         Assert.That((rig.Limits.MinVoltageV, rig.Limits.MaxVoltageV), Is.EqualTo((12.8, 18.0)));
         Assert.That(Rpm.From(rig.Limits.MaxSpeedRadPerS), Is.EqualTo(2400 * 16.8).Within(0.5).Percent);
         Assert.That(rig.Limits.MaxCurrentA, Is.InRange(40, 70));
@@ -112,7 +113,10 @@ public sealed class InitTests
         {
             double diameterM = Between(0.02, 1.2);
             var size = new PropellerSize(diameterM, diameterM * Between(0.08, 2.2), random.Next(2, 7));
-            var build = new Build(size, random.Next(1, StarterRig.MaxCells + 1), Rpm.ToRadPerS(Between(20, 40_000))) { HasServo = true };
+            var build = new Build(size, random.Next(1, StarterRig.MaxCells + 1), Rpm.ToRadPerS(Between(20, 40_000)))
+            {
+                HasServo = trial % 2 == 0,
+            };
             try
             {
                 BuildReview.Questions(build);

@@ -30,7 +30,7 @@ internal static class OrdinaryBuilds
         };
     }
 
-    /// <summary>Calibrates, checks with other noise, and with a servo flies <c>roll:2</c> in the loop.</summary>
+    /// <summary>Calibrates, checks with other noise, and flies in the loop: <c>roll:2</c> with a servo, and else <c>move</c>.</summary>
     /// <returns>All that went wrong, or that a user would be warned of.</returns>
     public static List<string> Try(Build build, int seed, string folder)
     {
@@ -49,7 +49,7 @@ internal static class OrdinaryBuilds
                 problems.Add($"check: {check}");
             }
 
-            if (build.HasServo && second.Fly(airframeFile, "roll:2", [record]) is { Completed: false } flight)
+            if (second.Fly(airframeFile, build.HasServo ? "roll:2" : "move", [record]) is { Completed: false } flight)
             {
                 problems.Add($"flight: {flight}");
             }
