@@ -5,14 +5,14 @@ using HilBench.Verdicts.Flights;
 namespace HilBench.Benchmarks.Loop;
 
 internal sealed class MeasuredForceMeasurement() : Measurement(
-    "measured-force", "[UNITS=100] [FIRST_SEED=30000] Hovers with hobby units that are sound, 20 % weak and reversed, beside pure simulation.")
+    "measured-force", "[UNITS=100] [FIRST_SEED=30000] [TRAJECTORY=hover] Flies hobby units that are sound, 20 % weak and reversed.")
 {
     public override void Run(string[] args)
     {
         int units = args is [string count, ..] ? int.Parse(count, CultureInfo.InvariantCulture) : 100;
-        int first = args is [_, string seed] ? int.Parse(seed, CultureInfo.InvariantCulture) : 30_000;
-        DeviceSet[] sets = Enum.GetValues<DeviceSet>();
-        Trial[] all = [.. Enumerable.Range(first, units).AsParallel().AsOrdered().Select(each => Try(HobbyRig.Draw(each, sets[each % sets.Length])))];
+        int first = args is [_, string seed, ..] ? int.Parse(seed, CultureInfo.InvariantCulture) : 30_000;
+        string trajectory = args is [_, _, string name] ? name : "hover";
+        Trial[] all = [.. Enumerable.Range(first, units).AsParallel().AsOrdered().Select(each => Try(ForceTrials.Draw(each), trajectory))];
         Trial[] withCells = [.. all.Where(trial => trial.Rig.Set != DeviceSet.Telemetry)];
 
         Console.WriteLine($"{withCells.Length} of {units} units have cells.");
@@ -32,10 +32,10 @@ internal sealed class MeasuredForceMeasurement() : Measurement(
         }
     }
 
-    private static Trial Try(HobbyRig rig)
+    private static Trial Try(HobbyRig rig, string trajectory)
     {
         const string Position = "position_rms_m", Velocity = "linear_velocity_rms_m_s", Rate = "angular_velocity_rms_rad_s";
-        var trials = new ForceTrials(rig, "hover");
+        var trials = new ForceTrials(rig, trajectory);
         (FlightOutcome weak, FlightMetrics simulated) = trials.Weak();
         FlightOutcome sound = trials.Sound(), calm = trials.WithoutVibration(), later = trials.OnAnotherDay(), reversed = trials.Reversed();
         return new Trial(rig)

@@ -15,6 +15,14 @@ internal sealed class ForceTrials(HobbyRig rig, string trajectory)
     private readonly CalibrationRecord record = HobbyFlights.Calibrate(rig).Record;
     private readonly FlightSetup setup = HobbyFlights.Setup(rig, trajectory);
 
+    /// <summary>Each set of devices in turn. One rig in three has its cells at 10 samples a second, as most modules come.</summary>
+    public static HobbyRig Draw(int seed)
+    {
+        DeviceSet[] sets = Enum.GetValues<DeviceSet>();
+        var rig = HobbyRig.Draw(seed, sets[seed % sets.Length]);
+        return seed % 3 == 0 ? rig with { Text = rig.Text.Replace("cell_rate = \"80 Hz\"", "cell_rate = \"10 Hz\"", StringComparison.Ordinal) } : rig;
+    }
+
     public FlightOutcome Sound() => Fly(rig.Truth).Outcome;
 
     public FlightOutcome OnAnotherDay() => Fly(rig.OnAnotherDay(2).Truth).Outcome;
