@@ -20,7 +20,8 @@ internal sealed class MeasuredForce
     // Creep, drift and a slow beat of the vibration move a cell's level by this much, and no scatter of its samples shows that.
     private const double UnseenDoubt = 0.015;
 
-    // A current sensor that cannot read below zero hides an offset of up to this, and this share of the rig's limit.
+    // A current sensor that reads nothing at rest may be unable to read below zero. It then hides an offset, which grows with its range.
+    private const double LeastSeenZeroA = 0.01;
     private const double HiddenZeroA = 0.5;
     private const double HiddenZeroShareOfLimit = 0.05;
 
@@ -138,7 +139,8 @@ internal sealed class MeasuredForce
             return null;
         }
 
-        double hiddenW = (HiddenZeroA + (HiddenZeroShareOfLimit * arm.Current.Limits.High)) * unit.VoltageV;
+        bool mayHideOffset = arm.CurrentWatch.ZeroA is >= 0 and < LeastSeenZeroA;
+        double hiddenW = mayHideOffset ? (HiddenZeroA + (HiddenZeroShareOfLimit * arm.Current.Limits.High)) * unit.VoltageV : 0;
         return level with { Doubt = level.Doubt + (hiddenW / losses.PowerW(hoverRadPerS)) };
     }
 

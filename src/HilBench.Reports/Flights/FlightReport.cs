@@ -45,7 +45,9 @@ internal static class FlightReport
         page.Figure(Against(new Plot("Position", "time (s)", "m"), time, pose, reference, 0, 1),
             "The simulated airframe, over its trajectory (dashed), which shows where they part.");
         page.Figure(Against(new Plot("Attitude", "time (s)", "deg"), time, pose, reference, 3, Degrees),
-            "Yaw, then pitch, then roll. These angles jump where the pitch nears 90 deg.");
+            (bool?)outcome.Figures["banks"] == true
+                ? "This airframe must bank to move, so the dashed roll and pitch are those that its controller asked for, not the trajectory's."
+                : "Yaw, then pitch, then roll. These angles jump where the pitch nears 90 deg.");
         page.Figure(
             new Plot("Position error", "time (s)", "mm").Line(null, time, Scaled(tracking, "position_error_m", 1000), 0),
                 "The distance from the trajectory.");

@@ -74,9 +74,9 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
 
     private static Airframe WithFeedback(Airframe airframe, int arm, FeedbackFit? measured)
     {
-        // The measured noise holds the reading's steps too.
-        static Feedback With(Feedback assumed, FeedbackQuality? quality) =>
-            quality is null ? assumed : assumed with { RateHz = quality.RateHz, Noise = quality.Noise, Step = 0 };
+        // The measured noise holds the reading's steps too, and the measured dead time its delay.
+        static FeedbackErrors With(FeedbackErrors assumed, FeedbackQuality? quality) =>
+            quality is null ? assumed : new FeedbackErrors(Noise: quality.Noise, RateHz: quality.RateHz);
         return measured is null ? airframe : airframe.WithHabits(arm, habits => habits with
         {
             SpeedFeedback = With(habits.SpeedFeedback, measured.Speed),

@@ -110,6 +110,7 @@ internal sealed class FlightLog
         result["airframe"] = airframe.Name;
         result["method"] = flight.Setup.Method.Name();
         result["trajectory"] = flight.Setup.Trajectory.Name;
+        result["banks"] = flight.Banks;
         result["conditions"] = Texts(airframe.Conditions.Describe());
         result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => arm.ToJson())]);
         if (flight.Controller is ProgramController program)

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Flight;
 using HilBench.Identification;
+using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Flights;
 
 namespace HilBench.Bench.Tests.ClosedLoop;
@@ -44,7 +45,7 @@ public sealed class MeasuredForceTests
         // The virtual rig's reversed propeller gives 55 % of its thrust.
         ForceSummary force = outcome.ArmsInLoop.Single().Force;
         Assert.That(new[] { force.Thrust.Value.Share, force.Torque.Value.Share }, Is.EqualTo(new[] { -0.55, -1 }).Within(0.03));
-        Assert.That(outcome.Number("position_peak_m"), Is.GreaterThan(0.3));
+        Assert.That(outcome.Number("attitude_peak_rad"), Is.GreaterThan(0.5));
         Assert.That(outcome.Headline, Does.Contain("reversed"));
     }
 
