@@ -25,7 +25,7 @@ internal sealed class JobConsole(Terminal terminal, RigSession session) : IJobOb
 
         if (outcome.Conditions is { } conditions)
         {
-            terminal.Say($"Simulated conditions: {string.Join("; ", conditions.DefaultIfEmpty("none, so a real robot will do worse"))}.");
+            terminal.Say($"Simulated conditions:\n  {string.Join("\n  ", conditions.DefaultIfEmpty("none, so a real robot will do worse"))}");
         }
 
         outcome.Notes.ToList().ForEach(note => terminal.Say(note));
