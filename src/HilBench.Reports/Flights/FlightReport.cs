@@ -46,7 +46,7 @@ internal static class FlightReport
             "The simulated airframe, over its trajectory (dashed), which shows where they part.");
         page.Figure(Against(new Plot("Attitude", "time (s)", "deg"), time, pose, reference, 3, Degrees),
             (bool?)outcome.Figures["banks"] == true
-                ? "This airframe must bank to move, so the dashed roll and pitch are those that its controller asked for, not the trajectory's."
+                ? "This airframe must bank to move, so the dashed roll and pitch are those that its path takes in still air."
                 : "Yaw, then pitch, then roll. These angles jump where the pitch nears 90 deg.");
         page.Figure(
             new Plot("Position error", "time (s)", "mm").Line(null, time, Scaled(tracking, "position_error_m", 1000), 0),

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HilBench.Files;
@@ -111,7 +112,7 @@ internal sealed class FlightLog
         result["method"] = flight.Setup.Method.Name();
         result["trajectory"] = flight.Setup.Trajectory.Name;
         result["banks"] = flight.Banks;
-        result["conditions"] = Texts(airframe.Conditions.Describe());
+        result["conditions"] = Texts(ConditionsThatActed(flight.Setup, inLoop).Describe());
         result["arms_in_loop"] = new JsonArray([.. inLoop.Select(arm => arm.ToJson())]);
         if (flight.Controller is ProgramController program)
         {
@@ -125,6 +126,22 @@ internal sealed class FlightLog
         result["warnings"] = Texts(measured.SelectMany(force => force.Warnings).Concat(warnings));
         result["notes"] = Texts(ForceSummary.Notes(measured));
         log.Info(ResultKey, result.ToJsonString());
+    }
+
+    // What a rig measures is given no habit, and a fixed rotor has none of a servo.
+    private static FlightConditions ConditionsThatActed(FlightSetup setup, IReadOnlyList<ArmInLoop> inLoop)
+    {
+        FlightConditions conditions = setup.Airframe.Conditions;
+        ArmHabits Acted(int arm)
+        {
+            ArmHabits habits = conditions.HabitsOf(arm);
+            ArmInLoop? onRig = inLoop.FirstOrDefault(each => each.AirframeArm == arm);
+            bool hasModelledServo = !setup.Airframe.Arms[arm].IsFixed && (onRig is null || onRig.Tilt == TiltSource.Modelled);
+            habits = onRig is null ? habits : habits with { SpeedFeedback = default };
+            return hasModelledServo ? habits : habits with { TiltFeedback = default, BacklashRad = 0 };
+        }
+
+        return conditions with { Habits = new(), OwnHabits = Enumerable.Range(0, setup.Airframe.Arms.Count).ToImmutableDictionary(arm => arm, Acted) };
     }
 
     private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
