@@ -4,10 +4,12 @@ using HilBench.Lab.Points;
 using HilBench.Logs;
 using HilBench.Logs.RunLogs;
 using HilBench.Reports;
+using HilBench.Reports.Autopilots;
 using HilBench.Reports.Checks;
 using HilBench.Reports.Flights;
 using HilBench.Reports.Pages;
 using HilBench.Reports.Runs;
+using HilBench.Verdicts.Autopilots;
 using HilBench.Verdicts.Checks;
 using HilBench.Verdicts.Flights;
 using HilBench.Verdicts.Runs;
@@ -30,7 +32,9 @@ internal static class RunPages
         }
 
         IEnumerable<string> parts = runs.Select(run =>
-            run.Fit is { } fit ? $"calibration of {fit.Record.UnitName}" : IsFlight(run.Log) ? "flight" : $"{run.Log.Info(InfoKeys.Job)} run");
+            run.Fit is { } fit ? $"calibration of {fit.Record.UnitName}"
+            : IsFlight(run.Log) || AutopilotLog.IsIn(run.Log) ? "flight"
+            : $"{run.Log.Info(InfoKeys.Job)} run");
         ReportPage page = RunReport.Begin($"HilBench: {string.Join(", and ", parts)}", [.. runs.Select(run => run.Log)]);
         foreach ((RunLog log, FitResult? fit) in runs)
         {
@@ -48,6 +52,11 @@ internal static class RunPages
             if (IsFlight(log))
             {
                 FlightReport.AddTo(page, log);
+            }
+
+            if (AutopilotLog.IsIn(log))
+            {
+                AutopilotReport.AddTo(page, log);
             }
         }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HilBench.Files;
+using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Identification.Exports;
 using HilBench.Lab;
@@ -11,7 +12,7 @@ namespace HilBench.Cli.Commands;
 internal sealed class ExportCommand : Subcommand
 {
     private readonly Argument<string> file =
-        new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it." };
+        new("FILE") { Description = "A calibration.json, or for csv a run.ulg, or the folder that holds it. For px4 and ardupilot, an airframe alone." };
     private readonly Option<string> target =
         new("--to") { Description = "What to write for.", HelpName = "px4|ardupilot|gazebo|rotorpy|table|csv", Required = true };
     private readonly Option<string> output =
@@ -22,6 +23,12 @@ internal sealed class ExportCommand : Subcommand
     {
         Description = "px4, ardupilot: the part of the logged throttle range that the flight stack uses, like 0.1..0.9.",
         HelpName = "LOW..HIGH",
+    };
+
+    private readonly Option<string> airframe = new("--airframe")
+    {
+        Description = "px4, ardupilot: also describes this airframe, with its motor order.",
+        HelpName = "AIRFRAME",
     };
 
     private readonly Option<string> rotors = new("--rotors")
@@ -41,12 +48,13 @@ internal sealed class ExportCommand : Subcommand
             "export",
             "Write a calibration for a flight stack or simulator, or its performance table or a run log as CSV.",
             "hilbench export calibration.json --to px4 --rotors ccw,ccw,cw,cw --out motors.params",
+            "hilbench export calibration.json --to ardupilot --airframe quad.toml --out quad.param",
             "hilbench export calibration.json --to rotorpy --voltage 22.2",
             "hilbench export calibration.json --to table --out table.csv",
             "hilbench export run.ulg --to csv --out run.csv")
     {
         Add(file);
-        Array.ForEach<Option>([target, output, voltage, range, rotors, servos, travel, thrustUnit], Add);
+        Array.ForEach<Option>([target, output, voltage, range, airframe, rotors, servos, travel, thrustUnit], Add);
     }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -54,18 +62,24 @@ internal sealed class ExportCommand : Subcommand
         string to = arguments.GetRequiredValue(target).ToLowerInvariant(), path = arguments.GetRequiredValue(file);
         Option[] allowed = to switch
         {
+            "px4" or "ardupilot" when IsAirframe(path) => [range],
+            "px4" when arguments.GetResult(airframe) is not null => [voltage, range, airframe],
             "px4" => [voltage, range, rotors, servos, travel],
-            "ardupilot" => [voltage, range],
+            "ardupilot" => [voltage, range, airframe],
             "gazebo" or "rotorpy" => [voltage],
             "table" => [thrustUnit],
             "csv" => [],
             _ => throw new InputException(target.Name,
                 $"\"{to}\" is not a target. {Spelling.Suggest(to, ["px4", "ardupilot", "gazebo", "rotorpy", "table", "csv"])}"),
         };
-        if (new Option[] { voltage, range, rotors, servos, travel, thrustUnit }.Except(allowed)
+        if (new Option[] { voltage, range, airframe, rotors, servos, travel, thrustUnit }.Except(allowed)
             .FirstOrDefault(option => arguments.GetResult(option) is not null) is { } idle)
         {
-            throw new InputException(idle.Name, $"has no meaning for {to}. Remove it.");
+            string beside = to is not ("px4" or "ardupilot") ? ""
+                : IsAirframe(path) ? " without a calibration"
+                : arguments.GetResult(airframe) is not null ? $" beside {airframe.Name}"
+                : "";
+            throw new InputException(idle.Name, $"has no meaning for {to}{beside}. Remove it.");
         }
 
         path = !Directory.Exists(path) ? path : to == "csv" ? new RunFolder(path).Log : new RunFolder(path).Calibration;
@@ -73,7 +87,7 @@ internal sealed class ExportCommand : Subcommand
         if (destination is not null)
         {
             OutputKind kind = to switch { "csv" => OutputKind.LogTable, "table" => OutputKind.PerformanceTable, _ => OutputKind.Parameters };
-            kind.RequireWritable(destination, [path]);
+            kind.RequireWritable(destination, [path, arguments.GetValue(airframe) ?? path]);
         }
 
         Action<TextWriter> write = to == "csv" ? Table(path, terminal) : Parameters(path, to, arguments, terminal);
@@ -92,6 +106,8 @@ internal sealed class ExportCommand : Subcommand
         return ExitCode.Done;
     }
 
+    private static bool IsAirframe(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path);
+
     private static Action<TextWriter> Table(string path, Terminal terminal)
     {
         RunLog log = RunLog.Read(path);
@@ -105,8 +121,12 @@ internal sealed class ExportCommand : Subcommand
 
     private Action<TextWriter> Parameters(string path, string to, ParseResult arguments, Terminal terminal)
     {
+        bool isAssumed = to is "px4" or "ardupilot" && IsAirframe(path);
+        Airframe? frame = (isAssumed ? path : arguments.GetValue(airframe)) is { } frameFile ? Airframe.Load(frameFile) : null;
         var options = new ExportOptions
         {
+            Vehicle = frame is null ? null : new Multirotor(frame.Name, frame.Arms, frame.MassKg * frame.GravityMPerS2),
+            IsAssumed = isAssumed,
             VoltageV = QuantityOption.Of(arguments, voltage, Dimension.Voltage, "V", 1, 1000, "1 to 1000 V"),
             Range = arguments.GetValue(range) is { } text ? ThrottleRange.Parse(text, range.Name) : null,
             Rotors = arguments.GetValue(rotors) is { } directions ? Px4Export.ParseRotors(directions, rotors.Name) : [],
@@ -115,7 +135,7 @@ internal sealed class ExportCommand : Subcommand
                 : throw new InputException(servos.Name, "must be from 0 to 64."),
             TiltTravelRad = QuantityOption.Of(arguments, travel, Dimension.Angle, "deg", 0.01, 100, "1 to 5700 deg") ?? Math.PI,
         };
-        var export = new Export(CalibrationRecord.Load(path), path, options);
+        var export = new Export(isAssumed ? AssumedRecord.Of(frame!.Arms[0].Unit) : CalibrationRecord.Load(path), path, options);
         string document = to switch
         {
             "px4" => Px4Export.Write(export),

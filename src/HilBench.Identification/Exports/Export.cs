@@ -19,7 +19,7 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
     public ExportOptions Options => options;
 
     /// <summary>These go into the file, and to the terminal as well.</summary>
-    public List<string> Warnings { get; } = record.IsVirtual == true ? [VirtualWarning] : [];
+    public List<string> Warnings { get; } = record.IsVirtual == true ? [VirtualWarning] : options.IsAssumed ? [AssumedRecord.Warning] : [];
 
     public ThrustResponse Response => field ??= new ThrustResponse(this);
 
@@ -104,7 +104,9 @@ internal sealed class Export(CalibrationRecord record, string path, ExportOption
         string[] lines =
         [
             $"{title}, written by HilBench {Product.Version}.",
-            record.IsVirtual == true ? VirtualWarning : "Bench figures in still air. Check them on the ground before you fly.",
+            record.IsVirtual == true ? VirtualWarning
+                : options.IsAssumed ? "Nothing here was measured. It is for a simulated flight."
+                : "Bench figures in still air. Check them on the ground before you fly.",
             $"Unit: {record.UnitName}",
             .. record.Sources.Select(source => $"Log: {source.Name}, SHA-256 {source.Sha256}"),
             .. notes,

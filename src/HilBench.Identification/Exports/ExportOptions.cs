@@ -1,14 +1,8 @@
 using System.Globalization;
+using HilBench.Allocation;
 using HilBench.Files;
 
 namespace HilBench.Identification.Exports;
-
-/// <summary>Seen from above.</summary>
-internal enum Spin
-{
-    Clockwise = -1,
-    CounterClockwise = 1,
-}
 
 /// <summary>A part of the throttle range that was logged, where 0 to 1 is all of it.</summary>
 internal readonly record struct ThrottleRange(double Low, double High)
@@ -40,4 +34,10 @@ internal sealed record ExportOptions
     public int Servos { get; init; }
 
     public double TiltTravelRad { get; init; } = Math.PI;
+
+    /// <summary>The whole airframe. It takes the place of the three above.</summary>
+    public Multirotor? Vehicle { get; init; }
+
+    /// <summary>The record is an <see cref="AssumedRecord"/>.</summary>
+    public bool IsAssumed { get; init; }
 }

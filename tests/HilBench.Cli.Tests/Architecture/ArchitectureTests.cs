@@ -17,10 +17,11 @@ public sealed class ArchitectureTests
         ["Devices"] = "Files",
         ["VirtualRig"] = "Devices Files",
         ["Bench"] = "Allocation Devices Files Flight Identification Logs Verdicts",
+        ["Autopilots"] = "Allocation Bench Devices Files Flight Identification Logs Verdicts",
         ["Reports"] = "Allocation Files Flight Identification Logs Verdicts",
-        ["Lab"] = "Allocation Bench Devices Files Flight Identification Logs Reports Verdicts VirtualRig",
-        ["Dashboard"] = "Allocation Bench Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
-        ["Cli"] = "Allocation Bench Dashboard Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
+        ["Lab"] = "Allocation Autopilots Bench Devices Files Flight Identification Logs Reports Verdicts VirtualRig",
+        ["Dashboard"] = "Allocation Autopilots Bench Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
+        ["Cli"] = "Allocation Autopilots Bench Dashboard Devices Files Flight Identification Lab Logs Reports Verdicts VirtualRig",
     };
 
     [Test]

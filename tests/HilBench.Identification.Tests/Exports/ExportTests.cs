@@ -15,7 +15,7 @@ internal sealed class ExportTests
 {
     private const double Kf = 1.5e-5, Drag = 2.7e-7, Kv = 90, Ohms = 0.15, Volts = 14, LagUp = 0.03, LagDown = 0.05, ServoRate = 6;
 
-    private static readonly Spin[] Quad = Px4Export.ParseRotors("ccw,CCW, cw,cw", "--rotors");
+    private static readonly Allocation.Spin[] Quad = Px4Export.ParseRotors("ccw,CCW, cw,cw", "--rotors");
 
     [TestCase(null, 0, 1)]
     [TestCase(12.0, 0, 1)]
