@@ -39,13 +39,14 @@ internal static class ArmSections
         section.Allow([.. AlongArmKeys, "position", "axis", "spin", "servo", "thrust_loss", "unit"]);
         bool isPlaced = section["position"] is not null;
         bool isFixed = section["servo"]?.Is(NoServo) ?? isPlaced;
+        int? sharedServo = isFixed ? null : SharedServo(section["servo"], all);
         Spin spin = section.Require("spin", "\"ccw\"").Choice(("ccw", Spin.CounterClockwise), ("cw", Spin.Clockwise));
         UnitModel unit = UnitSection.Read(sharedUnit, section.Section("unit"), needsServo: !isFixed && !isPlaced);
         Arm arm = isPlaced ? Placed(section, isFixed, spin, unit) : AlongArm(section, spin, unit);
         return arm with
         {
             IsFixed = isFixed,
-            SharedServo = isFixed ? null : SharedServo(section["servo"], all),
+            SharedServo = sharedServo,
             ThrustLoss = section["thrust_loss"]?.Quantity(Dimension.Share, "0 %", "90 %") ?? 0,
         };
     }
@@ -98,11 +99,12 @@ internal static class ArmSections
             return null;
         }
 
-        int[] sharing = [.. Enumerable.Range(0, all.Count).Where(arm => all[arm]["servo"]?.Is(servo.Text()) == true)];
+        string name = servo.Text();
+        int[] sharing = [.. Enumerable.Range(0, all.Count).Where(arm => all[arm]["servo"]?.Is(name) == true)];
         return sharing.Length > 1
             ? sharing[0]
             : throw servo.Error(
-                $"is \"{servo.Text()}\", which no other arm names. Give the arms on one servo the same name, or write \"{NoServo}\" "
+                $"is \"{name}\", which no other arm names. Give the arms on one servo the same name, or write \"{NoServo}\" "
                     + $"for a fixed rotor or \"{OwnServo}\" for a servo of its own.");
     }
 }

@@ -15,6 +15,9 @@ internal sealed record BatteryPack(int Cells, double CapacityC, double Resistanc
     private static readonly LinearSpline CellVolts =
         LinearSpline.InterpolateSorted([-0.02, 0, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1], [0.1, 3.3, 3.6, 3.69, 3.73, 3.8, 3.87, 4.02, FullCellV]);
 
+    /// <summary>It was sized to suit the units, and is none that the user described.</summary>
+    public bool IsAssumed { get; init; }
+
     /// <summary>Solves V = V₀ − R P / V. No load draws it below V₀ / 2, where it gives the most power that it can.</summary>
     public double VoltageV(double charge, double powerW)
     {

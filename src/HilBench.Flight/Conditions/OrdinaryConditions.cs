@@ -47,11 +47,16 @@ internal static class OrdinaryConditions
         },
     };
 
+    /// <summary>For an airframe whose units have changed: an assumed battery is sized for them anew, and a user's own stays.</summary>
+    public static Airframe WithResizedBattery(this Airframe airframe) => airframe.Conditions.Battery is { IsAssumed: true }
+        ? airframe with { Conditions = airframe.Conditions with { Battery = Battery(airframe) } }
+        : airframe;
+
     private static BatteryPack Battery(Airframe airframe)
     {
         double voltage = airframe.Arms.Max(arm => arm.Unit.VoltageV);
         double current = Math.Max(airframe.HoverPowerW / voltage, 1e-3);
         int cells = Math.Max(1, (int)Math.Ceiling((voltage / BatteryPack.FullCellV) - CellLeeway));
-        return new BatteryPack(cells, HoverTimeS * current, HoverSagShare * voltage / current, Charge: 0.9);
+        return new BatteryPack(cells, HoverTimeS * current, HoverSagShare * voltage / current, Charge: 0.9) { IsAssumed = true };
     }
 }

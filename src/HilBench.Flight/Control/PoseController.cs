@@ -27,10 +27,17 @@ internal sealed class PoseController(Airframe airframe, PoseGains gains, Banking
             + (gains.VelocityPerS * (reference.State.VelocityMPerS - body.VelocityMPerS)) + linearIntegral;
         Vec3 specificForce = body.Attitude.Inverse.Apply(acceleration);
         Rotation attitude = reference.State.Attitude;
+        Vec3 referenceRate = reference.State.AngularVelocityRadPerS, referenceAcceleration = reference.AngularAccelerationRadPerS2;
         if (banking is not null)
         {
             Vec3 limited = banking.Limited(acceleration);
             isBankLimited = limited != acceleration;
+            if (isBankLimited)
+            {
+                // The lean stays at its limit, however the path's would change.
+                (referenceRate, referenceAcceleration) = (referenceRate.Z * Vec3.UnitZ, referenceAcceleration.Z * Vec3.UnitZ);
+            }
+
             attitude = banking.Toward(limited, attitude);
             specificForce = Math.Max(0, body.Attitude.Inverse.Apply(limited).Dot(banking.ThrustAxis)) * banking.ThrustAxis;
         }
@@ -38,8 +45,8 @@ internal sealed class PoseController(Airframe airframe, PoseGains gains, Banking
         // 2 w v is the axis of the error times the sine of its angle.
         Rotation toBody = body.Attitude.Inverse * attitude;
         angularTerm = (gains.AttitudePerS2 * 2 * toBody.W * toBody.V) with { Z = yawPerS2 * 2 * toBody.W * toBody.V.Z };
-        Vec3 rate = body.AngularVelocityRadPerS, wantedRate = toBody.Apply(reference.State.AngularVelocityRadPerS);
-        Vec3 angular = toBody.Apply(reference.AngularAccelerationRadPerS2) - rate.Cross(wantedRate)
+        Vec3 rate = body.AngularVelocityRadPerS, wantedRate = toBody.Apply(referenceRate);
+        Vec3 angular = toBody.Apply(referenceAcceleration) - rate.Cross(wantedRate)
             + angularTerm + ratePerS.Times(wantedRate - rate) + angularIntegral;
         return WrenchFor(specificForce, angular, rate);
     }

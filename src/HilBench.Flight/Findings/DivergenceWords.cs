@@ -16,7 +16,8 @@ internal static class DivergenceWords
     /// <summary>A clause that follows the one on how the flight ended.</summary>
     public static string Why(FlightMetrics flight)
     {
-        string broken = string.Join(" and ", flight.Failures);
+        bool isFlat = flight.Battery is { IsFlat: true };
+        string broken = string.Join(" and ", flight.Failures.Select(failure => $"{failure}").Concat(isFlat ? ["the battery was flat"] : []));
         if (flight.RanOut is not { } ranOut)
         {
             return broken.Length > 0
@@ -27,7 +28,6 @@ internal static class DivergenceWords
         string first = $"arm {ranOut.Arm} ran out of {Noun(ranOut.Limit)} first, at {ranOut.TimeS:F2} s";
         bool isRate = ranOut.Limit is ArmLimit.Current or ArmLimit.Braking or ArmLimit.ServoRate;
         return broken.Length > 0 ? $"{broken}, and {first}"
-            : ranOut.Limit is ArmLimit.Thrust or ArmLimit.Current && flight.Battery is { IsFlat: true } ? $"the battery was flat, and {first}"
             : isRate && ranOut.WasHoldingStill ? $"{first}, in a mere hover, so suspect the weight, the gains, a delay, or a unit unlike its model"
             : first;
     }

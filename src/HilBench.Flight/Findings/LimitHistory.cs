@@ -13,14 +13,20 @@ internal sealed record RanOut(ArmLimit Limit, int Arm, double TimeS, bool WasHol
 /// <summary>Keeps the time at each limit, and each limit's latest spell, in constant memory.</summary>
 internal sealed class LimitHistory(LimitWatch watch, int armCount, double period)
 {
-    // A limit that is left for this long was recovered from. A swing touches its limits more often than this.
+    // Noise makes an actuator touch its limits all the time. It has run out once it has been at one for this much longer than not.
+    private const double SustainedS = 0.06;
+
+    // A limit that is left for this long was recovered from. A swing meets its limits more often than this.
     private const double RecoveryS = 1.5;
 
-    // A shorter touch of a limit loses no flight.
-    private const double LeastSpellS = 0.1;
+    // A rotor passes its current limit on the way to its top speed. A spell under this share of the longest is such a passage.
+    private const double LeastShareOfLongest = 0.25;
 
     // A row for each arm, and a last one for any arm.
     private readonly double[,] seconds = new double[armCount + 1, LimitWatch.Limits.Length];
+
+    // The time at a limit, less the time away from it, up to the tick in which it was last reached.
+    private readonly (double HeldS, double LastS)[,] runs = new (double, double)[armCount, LimitWatch.Limits.Length];
     private readonly Spell[] spells = new Spell[LimitWatch.Limits.Length];
 
     public LimitTimes OfAnyArm => Of(armCount);
@@ -41,37 +47,47 @@ internal sealed class LimitHistory(LimitWatch watch, int armCount, double period
 
         foreach (ArmLimit limit in LimitWatch.Limits)
         {
-            if (Count(limit) is int arm)
+            if (Count(limit, time) is int arm)
             {
                 ref Spell spell = ref spells[(int)limit];
-                spell = spell.HeldS > 0 && time - spell.LastS <= RecoveryS ? spell : new Spell(arm, time, isOffCourse, isHoldingStill);
+                bool goesOn = spell.HeldS > 0 && time - spell.LastS <= RecoveryS;
+                spell = goesOn ? spell : new Spell(arm, Math.Max(0, time - SustainedS), isOffCourse, isHoldingStill, HeldS: SustainedS);
                 (spell.LastS, spell.HeldS) = (time, spell.HeldS + period);
             }
         }
     }
 
     /// <summary>Null where nothing ran out before the flight was off its course.</summary>
-    public RanOut? FirstBefore(double time) => LimitWatch.Limits
-        .Select(limit => (Limit: limit, Spell: spells[(int)limit]))
-        .Where(each => each.Spell is { HeldS: >= LeastSpellS, BeganOffCourse: false } && time - each.Spell.LastS <= RecoveryS)
-        .OrderBy(each => each.Spell.StartS)
-        .Select(each => new RanOut(each.Limit, each.Spell.Arm, each.Spell.StartS, each.Spell.BeganHoldingStill))
-        .FirstOrDefault();
+    public RanOut? FirstBefore(double time)
+    {
+        (ArmLimit Limit, Spell Spell)[] causes = [.. LimitWatch.Limits.Zip(spells)
+            .Where(each => each.Second is { HeldS: > 0, BeganOffCourse: false } && time - each.Second.LastS <= RecoveryS)];
+        return causes
+            .Where(each => each.Spell.HeldS >= LeastShareOfLongest * causes.Max(other => other.Spell.HeldS))
+            .OrderBy(each => each.Spell.StartS)
+            .Select(each => new RanOut(each.Limit, each.Spell.Arm, each.Spell.StartS, each.Spell.BeganHoldingStill))
+            .FirstOrDefault();
+    }
 
-    /// <returns>The first arm that is at the limit.</returns>
-    private int? Count(ArmLimit limit)
+    /// <returns>The first arm that has run out of the limit.</returns>
+    private int? Count(ArmLimit limit, double time)
     {
         int? first = null;
+        bool isReached = false;
         for (int arm = 0; arm < armCount; arm++)
         {
             if (watch.IsAt(arm, limit))
             {
+                ref (double HeldS, double LastS) run = ref runs[arm, (int)limit];
+                double awayS = time - period - run.LastS;
+                run = (Math.Clamp(run.HeldS - awayS, 0, SustainedS) + period, time);
+                first ??= run.HeldS >= SustainedS ? arm : null;
                 seconds[arm, (int)limit] += period;
-                first ??= arm;
+                isReached = true;
             }
         }
 
-        seconds[armCount, (int)limit] += first is null ? 0 : period;
+        seconds[armCount, (int)limit] += isReached ? period : 0;
         return first;
     }
 

@@ -67,7 +67,7 @@ internal sealed class LimitWatch
 
     private int OfRotor(int index, PlantArm arm, ControlOutput output)
     {
-        double top = Math.Min(allowedSpeed[index], arm.IsExternal ? arm.Unit.MaxSpeedRadPerS : arm.Unit.TopSpeedAt(arm.VoltageV));
+        double top = Math.Min(allowedSpeed[index], arm.TopSpeed);
         if (arm.Speed >= SpeedShare * Math.Min(top, currentLimitedSpeed[index]))
         {
             IsSaturated = true;

@@ -56,4 +56,7 @@ internal readonly record struct Rotation(double W, Vec3 V)
         double angle = angleRad.Length;
         return (angle > 0 ? this * About(1 / angle * angleRad, angle) : this).Normalized;
     }
+
+    // A record's own would print Inverse, and so itself, without end.
+    public override string ToString() => $"{W} + {V}";
 }

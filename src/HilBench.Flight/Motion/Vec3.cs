@@ -30,4 +30,7 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public Vec3 Times(Vec3 b) => new(X * b.X, Y * b.Y, Z * b.Z);
 
     public Vec3 Over(Vec3 b) => new(X / b.X, Y / b.Y, Z / b.Z);
+
+    // A record's own would print Direction, and so itself, without end.
+    public override string ToString() => $"({X}, {Y}, {Z})";
 }

@@ -73,14 +73,15 @@ internal sealed class Aircraft
         }
 
         Wrench wrench = default;
-        PowerW = 0;
+        double steadyPower = PowerW = 0;
         for (int i = 0; i < Arms.Length; i++)
         {
-            wrench += Arms[i].Advance(speedCommand[i], Battery?.VoltageV);
+            wrench += Arms[i].Advance(speedCommand[i], Battery);
             PowerW += Arms[i].PowerW;
+            steadyPower += Arms[i].SteadyPowerW;
         }
 
-        Battery?.Draw(PowerW);
+        Battery?.Draw(PowerW, steadyPower);
         wrench += Wrenches.Of(wind?.Drag(Body) ?? default, wrench.Force().Cross(airframe.Conditions.CentreOfMassM));
         bool wasOnGround = IsOnGround;
         if (wasOnGround)

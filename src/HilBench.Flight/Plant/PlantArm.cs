@@ -32,6 +32,9 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
 
     public double Speed { get; private set; } = speed;
 
+    /// <summary>At its supply's voltage in the last tick.</summary>
+    public double TopSpeed { get; private set; } = arm.Unit.MaxSpeedRadPerS;
+
     public double Acceleration { get; private set; }
 
     /// <summary>The least and the most that the rotor could have accelerated in the last tick, by its model.</summary>
@@ -42,6 +45,9 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
 
     /// <summary>Drawn from the supply in the last tick: measured, or by the power equation. Negative while the rotor brakes.</summary>
     public double PowerW { get; private set; }
+
+    /// <summary>What its model draws to hold its present speed.</summary>
+    public double SteadyPowerW => unit.DragCoefficient * Speed * Speed * Speed / unit.Efficiency;
 
     public double CurrentA => reading.CurrentA ?? (PowerW / VoltageV);
 
@@ -58,11 +64,12 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
 
     /// <summary>Moves through one tick, and gives the arm's wrench in the middle of it.</summary>
     /// <param name="command">The speed setpoint.</param>
-    /// <param name="batteryV">Null where there is no simulated battery. A rig's arm has its own supply.</param>
-    public Wrench Advance(double command, double? batteryV = null)
+    /// <param name="battery">Null where there is no simulated battery. A rig's arm has its own supply.</param>
+    public Wrench Advance(double command, PlantBattery? battery = null)
     {
-        VoltageV = (IsExternal ? reading.VoltageV : batteryV) ?? unit.VoltageV;
-        Reachable = new RateBounds(envelope.Lower(Speed), IsExternal || batteryV is null ? envelope.Upper(Speed) : UpperOnBattery());
+        VoltageV = (IsExternal ? reading.VoltageV : battery?.VoltageV) ?? unit.VoltageV;
+        TopSpeed = IsExternal || battery is null ? unit.MaxSpeedRadPerS : unit.TopSpeedAt(battery.SteadyVoltageV);
+        Reachable = new RateBounds(envelope.Lower(Speed), IsExternal || battery is null ? envelope.Upper(Speed) : UpperOnBattery());
         double midSpeed = Speed;
         if (IsExternal)
         {
@@ -70,7 +77,7 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
         }
         else
         {
-            double error = Math.Min(delay.Pass(command), unit.TopSpeedAt(VoltageV)) - Speed;
+            double error = Math.Min(delay.Pass(command), TopSpeed) - Speed;
             Acceleration = Math.Clamp((error < 0 ? slowingGain : risingGain) * error, Reachable.Min, Reachable.Max);
             (midSpeed, Speed) = (Speed + (period / 2 * Acceleration), Math.Max(0, Speed + (period * Acceleration)));
         }

@@ -29,6 +29,14 @@ internal readonly record struct Signal(double Value, double Rate = 0, double Acc
             x * x * x * (10 + (x * ((6 * x) - 15))), 30 * x * x * (1 - x) * (1 - x) / span, 60 * x * (1 - x) * (1 - (2 * x)) / (span * span));
     }
 
+    /// <summary>As <see cref="Ease"/>, with no jump in jerk either, which a body that banks would need a jump in its rate to follow.</summary>
+    public static Signal SmoothEase(double time, double span)
+    {
+        double x = Math.Clamp(time / span, 0, 1), bump = x * (1 - x);
+        return new Signal(
+            x * x * x * x * (35 + (x * ((x * (70 - (20 * x))) - 84))), 140 * bump * bump * bump / span, 420 * bump * bump * (1 - (2 * x)) / (span * span));
+    }
+
     /// <summary>A clock whose pace is <see cref="Ease"/>.</summary>
     public static Signal EasedClock(double time, double span)
     {

@@ -66,7 +66,7 @@ internal sealed record Trajectory(string Name, double DurationS, Func<double, Re
     {
         double distance = (rest is [] ? MoveM : Number(rest))
             ?? throw new InputException(place, $"\"{name}\" needs a distance from 0.1 to 100 metres. Write it like move:3");
-        return new(name.ToLowerInvariant(), MoveS + RestS, time => Turning.Level.At(x: distance * Signal.Ease(time, MoveS)));
+        return new(name.ToLowerInvariant(), MoveS + RestS, time => Turning.Level.At(x: distance * Signal.SmoothEase(time, MoveS)));
     }
 
     private static Trajectory TakeOff() => new(
