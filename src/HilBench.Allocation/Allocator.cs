@@ -1,5 +1,6 @@
 using HilBench.Allocation.Geometry;
 using HilBench.Allocation.Laws;
+using HilBench.Allocation.Postures;
 
 namespace HilBench.Allocation;
 
@@ -12,10 +13,14 @@ public sealed class Allocator
     // Far beyond any airframe, and small enough that no product of inputs overflows.
     private const double Largest = 1e9;
 
+    private readonly Joint[] joints;
     private readonly ArmChannel[] arms;
     private readonly AllocatorOptions options;
-    private readonly LeastThrustPosture posture;
     private readonly ILaw law;
+
+    // Trim works on a copy of the arms, which no step moves and no fault touches.
+    private readonly ArmChannel[] soundArms;
+    private readonly IPosture soundPosture;
 
     /// <summary>Sets up an allocator for a multirotor.</summary>
     /// <exception cref="ArgumentException">A parameter is impossible, the arms cannot lift and turn the body, or the method cannot serve them.</exception>
@@ -28,13 +33,15 @@ public sealed class Allocator
         CanPushSideways = layout.CanPushSideways;
         this.options = options ?? new AllocatorOptions();
         this.options.Validate();
-        this.arms = [.. arms.Select(arm => new ArmChannel(arm))];
-        posture = new LeastThrustPosture(this.arms);
+        joints = Joint.AllOf(arms, layout);
+        this.arms = Joint.ArmsOf(joints);
+        Joint[] soundJoints = Joint.AllOf(arms, layout);
+        (soundArms, soundPosture) = (Joint.ArmsOf(soundJoints), PostureOf(soundJoints));
         law = method switch
         {
-            AllocationMethod.Bounded => new BoundedLaw(this.arms, this.options),
-            AllocationMethod.Geometric => new GeometricLaw(this.arms),
-            _ => new PseudoinverseLaw(this.arms, method, this.options),
+            AllocationMethod.Bounded => new BoundedLaw(joints, PostureOf(joints), banks: !CanPushSideways, this.options),
+            AllocationMethod.Geometric => new GeometricLaw(joints, PostureOf(joints)),
+            _ => new PseudoinverseLaw(joints, method, this.options),
         };
     }
 
@@ -80,11 +87,11 @@ public sealed class Allocator
     {
         RequireUsable(wrench);
         RequireOnePerArm(tilt.Length, speed.Length);
-        Wrench multiplier = posture.SolveSound(wrench);
+        soundPosture.Solve(wrench);
         for (int i = 0; i < arms.Length; i++)
         {
-            (tilt[i], double wanted) = LeastThrustPosture.Near(arms[i], 0, multiplier);
-            speed[i] = Math.Min(wanted, arms[i].Unit.MaxSpeedRadPerS);
+            tilt[i] = soundArms[i].Joint.BestTilt;
+            speed[i] = Math.Min(soundArms[i].BestSpeed, arms[i].Unit.MaxSpeedRadPerS);
         }
     }
 
@@ -102,7 +109,7 @@ public sealed class Allocator
     }
 
     /// <summary>The bounds on an arm's tilt rate in the last step.</summary>
-    public RateBounds TiltRateBounds(int arm) => Channel(arm).TiltBounds;
+    public RateBounds TiltRateBounds(int arm) => Channel(arm).Joint.TiltBounds;
 
     /// <summary>The bounds on a rotor's acceleration in the last step.</summary>
     public RateBounds AccelerationBounds(int arm) => Channel(arm).RotorBounds;
@@ -117,22 +124,25 @@ public sealed class Allocator
     public void StartRotor(int arm) => Channel(arm).IsStopping = false;
 
     /// <summary>Turns an arm at a rate through the nullspace, with integral action. Stop its rotor first to get the whole rate.</summary>
-    public void DriveTilt(int arm, double rateRadPerS) => Channel(arm).Drive(Require.Finite(rateRadPerS, "tilt rate"));
+    /// <exception cref="ArgumentException">The rotor is fixed, or the rate is not finite.</exception>
+    public void DriveTilt(int arm, double rateRadPerS) => Channel(arm).Joint.Drive(Require.Finite(rateRadPerS, "tilt rate"));
 
     /// <summary>Ends <see cref="DriveTilt"/>.</summary>
-    public void ReleaseTilt(int arm) => Channel(arm).Drive(null);
+    public void ReleaseTilt(int arm) => Channel(arm).Joint.Drive(null);
 
-    /// <summary>Says what is broken on an arm, from the next step.</summary>
-    public void SetFaults(int arm, ArmFaults faults) => Channel(arm).Faults = faults;
+    /// <summary>Says what is broken on an arm, from the next step. A shared servo is stuck if any of its arms says so.</summary>
+    public void SetFaults(int arm, ArmFaults faults) => Channel(arm).SetFaults(faults);
 
     private static void RequireUsable(in Wrench wrench) =>
         Require.That(wrench.Dot(wrench) <= Largest * Largest, "The demand must be finite, and at most 1e9.");
+
+    private IPosture PostureOf(Joint[] of) => CanPushSideways ? new LeastThrustPosture(of) : new BankingPosture(of, options);
 
     private void Answer(Span<double> tiltCommand, Span<double> speedCommand)
     {
         for (int i = 0; i < arms.Length; i++)
         {
-            (tiltCommand[i], speedCommand[i]) = (arms[i].TiltCommand, arms[i].SpeedCommand);
+            (tiltCommand[i], speedCommand[i]) = (arms[i].Joint.TiltCommand, arms[i].SpeedCommand);
         }
     }
 
@@ -153,9 +163,14 @@ public sealed class Allocator
             Require.That(Math.Abs(tilt[i]) <= Largest && Math.Abs(speed[i]) <= Largest, "Tilts and speeds must be finite, and at most 1e9.");
         }
 
+        foreach (Joint joint in joints)
+        {
+            joint.Feed(tilt[joint.Arms[0].Index], options);
+        }
+
         for (int i = 0; i < arms.Length; i++)
         {
-            arms[i].Feed(tilt[i], speed[i], options);
+            arms[i].Feed(speed[i]);
         }
     }
 }

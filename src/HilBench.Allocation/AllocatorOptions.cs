@@ -6,7 +6,7 @@ public sealed record AllocatorOptions
     /// <summary>The time between two steps, from 0.1 ms to 0.1 s.</summary>
     public double PeriodS { get; init; } = 0.005;
 
-    /// <summary>k_j: the jerk asked for, per unit of wrench error.</summary>
+    /// <summary>k_j: the jerk asked for, per unit of wrench error. <c>bda</c>, which filters that error, takes up to three times this.</summary>
     public double JerkGainPerS { get; init; } = 40;
 
     /// <summary>k_ω: the nullspace's pull toward the equilibrium speed, in <c>da</c>, <c>ada</c> and <c>nda</c>.</summary>
@@ -24,8 +24,14 @@ public sealed record AllocatorOptions
     /// <summary>How many newtons of force error <c>bda</c> accepts to avoid one newton metre of moment error.</summary>
     public double MomentWeightPerM { get; init; } = 10;
 
-    /// <summary>The time constant with which <c>bda</c> smooths the slope of the demand.</summary>
+    /// <summary>The time constant with which <c>bda</c> smooths the demand and its slope. A longer one is quieter, and follows less well.</summary>
     public double SlopeFilterS { get; init; } = 0.01;
+
+    /// <summary>How fast <c>bda</c> corrects its model of a servo toward the readings. For a rotor it takes a quarter of this.</summary>
+    public double ObserverGainPerS { get; init; } = 80;
+
+    /// <summary>How much later the readings show a motion than the body feels it. <c>bda</c> leads the demand by that much less.</summary>
+    public double FeedbackDelayS { get; init; } = 0.009;
 
     /// <summary>k_I: the integral action that holds a driven arm's rate against friction.</summary>
     public double DriveIntegralGainPerS { get; init; } = 10;
@@ -40,6 +46,8 @@ public sealed record AllocatorOptions
         Require.NotNegative(PostureGainPerS, "posture gain");
         Require.Positive(MomentWeightPerM, "moment weight");
         Require.Positive(SlopeFilterS, "slope filter's time constant");
+        Require.Positive(ObserverGainPerS, "observer gain");
+        Require.That(FeedbackDelayS is >= 0 and <= 0.1, "The feedback's delay must be from 0 to 0.1 s.");
         Require.NotNegative(DriveIntegralGainPerS, "drive's integral gain");
     }
 }

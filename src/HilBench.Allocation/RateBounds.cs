@@ -10,4 +10,7 @@ public readonly record struct RateBounds(double Min, double Max)
     internal double Centre => 0.5 * (Max + Min);
 
     internal double HalfRange => 0.5 * (Max - Min);
+
+    /// <summary>The rate at a place from −1, the lowest, to +1, the highest.</summary>
+    internal double At(double normalized) => Centre + (HalfRange * normalized);
 }

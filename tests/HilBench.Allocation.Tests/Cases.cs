@@ -35,6 +35,22 @@ internal sealed record Case(Arm[] Arms, double[] Tilt, double[] Speed, Wrench De
             .Select((step, k) => (Moved(k, step) - Moved(k, -step)) / (2 * step)));
     }
 
+    /// <summary>Flies ideal first-order actuators at the reference's gains, in place.</summary>
+    public Case Settle(Allocator allocator, int ticks = 1000)
+    {
+        for (int tick = 0; tick < ticks; tick++)
+        {
+            (double[] tilt, double[] speed) = Step(allocator);
+            for (int i = 0; i < Arms.Length; i++)
+            {
+                Tilt[i] += 0.005 * 6 * (tilt[i] - Tilt[i]);
+                Speed[i] += 0.005 * 25 * (speed[i] - Speed[i]);
+            }
+        }
+
+        return this;
+    }
+
     /// <summary>The same state, with a demand so near the present wrench that nothing saturates.</summary>
     public Case Gentle() => this with { Demand = Cases.ToWrench(Present()) + (1e-4 * Demand) };
 }
@@ -42,6 +58,8 @@ internal sealed record Case(Arm[] Arms, double[] Tilt, double[] Speed, Wrench De
 internal static class Cases
 {
     public static readonly Arm[] Hexa = Arm.Ring(6, 0.35, UnitModel.Reference);
+
+    public static readonly UnitModel Prompt = UnitModel.Reference with { RotorDeadTimeS = 0, ServoDeadTimeS = 0 };
 
     public static readonly Case Hover = new(Hexa, new double[6], [.. Enumerable.Repeat(607.47, 6)], new Wrench(0, 0, 47.382, 0, 0, 0));
 
@@ -64,10 +82,11 @@ internal static class Cases
     public static Vector<double> WrenchOf(Arm[] arms, double[] state) => arms.Select((arm, i) =>
     {
         (double azimuth, double rise, double tilt, double speed) = (arm.AzimuthRad, arm.ElevationRad, state[i], state[arms.Length + i]);
+        tilt = arm.CantRad + (arm.IsFixed ? 0 : tilt);
         Vector<double> axis = Of(Math.Cos(rise) * Math.Cos(azimuth), Math.Cos(rise) * Math.Sin(azimuth), Math.Sin(rise));
         Vector<double> upright = (Of(0, 0, 1) - (axis * axis[2])).Normalize(2);
         Vector<double> direction = (upright * Math.Cos(tilt)) + (Cross(axis, upright) * Math.Sin(tilt));
-        Vector<double> force = arm.Unit.ThrustCoefficient * speed * speed * direction;
+        Vector<double> force = (1 - arm.ThrustLoss) * arm.Unit.ThrustCoefficient * speed * speed * direction;
         Vector<double> drag = (arm.Spin == Spin.CounterClockwise ? -1 : 1) * arm.Unit.DragCoefficient * speed * speed * direction;
         return Of([.. force, .. Cross(Of(arm.RootM.X, arm.RootM.Y, arm.RootM.Z) + (arm.LengthM * axis), force) + drag]);
     }).Aggregate((a, b) => a + b);

@@ -59,6 +59,9 @@ public readonly record struct Wrench(double Fx, double Fy, double Fz, double Mx,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Wrench Scaled(double force, double moment) => Of(force * First, Vector128.Create(force, moment) * Second, moment * Third);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Wrench Times(Wrench b) => Of(First * b.First, Second * b.Second, Third * b.Third);
+
     internal double[] ToArray() => [Fx, Fy, Fz, Mx, My, Mz];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

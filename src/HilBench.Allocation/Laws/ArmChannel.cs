@@ -3,16 +3,18 @@ using HilBench.Allocation.Geometry;
 
 namespace HilBench.Allocation.Laws;
 
-/// <summary>What an allocator knows of one arm: its model, its orders, this step's feedback, and the answer.</summary>
-internal sealed class ArmChannel(Arm arm)
+/// <summary>What an allocator knows of one rotor: its model, its orders, this step's feedback, and the answer.</summary>
+internal sealed class ArmChannel(Arm arm, int index, Joint joint)
 {
     // A rotor is stopped at this share of its ESC's hardest braking, so that the others have time to take its load.
     private const double StopShare = 0.25;
 
     public readonly ArmEffect Effect = new(arm);
 
-    private double driveIntegral;
-    private bool driveHasFeedback;
+    /// <summary>Its place in the caller's spans.</summary>
+    public int Index => index;
+
+    public Joint Joint => joint;
 
     public UnitModel Unit { get; } = arm.Unit;
 
@@ -20,54 +22,32 @@ internal sealed class ArmChannel(Arm arm)
 
     public LimitCurves Curves { get; set; } = arm.Unit.Curves;
 
-    public ArmFaults Faults { get; set; }
+    public ArmFaults Faults { get; private set; }
 
     public bool IsStopping { get; set; }
 
-    public double? DriveRate { get; private set; }
-
     public bool IsLost => (Faults & ArmFaults.RotorLost) != 0;
-
-    public bool IsStuck => (Faults & ArmFaults.ServoStuck) != 0;
 
     public bool IsRotorOff => IsStopping || IsLost;
 
-    public double Tilt { get; private set; }
-
     public double Speed { get; private set; }
 
-    /// <summary>The tilt rate to ask of the nullspace: the drive's rate plus its integral action, or zero.</summary>
-    public double TiltGoal { get; private set; }
-
-    public RateBounds TiltBounds { get; set; } = RateBounds.None;
+    /// <summary>What <see cref="Postures.IPosture"/> last found for it.</summary>
+    public double BestSpeed { get; set; }
 
     public RateBounds RotorBounds { get; set; } = RateBounds.None;
 
-    public double TiltCommand { get; private set; }
-
     public double SpeedCommand { get; private set; }
 
-    public void Drive(double? rate)
+    public void SetFaults(ArmFaults faults)
     {
-        if (rate is null || DriveRate is null)
-        {
-            (driveIntegral, driveHasFeedback, TiltGoal) = (0, false, 0);
-        }
-
-        DriveRate = rate;
+        Faults = faults;
+        joint.ReadFaults();
     }
 
+    // A wild reading would swamp the other arms' columns, and the solve would lose all its digits.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Feed(double tilt, double speed, AllocatorOptions options)
-    {
-        if (DriveRate is double rate)
-        {
-            Integrate(rate, tilt - Tilt, options);
-        }
-
-        // A wild reading would swamp the other arms' columns, and the solve would lose all its digits.
-        (Tilt, Speed) = (tilt, Cut(speed, 0, 2 * Unit.MaxSpeedRadPerS));
-    }
+    public void Feed(double speed) => Speed = Limit.Cut(speed, 0, 2 * Unit.MaxSpeedRadPerS);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Wrench Linearize((double Sin, double Cos) tilt, double speed, out Wrench byTilt, out Wrench bySpeed) =>
@@ -83,26 +63,7 @@ internal sealed class ArmChannel(Arm arm)
     /// <summary>The setpoint that makes the rotor follow <see cref="StopBounds"/>.</summary>
     public double StopCommand(double speed) => speed + (StopShare * Unit.MinAccelerationRadPerS2 / Unit.RotorGainPerS);
 
-    /// <summary>Sets the answer, which no method may take past the travel or the top speed.</summary>
+    /// <summary>Sets the answer, which no method may take past the top speed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Command(double tilt, double speed)
-    {
-        TiltCommand = Cut(IsStuck ? Tilt : tilt, Unit.MinTiltRad, Unit.MaxTiltRad);
-        SpeedCommand = IsLost ? 0 : Cut(speed, 0, Unit.MaxSpeedRadPerS);
-    }
-
-    // Math.Clamp without its check of the bounds, which shows in the time of a step.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Cut(double value, double min, double max) => double.MinNative(double.MaxNative(value, min), max);
-
-    // The integral of the rate error is the angle asked for less the angle turned, so no noisy derivative is needed.
-    private void Integrate(double rate, double turned, AllocatorOptions options)
-    {
-        double limit = Unit.ServoRateLimitRadPerS;
-        driveIntegral += driveHasFeedback ? options.DriveIntegralGainPerS * ((rate * options.PeriodS) - turned) : 0;
-        bool atEndOfTravel = TiltGoal > 0 ? TiltCommand >= Unit.MaxTiltRad : TiltCommand <= Unit.MinTiltRad;
-        driveIntegral = atEndOfTravel ? 0 : Cut(driveIntegral, -limit, limit);
-        TiltGoal = Cut(rate + driveIntegral, -limit, limit);
-        driveHasFeedback = true;
-    }
+    public void Command(double speed) => SpeedCommand = IsLost ? 0 : Limit.Cut(speed, 0, Unit.MaxSpeedRadPerS);
 }

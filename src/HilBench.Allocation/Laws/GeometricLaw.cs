@@ -1,18 +1,22 @@
+using HilBench.Allocation.Postures;
+
 namespace HilBench.Allocation.Laws;
 
 /// <summary><c>ga</c>: commands the geometric solution as if the actuators reached it at once.</summary>
-internal sealed class GeometricLaw(ArmChannel[] arms) : ILaw
+internal sealed class GeometricLaw(Joint[] joints, IPosture posture) : ILaw
 {
-    private readonly LeastThrustPosture posture = new(arms);
-
     public Wrench Step(in Wrench demand)
     {
-        Wrench multiplier = posture.Solve(demand), unmet = demand;
-        foreach (ArmChannel arm in arms)
+        posture.Solve(demand);
+        Wrench unmet = demand;
+        foreach (Joint joint in joints)
         {
-            (double tilt, double speed) = LeastThrustPosture.Of(arm, multiplier);
-            arm.Command(tilt + (arm.TiltGoal / arm.Unit.ServoGainPerS), speed);
-            unmet -= arm.SpeedCommand * arm.SpeedCommand * arm.Effect.At(arm.TiltCommand);
+            joint.Command(joint.BestTilt + (joint.TiltGoal / joint.Unit.ServoGainPerS));
+            foreach (ArmChannel arm in joint.Arms)
+            {
+                arm.Command(arm.BestSpeed);
+                unmet -= arm.SpeedCommand * arm.SpeedCommand * arm.Effect.At(joint.TiltCommand);
+            }
         }
 
         return unmet;

@@ -10,28 +10,32 @@ namespace HilBench.Allocation.Laws;
 /// </summary>
 internal sealed class PseudoinverseLaw : ILaw
 {
-    private readonly Pair[] pairs;
+    private readonly Servo[] servos;
+    private readonly Rotor[] rotors;
     private readonly AllocatorOptions options;
     private readonly bool isWeighted, followsCurves;
     private readonly double speedGoalGain, floor;
 
-    public PseudoinverseLaw(ArmChannel[] arms, AllocationMethod method, AllocatorOptions options)
+    public PseudoinverseLaw(Joint[] joints, AllocationMethod method, AllocatorOptions options)
     {
         this.options = options;
         isWeighted = method is AllocationMethod.Differential or AllocationMethod.Augmented;
         followsCurves = method == AllocationMethod.Power;
         speedGoalGain = method is AllocationMethod.Power or AllocationMethod.NormalizedWithoutNullspace ? 0 : options.SpeedGoalGainPerS;
-        pairs = [.. arms.Select(arm => isWeighted
-            ? new Pair(arm, 1 / options.SetpointLeadS, 1 / options.SetpointLeadS, 1, Math.Sqrt(options.RotorInverseWeight))
-            : new Pair(
-                arm, arm.Unit.ServoGainPerS, arm.Unit.RotorGainPerS, arm.Unit.ServoRateLimitRadPerS,
-                Math.Min(arm.Unit.MaxAccelerationRadPerS2, -arm.Unit.MinAccelerationRadPerS2)))];
+        servos = [.. joints.Select(joint => isWeighted
+            ? new Servo(joint, 1 / options.SetpointLeadS, 1)
+            : new Servo(joint, joint.Unit.ServoGainPerS, joint.Unit.ServoRateLimitRadPerS))];
+        rotors = [.. servos.SelectMany(servo => servo.Joint.Arms.Select(arm => isWeighted
+            ? new Rotor(arm, servo, 1 / options.SetpointLeadS, Math.Sqrt(options.RotorInverseWeight))
+            : new Rotor(arm, servo, arm.Unit.RotorGainPerS, Math.Min(arm.Unit.MaxAccelerationRadPerS2, -arm.Unit.MinAccelerationRadPerS2))))];
 
         // Damping sets in where the authority in some direction falls to about 1e-4 of the tilts' authority in hover.
-        foreach (Pair pair in pairs)
+        // A fixed rotor counts with the authority of its speed.
+        foreach (Rotor rotor in rotors)
         {
-            pair.Arm.Effect.Linearize((0, 1), pair.Arm.Curves.EquilibriumSpeed, out Wrench byTilt, out _);
-            floor += 1e-8 * byTilt.Dot(byTilt) * pair.TiltScale * pair.TiltScale;
+            rotor.Arm.Effect.Linearize((0, 1), rotor.Arm.Curves.EquilibriumSpeed, out Wrench byTilt, out Wrench bySpeed);
+            (Wrench column, double scale) = rotor.Arm.Joint.IsFixed ? (bySpeed, rotor.WholeScale) : (byTilt, rotor.Servo.WholeScale);
+            floor += 1e-8 * column.Dot(column) * scale * scale;
         }
     }
 
@@ -43,64 +47,91 @@ internal sealed class PseudoinverseLaw : ILaw
     private Wrench Allocate(in Wrench order, double feedbackGain)
     {
         // A call spills every register, so the sines are taken first and the sums below stay in registers.
-        foreach (Pair pair in pairs)
+        foreach (Servo servo in servos)
         {
-            pair.SinCos = Math.SinCos(pair.Arm.Tilt);
-            Bound(pair);
+            servo.SinCos = Math.SinCos(servo.Joint.Tilt);
+            Bound(servo);
+        }
+
+        foreach (Rotor rotor in rotors)
+        {
+            Bound(rotor);
         }
 
         Gram gram = default;
         Wrench present = default, ofGoals = default;
-        foreach (Pair pair in pairs)
+        foreach (Rotor rotor in rotors)
         {
-            present += pair.Arm.Linearize(pair.SinCos, pair.Arm.Speed, out pair.Tilt.Column, out pair.Rotor.Column);
-            gram.Add(pair.Tilt.Scale * pair.Tilt.Column);
-            gram.Add(pair.Rotor.Scale * pair.Rotor.Column);
-            ofGoals += (pair.Tilt.Rate * pair.Tilt.Column) + (pair.Rotor.Rate * pair.Rotor.Column);
+            Servo servo = rotor.Servo;
+            present += rotor.Arm.Linearize(servo.SinCos, rotor.Arm.Speed, out Wrench byTilt, out rotor.Column);
+            servo.Column = rotor.IsFirstOnServo ? byTilt : servo.Column + byTilt;
+            if (rotor.IsLastOnServo)
+            {
+                gram.Add(servo.Scale * servo.Column);
+            }
+
+            gram.Add(rotor.Scale * rotor.Column);
+            ofGoals += (servo.Rate * byTilt) + (rotor.Rate * rotor.Column);
         }
 
         Wrench unmet = order - (feedbackGain * present), multiplier = Gram.Solve(gram, unmet - ofGoals, floor);
         double saturation = 1;
-        foreach (Pair pair in pairs)
+        foreach (Rotor rotor in rotors)
         {
-            saturation = pair.Rotor.TakeShare(multiplier, pair.Tilt.TakeShare(multiplier, saturation));
+            saturation = rotor.IsFirstOnServo ? rotor.Servo.TakeShare(multiplier, saturation) : saturation;
+            saturation = rotor.TakeShare(multiplier, saturation);
         }
 
+        // The travel and the top speed may cut a command short.
         saturation = isWeighted ? 1 : saturation;
-        foreach (Pair pair in pairs)
+        foreach (Servo servo in servos)
         {
-            ArmChannel arm = pair.Arm;
-            double speed = arm.IsRotorOff ? arm.StopCommand(arm.Speed) : arm.Speed + (pair.SpeedLead * pair.Rotor.Shrunk(saturation));
-            arm.Command(arm.Tilt + (pair.TiltLead * pair.Tilt.Shrunk(saturation)), speed);
+            Joint joint = servo.Joint;
+            joint.Command(joint.Tilt + (servo.Lead * servo.Shrunk(saturation)));
+            unmet -= (joint.TiltCommand - joint.Tilt) * servo.Gain * servo.Column;
+        }
 
-            // The travel and the top speed may have cut a command short.
-            unmet -= (arm.TiltCommand - arm.Tilt) * pair.TiltGain * pair.Tilt.Column;
-            unmet -= (arm.IsRotorOff ? pair.Rotor.Centre : (arm.SpeedCommand - arm.Speed) * pair.SpeedGain) * pair.Rotor.Column;
+        foreach (Rotor rotor in rotors)
+        {
+            ArmChannel arm = rotor.Arm;
+            arm.Command(arm.IsRotorOff ? arm.StopCommand(arm.Speed) : arm.Speed + (rotor.Lead * rotor.Shrunk(saturation)));
+            unmet -= (arm.IsRotorOff ? rotor.Centre : (arm.SpeedCommand - arm.Speed) * rotor.Gain) * rotor.Column;
         }
 
         return 1 / options.JerkGainPerS * unmet;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Bound(Pair pair)
+    private void Bound(Servo servo)
     {
-        ArmChannel arm = pair.Arm;
-        arm.TiltBounds = arm.IsStuck ? default : isWeighted ? RateBounds.None : new RateBounds(-pair.TiltScale, pair.TiltScale);
-        (pair.Tilt.Scale, pair.Tilt.Rate) = arm.IsStuck ? (0, 0) : (pair.TiltScale, arm.TiltGoal);
-
-        RateBounds bounds = arm.IsRotorOff ? arm.StopBounds(arm.Speed)
-            : followsCurves ? arm.Curves.At(arm.Speed)
-            : new RateBounds(-pair.RotorScale, pair.RotorScale);
-        arm.RotorBounds = isWeighted && !arm.IsRotorOff ? RateBounds.None : bounds;
-        pair.Rotor.Centre = bounds.Centre;
-        pair.Rotor.Scale = bounds.HalfRange;
-
-        // Without a goal it is the normalized rate that is zero. A goal of zero acceleration would cancel the curves' pull.
-        pair.Rotor.Rate = bounds.Centre + (arm.IsRotorOff ? 0 : speedGoalGain * (arm.Curves.EquilibriumSpeed - arm.Speed));
+        Joint joint = servo.Joint;
+        joint.TiltBounds = joint.IsStuck ? default : isWeighted ? RateBounds.None : new RateBounds(-servo.WholeScale, servo.WholeScale);
+        (servo.Scale, servo.Rate) = joint.IsStuck ? (0, 0) : (servo.WholeScale, joint.TiltGoal);
     }
 
-    private struct Actuator
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Bound(Rotor rotor)
     {
+        ArmChannel arm = rotor.Arm;
+        RateBounds bounds = arm.IsRotorOff ? arm.StopBounds(arm.Speed)
+            : followsCurves ? arm.Curves.At(arm.Speed)
+            : new RateBounds(-rotor.WholeScale, rotor.WholeScale);
+        arm.RotorBounds = isWeighted && !arm.IsRotorOff ? RateBounds.None : bounds;
+        rotor.Centre = bounds.Centre;
+        rotor.Scale = bounds.HalfRange;
+
+        // Without a goal it is the normalized rate that is zero. A goal of zero acceleration would cancel the curves' pull.
+        rotor.Rate = bounds.Centre + (arm.IsRotorOff ? 0 : speedGoalGain * (arm.Curves.EquilibriumSpeed - arm.Speed));
+    }
+
+    /// <summary>Its setpoint leads its state by the rate over the gain.</summary>
+    private abstract class Actuator(double gain, double wholeScale)
+    {
+        public readonly double Gain = gain, Lead = 1 / gain;
+
+        /// <summary>The scale where no fault and no limit curve changes it.</summary>
+        public readonly double WholeScale = wholeScale;
+
         /// <summary>Of the Jacobian.</summary>
         public Wrench Column;
         public double Centre;
@@ -118,16 +149,19 @@ internal sealed class PseudoinverseLaw : ILaw
             return reach * saturation > Scale ? Scale / reach : saturation;
         }
 
-        public readonly double Shrunk(double saturation) => Centre + ((Rate - Centre) * saturation);
+        public double Shrunk(double saturation) => Centre + ((Rate - Centre) * saturation);
     }
 
-    /// <summary>An arm's two actuators. A setpoint leads the state by the rate over the gain.</summary>
-    private sealed class Pair(ArmChannel arm, double tiltGain, double speedGain, double tiltScale, double rotorScale)
+    private sealed class Servo(Joint joint, double gain, double scale) : Actuator(gain, scale)
+    {
+        public readonly Joint Joint = joint;
+        public (double Sin, double Cos) SinCos;
+    }
+
+    private sealed class Rotor(ArmChannel arm, Servo servo, double gain, double scale) : Actuator(gain, scale)
     {
         public readonly ArmChannel Arm = arm;
-        public readonly double TiltGain = tiltGain, SpeedGain = speedGain, TiltLead = 1 / tiltGain, SpeedLead = 1 / speedGain;
-        public readonly double TiltScale = tiltScale, RotorScale = rotorScale;
-        public (double Sin, double Cos) SinCos;
-        public Actuator Tilt, Rotor;
+        public readonly Servo Servo = servo;
+        public readonly bool IsFirstOnServo = arm == arm.Joint.Arms[0], IsLastOnServo = arm == arm.Joint.Arms[^1];
     }
 }

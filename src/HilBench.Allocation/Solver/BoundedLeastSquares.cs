@@ -1,9 +1,9 @@
 namespace HilBench.Allocation.Solver;
 
 /// <summary>
-/// Minimises ‖B u − v‖² + ε ‖u − goal‖² over −1 ≤ u ≤ 1, for a B of six rows, by a primal active-set method.
-/// With some variables held at their bounds, the best of the rest is u = goal + Bᵀλ, where (εI + B_free B_freeᵀ) λ is what the
-/// held variables and the goal leave of v. So an iteration is one 6 × 6 solve, however many variables there are.
+/// Minimises ‖B u − v‖² + ε ‖(u − goal) / ease‖² over −1 ≤ u ≤ 1, for a B of six rows, by a primal active-set method.
+/// With some variables held at their bounds, the best of the rest is u = goal + ease² Bᵀλ, where (εI + Σ ease² b bᵀ) λ, summed over
+/// their columns b, is what the held variables and the goal leave of v. So an iteration is one 6 × 6 solve, however many variables there are.
 /// The same formula, applied to a held variable, says whether it would rather leave its bound.
 /// </summary>
 internal sealed class BoundedLeastSquares(int variables)
@@ -17,6 +17,9 @@ internal sealed class BoundedLeastSquares(int variables)
 
     /// <summary>Every iterate is within the bounds and no worse than the one before, so stopping here still gives a usable answer.</summary>
     public int MaxIterations { get; init; } = 6 * variables;
+
+    /// <summary>How readily each variable leaves its goal. It is 1 until the caller changes it.</summary>
+    public double[] Ease { get; } = [.. Enumerable.Repeat(1.0, variables)];
 
     public int Iterations { get; private set; }
 
@@ -45,7 +48,7 @@ internal sealed class BoundedLeastSquares(int variables)
         {
             if (held[i] == 0)
             {
-                gram.Add(columns[i]);
+                gram.Add(Ease[i] * columns[i]);
             }
 
             rest -= (held[i] == 0 ? goal[i] : held[i]) * columns[i];
@@ -54,7 +57,7 @@ internal sealed class BoundedLeastSquares(int variables)
         Wrench multiplier = gram.Solve(rest, epsilon / 2);
         for (int i = 0; i < columns.Length; i++)
         {
-            wanted[i] = goal[i] + columns[i].Dot(multiplier);
+            wanted[i] = goal[i] + (Ease[i] * Ease[i] * columns[i].Dot(multiplier));
         }
     }
 

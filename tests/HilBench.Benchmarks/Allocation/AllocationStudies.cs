@@ -2,6 +2,7 @@ using HilBench.Allocation;
 using HilBench.Files;
 using HilBench.Flight;
 using HilBench.Flight.Comparison;
+using static HilBench.Benchmarks.Allocation.MarkdownTable;
 
 namespace HilBench.Benchmarks.Allocation;
 
@@ -103,13 +104,4 @@ internal sealed class AllocationStudies()
             ]);
         }
     }
-
-    private static void Header(string title, IReadOnlyList<string> columns)
-    {
-        Console.WriteLine();
-        Row(title, columns);
-        Console.WriteLine($"|---|{string.Concat(columns.Select(_ => "---|"))}");
-    }
-
-    private static void Row(string name, IEnumerable<string> cells) => Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
 }
