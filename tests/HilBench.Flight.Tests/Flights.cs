@@ -11,6 +11,11 @@ internal static class Flights
 
     public static Airframe Shipped(string name) => Airframe.Load(Checkout.File($"benches/airframes/{name}.toml"));
 
+    public static Airframe Ideal(string name) => Shipped(name) with { Conditions = new(), GyroNoiseRadPerS = 0 };
+
+    public static Airframe With(this Airframe airframe, Func<FlightConditions, FlightConditions> change) =>
+        airframe with { Conditions = change(airframe.Conditions) };
+
     public static PlantArm LoneArm(Arm arm, double tilt, double speed, double period) =>
         new(arm, new PlantServo(0, arm.Unit, 0, tilt, period), speed, period);
 

@@ -9,7 +9,7 @@ internal sealed class TrajectoryTests
 
     [Test]
     public void Velocities_and_accelerations_are_the_derivatives_of_the_pose(
-        [Values("figure8", "roll:1.4", "yaw:2", "cartwheel", "file")] string name)
+        [Values("figure8", "roll:1.4", "yaw:2", "cartwheel", "move", "takeoff", "file")] string name)
     {
         const double H = 1e-5;
         Trajectory trajectory = Trajectory.Parse(name == "file" ? Stored : name);
