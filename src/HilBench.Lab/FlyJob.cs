@@ -40,6 +40,7 @@ internal static class FlyJob
     /// <summary>Flies into a log, and writes nothing else.</summary>
     public static (RunSummary Summary, RunLog Log) Fly(RigSession session, string label, RigFlight flight, RunFolder folder, string logPath)
     {
+        flight.TodaysAirKgM3 = session.Air.DensityKgM3;
         using IDisposable? program = flight.StartProgram(session.InRealTime);
         return session.Run(label, flight, folder, logPath, Info);
     }

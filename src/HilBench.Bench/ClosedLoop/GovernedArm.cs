@@ -25,6 +25,7 @@ internal sealed class GovernedArm
     // Up, back, down, back: two steps each way about hover.
     private static readonly double[] Levels = [0, 1, 0, -1, 0];
 
+    private readonly SpeedFilter speed;
     private readonly SpeedGovernor governor;
     private readonly SurgeLimiter limiter;
     private readonly double deadTimeS;
@@ -41,6 +42,7 @@ internal sealed class GovernedArm
         }
 
         (Bench, this.periodS, deadTimeS) = (arm, periodS, record.DeadTime?.Value ?? 0.02);
+        speed = new SpeedFilter(arm.Speed, periodS);
         governor = new SpeedGovernor(record.ThrottleMap, lagS, deadTimeS, periodS);
         limiter = new SurgeLimiter(arm, record, governor, limits, periodS);
         IdleRadPerS = Math.Max(IdleShareOfTop * record.ThrottleMap.SpeedsRadS[^1], IdleOverSpeedFloor * (record[Figure.SpeedFloor]?.Value ?? 0));
@@ -54,7 +56,7 @@ internal sealed class GovernedArm
     /// <summary>The lowest speed that can be governed.</summary>
     public double IdleRadPerS { get; }
 
-    public double SpeedRadPerS => Math.Abs(Bench.Speed.WithoutGlitch);
+    public double SpeedRadPerS => speed.RadPerS;
 
     public double SetpointRadPerS { get; private set; }
 
@@ -63,6 +65,9 @@ internal sealed class GovernedArm
 
     /// <summary>The governed lag that the steps showed. The area between a step and its answer is the lag plus the dead time.</summary>
     public double MeasuredLagS => Math.Max(2 * periodS, (lagAreaS / (Levels.Length - 1)) - deadTimeS);
+
+    /// <summary>Call it at the start of each tick.</summary>
+    public void Observe() => speed.Observe();
 
     public ArmCommand Follow(double tiltRad, double speedRadPerS)
     {

@@ -72,6 +72,7 @@ internal sealed class RigArm
 
     public ArmCommand SpinUp(long nowMicros, double timeS)
     {
+        governed.Observe();
         force.Observe(nowMicros);
         return governed.SpinUp(timeS, start);
     }
@@ -79,6 +80,7 @@ internal sealed class RigArm
     /// <summary>Gives the flight this tick's readings.</summary>
     public void Measure(long nowMicros, SimulatedFlight flight)
     {
+        governed.Observe();
         force.Observe(nowMicros);
         meter.Observe(periodS, governed.WantedThrottle);
 

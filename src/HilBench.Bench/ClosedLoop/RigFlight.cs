@@ -23,6 +23,7 @@ internal sealed class RigFlight : IActivity
 
     private readonly TestBench bench;
     private readonly RigArm[] arms;
+    private readonly IReadOnlyList<CalibrationRecord> records;
     private readonly IReadOnlyList<string> warnings;
     private readonly SimulatedFlight held;
     private volatile SimulatedFlight? flight;
@@ -41,7 +42,7 @@ internal sealed class RigFlight : IActivity
         (Airframe airframe, warnings) = RigAirframe.Fit(bench, setup.Airframe, records);
         held = new SimulatedFlight(setup with { Airframe = airframe, ExternalArms = [.. bench.Rig.Arms.Select(arm => arm.AirframeArm)] });
         arms = [.. bench.Arms.Select(arm => new RigArm(arm, records[arm.Index], bench.Rig.Limits, held))];
-        this.bench = bench;
+        (this.bench, this.records) = (bench, records);
     }
 
     public Phase Phase { get; private set; } = Phase.SpinUp;
@@ -55,6 +56,9 @@ internal sealed class RigFlight : IActivity
 
     /// <summary>Called after each tick in the air. It must not block.</summary>
     public Action<SimulatedFlight>? Stepped { get; init; }
+
+    /// <summary>As a person gave it. The rig's arms feel today's air, so the modelled ones are put in it too. Set it before the run.</summary>
+    public double? TodaysAirKgM3 { get; set; }
 
     public IEnumerable<Topic> Topics => FlightLog.Topics;
 
@@ -83,7 +87,8 @@ internal sealed class RigFlight : IActivity
         Rehearse();
 
         // Setting up an allocator takes memory and milliseconds, so it is not done in a tick.
-        builder = bench.Hardware.StartWorker("flight set-up", 20_000, () => flight ??= lagsMeasured ? new SimulatedFlight(WithMeasuredLags()) : null);
+        builder = bench.Hardware.StartWorker(
+            "flight set-up", 20_000, () => flight ??= lagsMeasured ? new SimulatedFlight(InTodaysAir(WithMeasuredLags())) : null);
     }
 
     public double SpeedSetpoint(int arm) => arms[arm].SetpointRadPerS;
@@ -156,6 +161,19 @@ internal sealed class RigFlight : IActivity
         Airframe = arms.Aggregate(held.Setup.Airframe, (frame, arm) =>
             frame.WithUnit(arm.AirframeArm, frame.Arms[arm.AirframeArm].Unit with { RotorGainPerS = 1 / arm.MeasuredLagS })),
     };
+
+    // The modelled arms are the first unit's. The allocator still believes its calibration, as a robot's would.
+    private FlightSetup InTodaysAir(FlightSetup setup)
+    {
+        if (TodaysAirKgM3 / records[0].Conditions.OwnAirKgM3 is not { } share)
+        {
+            return setup;
+        }
+
+        UnitModel InAir(UnitModel unit) => unit with { ThrustCoefficient = share * unit.ThrustCoefficient, DragCoefficient = share * unit.DragCoefficient };
+        return Enumerable.Range(0, held.ArmCount).Except(setup.ExternalArms).Aggregate(
+            setup, (each, arm) => each.WithPlantUnit(arm, InAir(each.PlantUnits?[arm] ?? each.Airframe.Arms[arm].Unit)));
+    }
 
     // Code is compiled when it first runs. That must not be in the first tick of the flight.
     private void Rehearse()

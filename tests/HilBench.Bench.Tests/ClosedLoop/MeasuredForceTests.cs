@@ -99,9 +99,36 @@ public sealed class MeasuredForceTests
         Assert.That(outcome.Warnings, Has.Some.Contains("cannot know of a weak or reversed").And.Some.Contains("of its calibrated power"));
     }
 
-    private static FlightOutcome Hover(VirtualBench rig, CalibrationRecord record)
+    [Test]
+    public void Thin_air_that_is_given_weakens_every_arm_alike_and_does_not_tip_the_airframe()
+    {
+        JsonObject json = Shipped.Calibration.ToJson();
+        (json["conditions"]["air_density_kg_m3"], json["conditions"]["air_density_is_own"]) = (1.225, true);
+        CalibrationRecord record = RecordReader.Parse(json.ToJsonString(), "edited.json");
+        double Tipped(double? givenKgM3)
+        {
+            using var rig = VirtualBench.WithHabits("air_density = \"1.13 kg/m3\"");
+            return Hover(rig, record, givenKgM3).Number("attitude_rms_rad");
+        }
+
+        Assert.That(Tipped(1.13), Is.LessThan(0.15 * Tipped(null)));
+    }
+
+    [Test]
+    public void A_tachometers_glitches_do_not_push_the_airframe()
+    {
+        using var rig = VirtualBench.WithHabits("tachometer_glitches = \"2 %\"");
+
+        double[] newtons = rig.Run(new RigFlight(rig.Bench, Shipped.Flight("hover"), [Shipped.Calibration])).Log.Table(FlightLog.Force).Column("thrust_n");
+
+        // A sixth of 4.83 kg. One edge in three or four, lost or doubled, would be a third of that or more.
+        Assert.That(newtons, Is.All.EqualTo(7.9).Within(10).Percent);
+    }
+
+    private static FlightOutcome Hover(VirtualBench rig, CalibrationRecord record, double? airKgM3 = null)
     {
         FlightSetup hover = Shipped.Flight("hover");
-        return FlightOutcome.Of(rig.Run(new RigFlight(rig.Bench, hover with { Trajectory = hover.Trajectory with { DurationS = 5 } }, [record])).Log);
+        hover = hover with { Trajectory = hover.Trajectory with { DurationS = 5 } };
+        return FlightOutcome.Of(rig.Run(new RigFlight(rig.Bench, hover, [record]) { TodaysAirKgM3 = airKgM3 }).Log);
     }
 }

@@ -14,9 +14,13 @@ namespace HilBench.Testing;
 /// <param name="CalibrationS">Of rig time.</param>
 /// <param name="Verdict">Of the flight. Null where there was none.</param>
 /// <param name="Problem">A trip, an unconfirmed stop or a refusal to fly. Null if there was none.</param>
-internal sealed record HobbyFlight(HobbyRig Rig, double CalibrationS, FlightVerdict? Verdict, string? Problem);
+internal sealed record HobbyFlight(HobbyRig Rig, double CalibrationS, FlightVerdict? Verdict, string? Problem)
+{
+    /// <summary>Null where there was no flight.</summary>
+    public FlightOutcome? Outcome { get; init; }
+}
 
-/// <summary>Flies hobby units in the reference airframe, scaled to each unit's propeller.</summary>
+/// <summary>Flies hobby units in the reference airframe, scaled to each unit's propeller, under ordinary conditions.</summary>
 internal static class HobbyFlights
 {
     private const double ReferenceDiameterM = 0.3048;
@@ -32,9 +36,12 @@ internal static class HobbyFlights
         try
         {
             using VirtualBench bench = rig.OnAnotherDay(2).Open(rig.Seed + 1);
-            (RunSummary flight, RunLog log) = bench.Run(new RigFlight(bench.Bench, Setup(rig, trajectory), [record]));
+            FlightSetup setup = Setup(rig, trajectory);
+            setup = setup with { Airframe = setup.Airframe.UnderOrdinaryConditions(), Seed = rig.Seed };
+            (RunSummary flight, RunLog log) = bench.Run(new RigFlight(bench.Bench, setup, [record]));
+            var outcome = FlightOutcome.Of(log);
             string? problem = flight.Stopped ? $"{rig}, flying: {flight.Trip?.Message ?? "stop unconfirmed"}" : null;
-            return new HobbyFlight(rig, seconds, FlightOutcome.Of(log).Verdict, problem);
+            return new HobbyFlight(rig, seconds, outcome.Verdict, problem) { Outcome = outcome };
         }
         catch (InputException refusal)
         {
