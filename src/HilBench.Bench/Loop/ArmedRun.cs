@@ -212,12 +212,12 @@ internal sealed class ArmedRun(TestBench bench, RunRequest request, Journal jour
             .. links.Where(link => link.DamagedFrames > DamagedShareToWarn * link.GoodFrames).Select(link =>
                 $"{link.Device}: {link.DamagedFrames} frames were damaged, beside {link.GoodFrames} good ones. Check its wiring and ground."),
         ];
-        Array.ForEach(warnings, warning => Note(log, LogEventLevel.Warning, warning));
-        var summary = new RunSummary(supervisor.Trip, confirmed, timing, links, warnings)
+        RunSummary summary = new RunSummary(supervisor.Trip, confirmed, timing, links, warnings)
         {
             Notes = [.. request.Activity.Notes],
             Consumption = [.. bench.Arms.Where(arm => arm.Meter.WasDriven).Select(arm => arm.Meter.Read(arm.Spec.Name))],
-        };
+        }.WithEscsOf(bench);
+        Array.ForEach([.. summary.Warnings], warning => Note(log, LogEventLevel.Warning, warning));
         foreach (string note in summary.Notes)
         {
             Note(log, LogEventLevel.Information, note);
