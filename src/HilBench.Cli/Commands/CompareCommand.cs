@@ -22,13 +22,13 @@ internal sealed class CompareCommand : Subcommand
     private readonly Argument<string> airframe = new("AIRFRAME") { Description = "The airframe file." };
     private readonly Option<string[]> methods = new("--methods", "--method")
     {
-        Description = $"The allocators to fly, between commas; all of them by default.{MethodHelp.Lines}",
+        Description = $"The allocators to fly, between commas; by default all that can serve the airframe.{MethodHelp.Lines}",
         HelpName = "M,M",
     };
 
     private readonly Option<string[]> trajectories = new("--trajectories", "--trajectory")
     {
-        Description = "Names or CSV files, between commas. By default each that fly has built in, with ever faster rolls.",
+        Description = "Names or CSV files, between commas. By default a set that suits the airframe, with ever faster rolls if it can tilt.",
         HelpName = "T,T",
     };
 
@@ -77,7 +77,7 @@ internal sealed class CompareCommand : Subcommand
         var campaign = new Campaign(
             loaded,
             [.. Names(arguments, methods, serving).Select(name => (FlightMethod)MethodNames.Parse(name, methods.Name)), .. own],
-            [.. Names(arguments, trajectories, Campaign.StandardTrajectories).Select(name => Trajectory.Parse(name, trajectories.Name))])
+            [.. Names(arguments, trajectories, Campaign.StandardTrajectories(loaded)).Select(name => Trajectory.Parse(name, trajectories.Name))])
         {
             Seeds = Whole(arguments, seeds, 1, MaxSeeds) ?? (arguments.GetValue(rigFile) is null ? 10 : 1),
             FirstSeed = Whole(arguments, rigOptions.Seed, 0, int.MaxValue - MaxSeeds) ?? 1,
@@ -97,9 +97,10 @@ internal sealed class CompareCommand : Subcommand
         rigOptions.RequireNoRigOptions(arguments);
         var flown = CalibratedAirframe.Simulated(campaign.Airframe, records);
         string[] warnings = [.. flown.Warnings, .. Vetting.Warnings(records, destination.Workspace)];
+        campaign = campaign with { Airframe = flown.Airframe };
+        campaign.RequireFlyable();
         RunFolder run = destination.Begin(Name);
-        CampaignResult result = terminal.WithProgress(
-            $"Flying {campaign.FlightCount} simulated flights", progress => (campaign with { Airframe = flown.Airframe }).Run(progress));
+        CampaignResult result = terminal.WithProgress($"Flying {campaign.FlightCount} simulated flights", progress => campaign.Run(progress));
         Conclude(result, null, [.. warnings, .. result.ProgramFailures], run, arguments, terminal);
         return result.ProgramFailures.Any() ? ExitCode.Failed : ExitCode.Done;
     }
@@ -116,6 +117,7 @@ internal sealed class CompareCommand : Subcommand
         using RigSession session = rigOptions.Open(rig, arguments);
         var pilot = new RigPilot(session, campaign.Airframe, FlyJob.Match(session.Bench, records, destination.Workspace));
         campaign = campaign with { Airframe = pilot.Calibrated(campaign) };
+        campaign.RequireFlyable();
         double flightS = campaign.Trajectories.Average(each => each.DurationS) + GovernedArm.SpinUpS + RigSession.RestartNoticeS;
         string what = $"fly {campaign.FlightCount} flights, starting again by itself for about {campaign.FlightCount * flightS / 60:F0} min";
         using JobConsole console = rigOptions.Confirm(session, what, arguments, terminal);

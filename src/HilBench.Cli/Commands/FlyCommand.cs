@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HilBench.Allocation;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
@@ -18,11 +19,18 @@ internal sealed class FlyCommand : Subcommand
     private readonly Option<string> method = MethodOption();
     private readonly Option<string> trajectory = new("--trajectory")
     {
-        Description = "hover, figure8, roll:PERIOD, pitch:PERIOD, yaw:PERIOD, cartwheel, screw, or a CSV file.",
+        Description = "hover, move, takeoff, figure8, roll:PERIOD, pitch:PERIOD, yaw:PERIOD, cartwheel, screw, or a CSV file.",
         DefaultValueFactory = _ => "figure8",
         HelpName = "T",
     };
 
+    private readonly Option<string[]> lostRotors = new("--lose-rotor")
+    {
+        Description = "That arm, from 0, gives no thrust from that time on, as in 2@3.5; may be repeated.",
+        HelpName = "ARM@TIME",
+    };
+
+    private readonly Option<string[]> jammedServos = new("--jam-servo") { Description = "Likewise, it can no longer tilt.", HelpName = "ARM@TIME" };
     private readonly Option<string> rigFile = new("--rig") { Description = "Puts this rig's arms in the loop.", HelpName = "RIG" };
     private readonly Option<string[]> calibrations = new("--calibration")
     {
@@ -42,11 +50,12 @@ internal sealed class FlyCommand : Subcommand
             "fly",
             "Fly a simulated airframe once; with a rig, its arms are in the loop.",
             "hilbench fly airframe.toml --method pda --trajectory roll:1.4",
+            "hilbench fly airframe.toml --trajectory hover --lose-rotor 2@3",
             "hilbench fly airframe.toml --trajectory figure8 --rig rig.toml --calibration unit-1/calibration.json",
             "hilbench fly airframe.toml --allocator \"python3 allocator.py\"")
     {
         Add(airframeFile);
-        Array.ForEach<Option>([method, trajectory, rigFile, calibrations, output, workspace, json], Add);
+        Array.ForEach<Option>([method, trajectory, lostRotors, jammedServos, rigFile, calibrations, output, workspace, json], Add);
         programs.AddTo(this);
         air.AddTo(this);
         rigOptions.AddTo(this);
@@ -60,6 +69,7 @@ internal sealed class FlyCommand : Subcommand
             Trajectory.Parse(arguments.GetRequiredValue(trajectory)))
         {
             Seed = arguments.GetValue(rigOptions.Seed) ?? 1,
+            Failures = [.. Failures(arguments, lostRotors, ArmFaults.RotorLost), .. Failures(arguments, jammedServos, ArmFaults.ServoStuck)],
         };
         CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
         var destination =
@@ -68,6 +78,9 @@ internal sealed class FlyCommand : Subcommand
             ? FlyOnRig(rigOptions.Load(rig, arguments, terminal), setup, records, destination, arguments, terminal)
             : Simulate(setup, records, destination, arguments, terminal);
     }
+
+    private static IEnumerable<Failure> Failures(ParseResult arguments, Option<string[]> option, ArmFaults kind) =>
+        (arguments.GetValue(option) ?? []).Select(text => Failure.Parse(text, kind, option.Name));
 
     private ExitCode Simulate(FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
     {
@@ -86,6 +99,7 @@ internal sealed class FlyCommand : Subcommand
         RigSpec rig, FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
     {
         RigFlight.RequireArms(rig, setup.Airframe);
+        setup.RequireSuited(setup.Airframe.Layout());
         double? airKgM3 = air.Read(arguments);
         using RigSession session = rigOptions.Open(rig, arguments);
         session.Air.Give(airKgM3);

@@ -1,3 +1,4 @@
+using HilBench.Allocation.Geometry;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Loop;
 using HilBench.Bench.Plans;
@@ -26,7 +27,12 @@ internal sealed class Orders(RigSession session, ServeOptions options, PastRuns 
     private readonly TestBench bench = session.Bench;
     private readonly Workspace workspace = new(options.Workspace);
 
-    public static IReadOnlyList<string> BuiltInTrajectories { get; } = ["figure8", "hover", "roll", "pitch", "yaw", "cartwheel", "screw"];
+    private static IReadOnlyList<string> BuiltInTrajectories { get; } =
+        ["figure8", "hover", "move", "takeoff", "roll", "pitch", "yaw", "cartwheel", "screw"];
+
+    /// <summary>Those of <see cref="BuiltInTrajectories"/> that an airframe can follow. An oscillation's period makes no difference to that.</summary>
+    public static IEnumerable<string> TrajectoriesFor(ArmLayout layout) =>
+        BuiltInTrajectories.Where(name => layout.WhyNot(Trajectory.Parse(IsOscillation(name) ? $"{name}:2" : name)) is null);
 
     public Order Tare() => new("tare", "Taring", _ => session.Tare() is { } turning
         ? throw new Refusal($"{turning}: the rotor is still turning. Tare once it is at rest.")
@@ -114,8 +120,10 @@ internal sealed class Orders(RigSession session, ServeOptions options, PastRuns 
         ?? throw new InputException("plan", $"\"{name}\" is not on offer. {Spelling.Suggest(name, options.Plans.Select(plan => plan.Name))}");
 
     // A page never names a file: whatever is not built in was read from the command line.
+    private static bool IsOscillation(string name) => name is "roll" or "pitch" or "yaw";
+
     private Trajectory ChooseTrajectory(string name) => options.Trajectories.FirstOrDefault(each => each.Name == name)
-        ?? (name.Split(':') is ["roll" or "pitch" or "yaw", _] || BuiltInTrajectories.Contains(name)
+        ?? ((name.Split(':') is [string kind, _] && IsOscillation(kind)) || BuiltInTrajectories.Contains(name)
             ? Trajectory.Parse(name, "trajectory")
             : throw new InputException("trajectory", $"\"{name}\" is not on offer. Give a CSV file to hilbench serve with --trajectory."));
 

@@ -5,6 +5,7 @@ using HilBench.Dashboard.Runs;
 using HilBench.Dashboard.Telemetry;
 using HilBench.Devices;
 using HilBench.Flight;
+using HilBench.Flight.Comparison;
 using HilBench.Lab;
 using HilBench.Lab.Points;
 using HilBench.Verdicts.Runs;
@@ -58,8 +59,8 @@ internal sealed class Views(RigSession session, Station station, ServeOptions op
             }),
             Plans = options.Plans.Select(plan => new { plan.Name, plan.DurationS }),
             Airframe = options.Airframe.Name,
-            Methods = MethodNames.All.OrderBy(name => name != MethodNames.Default),
-            Trajectories = options.Trajectories.Select(each => each.Name).Union(Orders.BuiltInTrajectories),
+            Methods = Campaign.StandardMethods(options.Airframe).Select(method => method.Name()).OrderBy(name => name != MethodNames.Default),
+            Trajectories = options.Trajectories.Select(each => each.Name).Union(Orders.TrajectoriesFor(options.Airframe.Layout())),
         };
     }
 

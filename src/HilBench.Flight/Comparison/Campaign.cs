@@ -10,12 +10,14 @@ internal delegate FlightMetrics? Pilot(FlightSetup setup, Action<SimulatedFlight
 /// <summary>Every method on every trajectory, with every seed.</summary>
 internal sealed record Campaign(Airframe Airframe, IReadOnlyList<FlightMethod> Methods, IReadOnlyList<Trajectory> Trajectories)
 {
-    /// <summary>The paper's experiments, and the faster rolls that only <c>bda</c> flies on the reference airframe.</summary>
-    public static IReadOnlyList<string> StandardTrajectories { get; } =
+    // The paper's experiments, and the faster rolls that only bda flies on the reference airframe.
+    private static readonly string[] ForFullPose =
     [
         "hover", "figure8", "roll:1.6", "roll:1.4", "roll:1.3", "roll:1.2", "roll:1.1", "roll:1.0", "roll:0.9", "roll:0.8", "roll:0.75",
         "pitch:1.4", "yaw:1.4", "cartwheel", "screw",
     ];
+
+    private static readonly string[] ForBanking = ["hover", "takeoff", "move", "move:10", "figure8", "yaw:4"];
 
     public int FirstSeed { get; init; } = 1;
 
@@ -34,7 +36,25 @@ internal sealed record Campaign(Airframe Airframe, IReadOnlyList<FlightMethod> M
 
     /// <summary>The built-in methods that can serve an airframe.</summary>
     public static IEnumerable<FlightMethod> StandardMethods(Airframe airframe) =>
-        MethodNames.All.Select(name => MethodNames.Parse(name)).Where(new ArmLayout(airframe.Arms).IsServedBy).Select(method => (FlightMethod)method);
+        MethodNames.All.Select(name => MethodNames.Parse(name)).Where(airframe.Layout().IsServedBy).Select(method => (FlightMethod)method);
+
+    /// <summary>What is flown unless the user chooses.</summary>
+    public static IReadOnlyList<string> StandardTrajectories(Airframe airframe)
+    {
+        ArmLayout layout = airframe.Layout();
+        return [.. (layout.CanPushSideways ? ForFullPose : ForBanking).Where(name => layout.WhyNot(Trajectory.Parse(name)) is null)];
+    }
+
+    /// <exception cref="Files.InputException">The airframe is too heavy, or a method or a trajectory does not suit it.</exception>
+    public void RequireFlyable()
+    {
+        Airframe.RequireLift();
+        ArmLayout layout = Airframe.Layout();
+        foreach (FlightSetup setup in Methods.SelectMany(_ => Trajectories, (method, trajectory) => new FlightSetup(Airframe, method, trajectory)))
+        {
+            setup.RequireSuited(layout);
+        }
+    }
 
     /// <param name="progress">Hears the share done, from any thread.</param>
     /// <param name="cancellation">Ends a simulated campaign with <see cref="OperationCanceledException"/>.</param>

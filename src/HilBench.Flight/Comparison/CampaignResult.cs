@@ -21,7 +21,10 @@ internal sealed record Cell(FlightMethod Method, Trajectory Trajectory, FlightMe
     /// <summary>A figure of each flight that completed. One that diverged flew less, so its figures do not compare.</summary>
     public double[] Samples(Func<FlightMetrics, double> figure) => [.. Flights.Where(flight => flight.Completed).Select(figure)];
 
-    public double? Mean(Func<FlightMetrics, double> figure) => Completed > 0 ? Samples(figure).Average() : null;
+    public double? Mean(Func<FlightMetrics, double?> figure) => Flights.Where(flight => flight.Completed).Average(figure);
+
+    /// <summary>How the first flight that diverged did so; null if none did.</summary>
+    public string? Divergence => Flights.Select(flight => flight.Divergence).FirstOrDefault(why => why is not null);
 }
 
 /// <summary>Welch's tests of <c>nda</c> against <c>pda</c>. A sample is one flight's RMS error, as its ticks are correlated.</summary>
@@ -74,6 +77,7 @@ internal sealed record CampaignResult(Campaign Campaign, IReadOnlyList<Cell> Cel
     {
         ["format_version"] = 1,
         ["airframe"] = Campaign.Airframe.Name,
+        ["conditions"] = new JsonArray([.. Campaign.Airframe.Conditions.Describe().Select(phrase => JsonValue.Create(phrase))]),
         ["first_seed"] = Campaign.FirstSeed,
         ["seeds"] = Campaign.Seeds,
         ["power_baseline"] = PowerBaseline.Name(),
@@ -113,6 +117,9 @@ internal sealed record CampaignResult(Campaign Campaign, IReadOnlyList<Cell> Cel
         ["attitude_rms_rad"] = cell.Mean(flight => flight.Rms.AttitudeRad),
         ["peak_speed_rpm"] = cell.Mean(flight => Rpm.From(flight.PeakSpeedRadPerS)),
         ["mean_power_w"] = cell.Mean(flight => flight.MeanPowerW),
+        ["servo_travel_rad_s"] = cell.Mean(flight => flight.ServoTravelRadPerS),
+        ["rotor_travel_rad_s2"] = cell.Mean(flight => flight.RotorTravelRadPerS2),
+        ["divergence"] = cell.Divergence,
         ["power_ratio"] = PowerRatio(cell),
         ["quantiles"] = cell.Completed == 0 ? null : new JsonObject
         {

@@ -1,3 +1,4 @@
+using HilBench.Allocation.Geometry;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
@@ -44,23 +45,26 @@ internal sealed record CheckRequest(RigSpec Rig, Plan Plan, IReadOnlyList<(int A
             throw new InputException("--trajectory", $"was given more than {MissionSettings.MaxTrajectories} times. Give fewer.");
         }
 
-        var mission = new Mission(
-            airframe,
-            method,
-            trajectories.Count > 0 ? [.. trajectories.Select(text => Trajectory.Parse(text))] : [.. Settings.Mission.Trajectories.Select(OfPlan)],
-            Settings.Mission);
+        ArmLayout layout = airframe.Layout();
+        Trajectory[] flown = trajectories.Count > 0
+            ? [.. trajectories.Select(text => Trajectory.Parse(text))]
+            : [.. Settings.Mission.Trajectories.Select(value => OfPlan(value, layout)).DistinctBy(trajectory => trajectory.Name)];
+        Array.ForEach(flown, trajectory => new FlightSetup(airframe, method, trajectory).RequireSuited(layout));
+
+        var mission = new Mission(Verdicts.Checks.Mission.Conditioned(airframe), method, flown, Settings.Mission);
         Airframe believed = mission.Fitted(OnAirframe(Units.Select(unit => unit.Baseline.Record))).Airframe;
-        return this with { Mission = (mission, believed), Flight = inTheLoop ? OfPlan(Settings.Mission.Flight) : null };
+        return this with { Mission = (mission, believed), Flight = inTheLoop ? OfPlan(Settings.Mission.Flight, layout) : null };
     }
 
     /// <summary>One record for each of <see cref="Units"/>, with the airframe's arm that it stands for.</summary>
     public IReadOnlyList<(int Arm, CalibrationRecord Record)> OnAirframe(IEnumerable<CalibrationRecord> records) =>
         [.. Units.Zip(records, (unit, record) => (Rig.Arms[unit.Arm].AirframeArm, record))];
 
-    // A file that a plan names is looked for beside the plan first.
-    private Trajectory OfPlan(TomlValue value)
+    // A file that a plan names is looked for beside the plan first. One plan serves every airframe, so one that banks moves in place of rolling.
+    private Trajectory OfPlan(TomlValue value, ArmLayout layout)
     {
         string beside = Path.Combine(Path.GetDirectoryName(Plan.Check.FileName) ?? "", value.Text());
-        return Trajectory.Parse(File.Exists(beside) ? beside : value.Text(), value.Place);
+        Trajectory named = Trajectory.Parse(File.Exists(beside) ? beside : value.Text(), value.Place);
+        return layout.WhyNot(named) is null ? named : Trajectory.Parse("move");
     }
 }

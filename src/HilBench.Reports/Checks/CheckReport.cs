@@ -40,6 +40,11 @@ internal static class CheckReport
         {
             page.Heading($"Will it still fly? {mission.Airframe}, in simulation");
             page.Table(CheckWords.MissionHeader, mission.Trajectories.Select(CheckWords.Row), CheckWords.ToneOf);
+            if (mission.Conditions.Count > 0)
+            {
+                page.Paragraph($"The conditions: {string.Join("; ", mission.Conditions)}.");
+            }
+
             if (mission.Ranking.Count > 0)
             {
                 page.Table(CheckWords.RankingHeader, mission.Ranking.Select(CheckWords.Row));

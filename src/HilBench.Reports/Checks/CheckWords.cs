@@ -92,6 +92,8 @@ internal static class CheckWords
             null => $"none, not even of {Mission.Periods[0]:0} s",
             _ => $"a period of {periodS:0.00} s{(periodS == Mission.Periods[^1] ? ", the fastest tried" : "")}",
         };
+        var fastest = new Finding(
+            $"Fastest roll oscillation tracked: {Fastest(mission.FastestPeriodS)}. With the baseline: {Fastest(mission.BaselineFastestPeriodS)}.");
         return
         [
             new Finding(
@@ -100,8 +102,7 @@ internal static class CheckWords
                 tone),
             .. mission.Trajectories.Where(each => each.Divergence is not null)
                 .Select(each => new Finding($"On {each.Name}, {each.Divergence}.", tone)),
-            new Finding($"Fastest roll oscillation tracked: {Fastest(mission.FastestPeriodS)}. "
-                + $"With the baseline: {Fastest(mission.BaselineFastestPeriodS)}."),
+            .. mission.Banks ? [] : new[] { fastest },
             .. mission.Warnings.Select(warning => new Finding(warning, Tone.Warning)),
         ];
     }

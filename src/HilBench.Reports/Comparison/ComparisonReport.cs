@@ -19,14 +19,19 @@ internal static class ComparisonReport
         page.Heading("Flights completed");
         Airframe airframe = result.Campaign.Airframe;
         page.Paragraph(
-            $"A cell counts one flight for each seed of the sensor noise, from seed {result.Campaign.FirstSeed} on. A flight has diverged "
+            $"A cell counts one flight for each seed of the noise, from seed {result.Campaign.FirstSeed} on. A flight has diverged "
             + $"once its position error passes {airframe.MaxPositionErrorM:G3} m or its attitude error {airframe.MaxAttitudeErrorRad:G3} rad. "
             + "The rest of this page counts only the flights that completed.");
         page.Table(result.Header, result.Rows(cell => cell.Score), ToneOfScore);
+        page.Paragraph(airframe.Conditions.Describe() is { Count: > 0 } conditions
+            ? $"The conditions: {string.Join("; ", conditions)}."
+            : "The conditions are ideal but for the gyro's noise, so a real robot will do worse.");
+        Divergences(page, result);
         if (result.Cells.Any(cell => cell.Completed > 0))
         {
             Errors(page, result);
             Speeds(page, result);
+            Travel(page, result);
             page.Heading($"Power, as a ratio to {result.PowerBaseline.Name()}");
             page.Paragraph("The rotors' mean electrical power, by the power equation. The servos are not counted.");
             page.Table(result.Header, result.Rows(cell => Power(result, cell)));
@@ -79,6 +84,31 @@ internal static class ComparisonReport
             page.Find($"On figure8, {least.Method.Name()} took the least power, and {most.Method.Name()} the most: "
                 + $"{100 * ((result.PowerRatio(most) / result.PowerRatio(least)) - 1):F1} % more.");
         }
+    }
+
+    // Of each method, the first in the order of the trajectories: the faster ones that follow fail alike.
+    private static void Divergences(ReportPage page, CampaignResult result)
+    {
+        Cell[] first = [.. result.Cells.Where(cell => cell.Divergence is not null).DistinctBy(cell => cell.Method)];
+        if (first.Length > 0)
+        {
+            page.Table(
+                ["method", "first lost on", "why"], first.Select(cell => new[] { cell.Method.Name(), cell.Trajectory.Name, $"{cell.Divergence}" }));
+        }
+    }
+
+    private static void Travel(ReportPage page, CampaignResult result)
+    {
+        static string Text(Cell cell) => (cell.Mean(flight => flight.ServoTravelRadPerS), cell.Mean(flight => flight.RotorTravelRadPerS2)) switch
+        {
+            (double servo, double rotor) => $"{servo:F2}, {rotor:F0}",
+            (null, double rotor) => $"{rotor:F0}",
+            _ => "–",
+        };
+        page.Heading("How far the setpoints travelled");
+        page.Paragraph("The mean absolute rate of the tilt setpoints (rad/s), where there are servos, and of the speed setpoints (rad/s²). "
+            + "Travel wears gears and heats motors.");
+        page.Table(result.Header, result.Rows(Text));
     }
 
     private static void Errors(ReportPage page, CampaignResult result)

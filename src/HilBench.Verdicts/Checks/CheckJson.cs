@@ -58,7 +58,7 @@ internal static class CheckJson
         return outcome.Units.Count > 0
             && Full(outcome.Units, outcome.Measurements, outcome.LikelyCauses, outcome.DiffersFromSiblings, outcome.Mission?.Trajectories ?? [])
             && Full([.. outcome.Units.SelectMany(unit => new[] { unit.Notes, unit.Warnings }), outcome.Mission?.Warnings ?? []])
-            && Full(outcome.Mission?.Ranking ?? [])
+            && Full(outcome.Mission?.Ranking ?? [], outcome.Mission?.Conditions ?? [])
             && (outcome.UnitName is null || outcome.Units.Any(unit => unit.Name == outcome.UnitName));
     }
 

@@ -29,6 +29,15 @@ internal sealed record Mission(Airframe Airframe, FlightMethod Method, IReadOnly
     /// <exception cref="InputException">They cannot carry it.</exception>
     public CalibratedAirframe Fitted(IReadOnlyList<(int Arm, CalibrationRecord Record)> units) => CalibratedAirframe.From(Airframe, ByArm(units));
 
+    /// <summary>
+    /// The airframe under its own conditions, or else under ordinary ones. An assumed battery is left out: it would hide what today's did.
+    /// </summary>
+    public static Airframe Conditioned(Airframe airframe)
+    {
+        Airframe flown = airframe.Conditions.Describe().Count > 0 ? airframe : airframe.UnderOrdinaryConditions();
+        return flown.Conditions.Battery is { IsAssumed: true } ? flown with { Conditions = flown.Conditions with { Battery = null } } : flown;
+    }
+
     public MissionOutcome NotFlown(Verdict verdict, string why) => new(Airframe.Name, Method.Name(), verdict) { NotFlown = why };
 
     /// <param name="believed">From <see cref="Fitted"/>, with the baselines.</param>
@@ -53,11 +62,14 @@ internal sealed record Mission(Airframe Airframe, FlightMethod Method, IReadOnly
                 progress?.Invoke(flown.Count / (Trajectories.Count + 1.0));
             }
 
+            bool banks = !believed.Layout().CanPushSideways;
             return new MissionOutcome(Airframe.Name, Method.Name(), flown.Max(each => each.Status).ToVerdict())
             {
                 Trajectories = flown,
-                FastestPeriodS = FastestPeriod(believed, [.. plants.Take(SearchSamples)], options),
-                BaselineFastestPeriodS = FastestPeriod(believed, asBelieved, options),
+                Conditions = believed.Conditions.Describe(),
+                Banks = banks,
+                FastestPeriodS = banks ? null : FastestPeriod(believed, [.. plants.Take(SearchSamples)], options),
+                BaselineFastestPeriodS = banks ? null : FastestPeriod(believed, asBelieved, options),
                 Ranking = Method is ProgramMethod
                     ? MethodRanking.Of(this, believed, [.. measured.Airframe.Arms.Select(arm => arm.Unit)], cancellation)
                     : [],

@@ -24,6 +24,12 @@ internal sealed record MissionOutcome(string Airframe, string Method, Verdict Ve
 
     public double? CurrentMargin => Trajectories.Min(each => (double?)each.CurrentMargin);
 
+    /// <summary>A phrase for each imperfection that was simulated.</summary>
+    public IReadOnlyList<string> Conditions { get; init; } = [];
+
+    /// <summary>The airframe cannot roll without moving, so no fastest oscillation was looked for.</summary>
+    public bool Banks { get; init; }
+
     /// <summary>Of the fastest roll oscillation that today's units track. Null where they track not even the slowest tried.</summary>
     public double? FastestPeriodS { get; init; }
 
