@@ -75,6 +75,7 @@ internal sealed class FlightSamples(RigFlight flight)
             RootM = new[] { arm.RootM.X, arm.RootM.Y, arm.RootM.Z },
             arm.AzimuthRad,
             arm.ElevationRad,
+            arm.CantRad,
             arm.LengthM,
             Curves = Curves(arm.Unit.Curves),
         }),

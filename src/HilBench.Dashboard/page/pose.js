@@ -22,10 +22,10 @@ export const eulerOf = ([w, x, y, z]) => [
 
 // The view follows the trajectory, so the floor moves under the airframe.
 export function createPose(picture, arms) {
-  const shapes = arms.map(({ root_m, azimuth_rad: azimuth, elevation_rad: elevation, length_m }) => {
+  const shapes = arms.map(({ root_m, azimuth_rad: azimuth, elevation_rad: elevation, cant_rad: cant, length_m }) => {
     const along = [Math.cos(azimuth) * Math.cos(elevation), Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation)];
     const side = [Math.sin(azimuth), -Math.cos(azimuth), 0];
-    return { root: root_m, tip: add(root_m, times(length_m, along)), along, side, up: cross(side, along) };
+    return { root: root_m, tip: add(root_m, times(length_m, along)), along, cant, side, up: cross(side, along) };
   });
   const size = Math.max(...shapes.map(({ tip }) => Math.hypot(...tip)));
   const [floor, path, ghost, frame, nose] = ['floor', 'path', 'ghost', 'frame', 'nose'].map((name) => svg('path', { class: name }));
@@ -52,8 +52,8 @@ export function createPose(picture, arms) {
     set(frame, { d: skeleton(pose) });
     set(nose, { d: `${through([[0.42, 0, 0], [0.2, 0.09, 0], [0.2, -0.09, 0]].map((point) => on(pose)(times(size, point))))}Z` });
     shapes.forEach((shape, index) => {
-      set(discs[index], { d: rotorOf(shape, rotors[index].tilt_rad, size).map((points) => through(points.map(on(pose)))).join('') });
-      const [x, y] = project(on(pose)(add(shape.tip, times(0.56 * size, shape.along))));
+      set(discs[index], { d: rotorOf(shape, shape.cant + rotors[index].tilt_rad, size).map((points) => through(points.map(on(pose)))).join('') });
+      const [x, y] = project(on(pose)(add(shape.tip, times((0.56 * size) / (Math.hypot(...shape.tip) || size), shape.tip))));
       set(labels[index], { x, y });
     });
   };
