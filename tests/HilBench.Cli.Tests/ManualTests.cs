@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using HilBench.Flight;
+using HilBench.Flight.Programs;
 
 namespace HilBench.Cli.Tests;
 
@@ -121,8 +122,8 @@ public sealed partial class ManualTests
 
     // What follows "hilbench", up to a comment or a redirection.
     private static string[] Arguments(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word != "hilbench").Skip(1)
-            .TakeWhile(word => word[0] is not ('#' or '<' or '>' or '|'))];
+        [.. ProgramCommand.Split(line.Split(" #")[0], "the manual").SkipWhile(word => word != "hilbench").Skip(1)
+            .TakeWhile(word => word is not ['<' or '>' or '|', ..])];
 
     [GeneratedRegex("```console\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ConsoleBlock();
