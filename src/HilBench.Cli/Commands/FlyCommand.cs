@@ -41,6 +41,7 @@ internal sealed class FlyCommand : Subcommand
     private readonly Option<string> output = OutOption();
     private readonly Option<string> workspace = WorkspaceOption();
     private readonly ProgramOptions programs = new();
+    private readonly AutopilotOptions autopilots = new();
     private readonly AirOptions air = new();
     private readonly Option<bool> json = JsonOption();
     private readonly RigOptions rigOptions = new();
@@ -52,11 +53,13 @@ internal sealed class FlyCommand : Subcommand
             "hilbench fly airframe.toml --method pda --trajectory roll:1.4",
             "hilbench fly airframe.toml --trajectory hover --lose-rotor 2@3",
             "hilbench fly airframe.toml --trajectory figure8 --rig rig.toml --calibration unit-1/calibration.json",
-            "hilbench fly airframe.toml --allocator \"python3 allocator.py\"")
+            "hilbench fly airframe.toml --allocator \"python3 allocator.py\"",
+            "hilbench fly quad.toml --autopilot px4 --calibration unit-1 --rig rig.toml --unattended")
     {
         Add(airframeFile);
         Array.ForEach<Option>([method, trajectory, lostRotors, jammedServos, rigFile, calibrations, output, workspace, json], Add);
         programs.AddTo(this);
+        autopilots.AddTo(this);
         air.AddTo(this);
         rigOptions.AddTo(this);
     }
@@ -74,22 +77,33 @@ internal sealed class FlyCommand : Subcommand
         CalibrationRecord[] records = [.. (arguments.GetValue(calibrations) ?? []).Select(CalibrationRecord.Load)];
         var destination =
             new Destination(new Workspace(arguments.GetRequiredValue(workspace)), arguments.GetValue(output), Inputs(arguments, records, output));
-        return arguments.GetValue(rigFile) is { } rig
-            ? FlyOnRig(rigOptions.Load(rig, arguments, terminal), setup, records, destination, arguments, terminal)
-            : Simulate(setup, records, destination, arguments, terminal);
+        AutopilotRun? run = autopilots.Read(arguments, setup, programs.Timeout(arguments), method.Name, trajectory.Name, "--allocator") is { } chosen
+            ? new AutopilotRun(chosen, records, destination, terminal, arguments.GetValue(json))
+            : null;
+        if (arguments.GetValue(rigFile) is not { } path)
+        {
+            RequireNoRigOptions(arguments);
+            return run?.Simulate() ?? Simulate(setup, records, destination, arguments, terminal);
+        }
+
+        RigSpec rig = rigOptions.Load(path, arguments, terminal);
+        return run?.FlyOnRig(rig, rigOptions, air.Read(arguments), arguments) ?? FlyOnRig(rig, setup, records, destination, arguments, terminal);
     }
 
     private static IEnumerable<Failure> Failures(ParseResult arguments, Option<string[]> option, ArmFaults kind) =>
         (arguments.GetValue(option) ?? []).Select(text => Failure.Parse(text, kind, option.Name));
 
-    private ExitCode Simulate(FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
+    private void RequireNoRigOptions(ParseResult arguments)
     {
         rigOptions.RequireNoRigOptions(arguments);
         if (air.Read(arguments) is not null)
         {
             throw new InputException("hilbench fly", "the air is that of a run on a rig. Add --rig, or leave it out.");
         }
+    }
 
+    private ExitCode Simulate(FlightSetup setup, CalibrationRecord[] records, Destination destination, ParseResult arguments, Terminal terminal)
+    {
         (FlightOutcome outcome, RunFolder folder) = FlyJob.Simulate(setup, records, destination);
         Print(outcome, folder, arguments, terminal);
         return JobConsole.ExitOf(outcome);
