@@ -20,6 +20,10 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
     private const double CrossingMicros = 50_000;
     private const double NoiseShareOfSpan = 0.15;
 
+    // A damaged speed that passes its checksum may read as any coarse value, and would stand until the next one.
+    // So a jump of this many steps waits for a second sample: 2.5 V, 10 A or 10 K.
+    private const int CoarseJumpSteps = 10;
+
     // One edge of a tachometer in forty.
     private const double GlitchShare = 0.025;
 
@@ -103,7 +107,8 @@ internal sealed class Sensor(Channel channel, DeviceSettings source, long staleA
         Breach ??= beyond >= SamplesToConfirm ? value : null;
         Repeats = value == lastRaw ? Repeats + 1 : 0;
 
-        double jump = span * (NoiseShareOfSpan + ((nowMicros - lastRawAt) / CrossingMicros));
+        double jump = Role.CoarseStep > 0 ? CoarseJumpSteps * Role.CoarseStep
+            : span * (NoiseShareOfSpan + ((nowMicros - lastRawAt) / CrossingMicros));
         bool wild = Math.Abs(value - Value) > jump && Math.Abs(value - lastRaw) > jump;
         (lastRaw, lastRawAt, SuspectRun) = (value, nowMicros, wild ? SuspectRun + 1 : 0);
         if (!wild)

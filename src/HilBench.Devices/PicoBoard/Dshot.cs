@@ -11,14 +11,22 @@ internal static class Dshot
     /// <summary>A reply holds a period in microseconds as this many bits, shifted left.</summary>
     public const int MantissaBits = 9;
 
-    public const double VoltsPerStep = 0.25;
-    public const double AmperesPerStep = 1;
-
     /// <summary>AM32 puts its current in one reply of so many.</summary>
     public const int RepliesPerCurrent = 40;
 
     /// <summary>And its voltage and its temperature each in one of so many.</summary>
     public const int RepliesPerVoltage = 200;
+
+    public static Channel? ChannelOf(CoarseType type) => type switch
+    {
+        CoarseType.Temperature => Channel.EscTemperature,
+        CoarseType.Voltage => Channel.Voltage,
+        CoarseType.Current => Channel.Current,
+        _ => null,
+    };
+
+    /// <summary>Extended telemetry counts quarter volts, whole amperes and whole degrees.</summary>
+    public static double StepOf(Channel channel) => channel == Channel.Voltage ? 0.25 : 1;
 
     /// <summary>OUTPUT's <c>esc</c>. Only a throttle of zero stops the motor.</summary>
     public static ushort Throttle(double share) => share > 0 ? (ushort)Math.Clamp(Math.Round(share * ThrottleSteps), 1, ThrottleSteps) : default;

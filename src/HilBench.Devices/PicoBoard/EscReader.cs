@@ -1,7 +1,9 @@
+using HilBench.Devices.Signals;
+
 namespace HilBench.Devices.PicoBoard;
 
 /// <summary>Turns what a Pico board reports of one ESC into samples and counts. Nothing is ever repeated for a reply that did not come.</summary>
-internal sealed class EscReader(PicoOutput output, SafetyLimits limits, IReadingSink readings)
+internal sealed class EscReader(PicoOutput output, IReadingSink readings)
 {
     // The counts wrap at 256, and one is added each millisecond.
     private const uint LongestCountedMicros = 200_000;
@@ -10,8 +12,9 @@ internal sealed class EscReader(PicoOutput output, SafetyLimits limits, IReading
     private const int LongestGap = 50;
 
     private readonly SpeedWindow window = new();
-    private readonly CoarseReading[] coarse = [.. output.Coarse.Select(channel => new CoarseReading(output.Arm, channel, limits))];
-    private bool hasGivenSpeed;
+    private readonly ReportedTemperature temperature = new(output.Arm, Channel.EscTemperature);
+    private readonly HashSet<Channel> wanted = [.. output.Coarse];
+    private readonly HashSet<Channel> unheard = output.IsDshot ? [Channel.Speed, .. output.Coarse] : [];
     private (EscReport Report, uint Stamp)? before;
     private int gap = LongestGap + 1;
 
@@ -21,7 +24,7 @@ internal sealed class EscReader(PicoOutput output, SafetyLimits limits, IReading
     public LinkHealth Replies { get; } = new();
 
     /// <summary>Something that the rig file expects of it has never come.</summary>
-    public bool IsStarting => output.IsDshot && !(hasGivenSpeed && Array.TrueForAll(coarse, reading => reading.HasCome));
+    public bool IsStarting => unheard.Count > 0;
 
     /// <param name="report">Its part of a frame.</param>
     /// <param name="stamp">The frame's time by the board's clock.</param>
@@ -41,15 +44,12 @@ internal sealed class EscReader(PicoOutput output, SafetyLimits limits, IReading
                 : output.IsDshot ? Dshot.MiddleOfStep(report.Period)
                 : report.Period;
             window.Add(period, time - report.AgeMicros);
-            hasGivenSpeed = true;
+            unheard.Remove(Channel.Speed);
         }
 
-        foreach (CoarseReading reading in coarse)
+        if (Dshot.ChannelOf(report.CoarseType) is { } channel && wanted.Contains(channel))
         {
-            if (reading.Type == report.CoarseType)
-            {
-                reading.Publish(readings, report.CoarseValue, time);
-            }
+            PublishCoarse(channel, report.CoarseValue * Dshot.StepOf(channel), time);
         }
     }
 
@@ -64,6 +64,19 @@ internal sealed class EscReader(PicoOutput output, SafetyLimits limits, IReading
 
         (double period, long? time) = window.Take();
         readings.Publish(output.Arm, Channel.Speed, output.Reciprocal(period), time);
+    }
+
+    private void PublishCoarse(Channel channel, double value, long? time)
+    {
+        unheard.Remove(channel);
+        if (channel == Channel.EscTemperature)
+        {
+            temperature.Publish(readings, value, time);
+        }
+        else
+        {
+            readings.Publish(output.Arm, channel, value, time);
+        }
     }
 
     private void Count(in EscReport last, in EscReport report)

@@ -20,7 +20,6 @@ internal enum CoarseType : byte
     Temperature = 2,
     Voltage = 4,
     Current = 6,
-    Status = 14,
 }
 
 internal static class PerChannel

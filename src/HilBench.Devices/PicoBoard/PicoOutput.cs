@@ -58,7 +58,7 @@ internal sealed record PicoOutput(int Number, int Arm, EscMode Mode, int Periods
             yield return new SensorRole(Arm, channel, replies * BoardProtocol.Pico.TelemetryPeriodMicros)
             {
                 IsEscReply = true,
-                CoarseStep = channel switch { Channel.Voltage => Dshot.VoltsPerStep, Channel.Current => Dshot.AmperesPerStep, _ => 1 },
+                CoarseStep = Dshot.StepOf(channel),
                 SilenceMend = NoTelemetryMend(channel),
             };
         }

@@ -64,17 +64,19 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
         return value is null || aliveForS < BootS || unit.Motor.ToneHz > 0 ? null : NextTelemetry() ?? PeriodReply();
     }
 
-    private static int Coarse(CoarseType type, double value) => ((int)type << 8) | (int)Math.Clamp(value, 0, byte.MaxValue);
-
     private int? NextTelemetry()
     {
         replies++;
-        bool IsDue(Channel channel, int every, int at) => sendsTelemetry && replies % every == at && habits.Telemetry.Contains(channel);
-        return IsDue(Channel.Current, Dshot.RepliesPerCurrent, 0) ? Coarse(CoarseType.Current, filteredA * (1 + habits.CurrentError) / Dshot.AmperesPerStep)
-            : IsDue(Channel.Voltage, Dshot.RepliesPerVoltage, 2) ? Coarse(CoarseType.Voltage, volts / Dshot.VoltsPerStep)
-            : IsDue(Channel.EscTemperature, Dshot.RepliesPerVoltage, 4) ? Coarse(CoarseType.Temperature, unit.Heat.EscK - Channels.ZeroCelsiusK)
-            : null;
+        return Coarse(CoarseType.Current, filteredA * (1 + habits.CurrentError), Dshot.RepliesPerCurrent)
+            ?? Coarse(CoarseType.Voltage, volts, Dshot.RepliesPerVoltage)
+            ?? Coarse(CoarseType.Temperature, unit.Heat.EscK - Channels.ZeroCelsiusK, Dshot.RepliesPerVoltage);
     }
+
+    // The type's number also serves as its place among the replies, so that no two fall together.
+    private int? Coarse(CoarseType type, double value, int everyReplies) =>
+        sendsTelemetry && replies % everyReplies == (int)type && Dshot.ChannelOf(type) is { } channel && habits.Telemetry.Contains(channel)
+            ? ((int)type << 8) | (int)Math.Clamp(value / Dshot.StepOf(channel), 0, byte.MaxValue)
+            : null;
 
     private int PeriodReply()
     {

@@ -40,6 +40,12 @@ internal sealed class PicoMeasurement() : Measurement(
                     break;
             }
         }
+
+        if (parts.Contains("quads"))
+        {
+            Console.Write("Quadrotors: ");
+            PrintFlights([.. seeds.Take(seeds.Length / HobbyPico.QuadArms).AsParallel().AsOrdered().Select(seed => PicoQuads.Fly(seed, "figure8"))]);
+        }
     }
 
     private static (string Condition, Trial Trial)[] Check(HobbyRig rig)

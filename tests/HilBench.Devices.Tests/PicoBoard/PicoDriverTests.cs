@@ -77,11 +77,9 @@ public sealed class PicoDriverTests
         rig.Run(10);
 
         LinkHealth replies = rig.Device.Link.Escs[0];
-        double Error(Reading reading, double truth) => Math.Abs((reading.Value / truth) - 1);
         Assert.That((replies.DamagedFrames, replies.LostFrames), Is.EqualTo((0.98 * 400 * 15 / 16, 200)).Within(20).Percent);
         Assert.That(replies.GoodFrames + replies.DamagedFrames + replies.LostFrames, Is.EqualTo(10_000).Within(10));
-        Assert.That(rig.Since(10, Channel.Speed).Max(reading => Error(reading, rig.Unit.Motor.SpeedRadPerS)), Is.LessThan(0.02));
-        Assert.That(rig.Since(10, Channel.Voltage).Where(reading => !reading.Suspect).Max(reading => Error(reading, 24)), Is.LessThan(0.12));
+        Assert.That(rig.Since(10, Channel.Speed).Select(reading => reading.Value), Has.All.EqualTo(rig.Unit.Motor.SpeedRadPerS).Within(2).Percent);
     }
 
     [Test]

@@ -33,12 +33,17 @@ internal static class HobbyFlights
             return new HobbyFlight(rig, seconds, null, $"{rig}, calibrating: {calibration.Trip?.Message ?? "stop unconfirmed"}");
         }
 
+        using VirtualBench bench = rig.OnAnotherDay(2).Open(rig.Seed + 1);
+        FlightSetup setup = Setup(rig, trajectory);
+        return Fly(rig, bench, setup with { Airframe = setup.Airframe.UnderOrdinaryConditions(), Seed = rig.Seed }, [record], seconds);
+    }
+
+    /// <summary>The flight alone, after a calibration that took so many seconds.</summary>
+    public static HobbyFlight Fly(HobbyRig rig, VirtualBench bench, FlightSetup setup, IReadOnlyList<CalibrationRecord> records, double seconds)
+    {
         try
         {
-            using VirtualBench bench = rig.OnAnotherDay(2).Open(rig.Seed + 1);
-            FlightSetup setup = Setup(rig, trajectory);
-            setup = setup with { Airframe = setup.Airframe.UnderOrdinaryConditions(), Seed = rig.Seed };
-            (RunSummary flight, RunLog log) = bench.Run(new RigFlight(bench.Bench, setup, [record]));
+            (RunSummary flight, RunLog log) = bench.Run(new RigFlight(bench.Bench, setup, records));
             var outcome = FlightOutcome.Of(log);
             string? problem = flight.Stopped ? $"{rig}, flying: {flight.Trip?.Message ?? "stop unconfirmed"}" : null;
             return new HobbyFlight(rig, seconds, outcome.Verdict, problem) { Outcome = outcome };
@@ -57,11 +62,11 @@ internal static class HobbyFlights
         return (summary, Calibrator.Fit(log.Recordings(), options).Record, bench.World.NowMicros / 1e6);
     }
 
-    /// <summary>An airframe that six such units carry at their hover speed. Its file knows their coefficients, as from a datasheet.</summary>
-    public static FlightSetup Setup(HobbyRig rig, string trajectory)
+    /// <summary>An airframe that such units carry at their hover speed. Its file knows their coefficients, as from a datasheet.</summary>
+    public static FlightSetup Setup(HobbyRig rig, string trajectory, Airframe reference = null)
     {
         FlightSetup setup = Shipped.Flight(trajectory);
-        Airframe reference = setup.Airframe;
+        reference ??= setup.Airframe;
         double size = rig.DiameterM / ReferenceDiameterM;
         double massKg = reference.Arms.Count * rig.Truth.HoverThrustN / reference.GravityMPerS2;
         UnitModel unit = reference.Arms[0].Unit with
