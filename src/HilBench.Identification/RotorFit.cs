@@ -144,7 +144,7 @@ internal sealed class RotorFit
         string noPower = gaps.Power
             ?? "Too few steady points draw a clear power. Check the current sensor, and run a staircase of five or more throttles.";
         Power = findings.Part(RecordJson.PowerFitKey, PowerModels.Of(Runs, Torque), noPower);
-        findings.SetPositive(Figure.DragOverEfficiency, Power?.DragOverEfficiency, noPower);
+        findings.SetPositive(Figure.DragOverEfficiency, CoarseReadings.WithScaleDoubt(Power?.DragOverEfficiency, Runs), noPower);
         Estimate? cubic = findings[Figure.DragOverEfficiency];
         findings.SetPositive(
             Figure.Efficiency, cubic is null ? null : Torque?.Coefficient.Over(cubic),
@@ -152,7 +152,7 @@ internal sealed class RotorFit
 
         InertiaFit? energy = SupplyEnergy.InertiaOverEfficiency(Steps, Power?.Fit.LossModel);
         (InertiaOverEfficiency, CurrentLagS) = (IfClear(energy), energy?.SensorLagS ?? 0);
-        findings.Set(Figure.InertiaOverEfficiency, InertiaOverEfficiency?.Estimate, gaps.Power ?? gaps.Steps
+        findings.Set(Figure.InertiaOverEfficiency, CoarseReadings.WithScaleDoubt(InertiaOverEfficiency?.Estimate, Runs), gaps.Power ?? gaps.Steps
             ?? "The extra energy of the steps up is lost in its scatter. Run several steps up, with current logged at 100 Hz or more.");
     }
 

@@ -1,7 +1,7 @@
 namespace HilBench.Devices.PicoBoard;
 
 /// <summary>
-/// The periods that make one sample of speed. One damaged reply in sixteen passes its checksum, and an ESC misjudges a commutation now
+/// The periods that make one sample of speed. Some damaged replies pass their checksum, and an ESC misjudges a commutation now
 /// and then, so only those near the median are averaged.
 /// </summary>
 internal sealed class SpeedWindow

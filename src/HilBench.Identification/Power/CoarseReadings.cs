@@ -11,11 +11,22 @@ internal static class CoarseReadings
     // A step matters from this share of the highest reading.
     private const double CoarseVoltage = 0.01, CoarseCurrent = 0.03;
 
+    // An ESC measures across a shunt or a track whose resistance its firmware only assumes. This is an estimate, and no maker's promise.
+    private const double EscScaleDoubt = 0.15;
+
     /// <summary>The largest such step, or zero. The bench's own logs mark theirs, and in another stand's it is looked for.</summary>
     public static double StepOf(IEnumerable<Run> runs, Signal signal) => runs.Select(run => run.AsRead).Select(recording =>
         recording.Source.Format == RunLog.Format ? recording.CoarseSteps.GetValueOrDefault(signal)
         : recording[signal] is { } series ? StepOf(series, signal)
         : 0).DefaultIfEmpty().Max();
+
+    /// <summary>The largest step that a log marks, or zero.</summary>
+    public static double MarkedStepOf(IEnumerable<Run> runs, Signal signal) =>
+        runs.Select(run => run.AsRead.CoarseSteps.GetValueOrDefault(signal)).DefaultIfEmpty().Max();
+
+    /// <summary>A figure that goes with the current's scale, or against it, with the doubt of an ESC's own scale added.</summary>
+    public static Estimate? WithScaleDoubt(Estimate? figure, IEnumerable<Run> runs) =>
+        MarkedStepOf(runs, Signal.Current) > 0 ? figure?.Widened(EscScaleDoubt * Math.Abs(figure.Value)) : figure;
 
     /// <summary>The standard error of a reading that may lie anywhere in its step. No mean lessens it, as a steady value repeats.</summary>
     public static double ErrorOf(Recording recording, Signal signal) => recording.CoarseSteps.GetValueOrDefault(signal) / Math.Sqrt(12);
@@ -35,8 +46,8 @@ internal static class CoarseReadings
     {
         (double volts, double amps) = (StepOf(runs, Signal.Voltage), StepOf(runs, Signal.Current));
         string?[] coarse = [volts > 0 ? $"the voltage in steps of {volts:G2} V" : null, amps > 0 ? $"the current in steps of {amps:G2} A" : null];
-        string origin = runs.Any(run => run.AsRead.CoarseSteps.ContainsKey(Signal.Current))
-            ? "That current is the ESC's own: it is slow, and its scale may be off by far more than the intervals say. "
+        string origin = MarkedStepOf(runs, Signal.Current) > 0
+            ? $"That current is the ESC's own: the intervals allow {100 * EscScaleDoubt:F0} % for its scale, which may be off by more. "
             : "";
         return volts + amps > 0
             ? $"The log gives {string.Join(" and ", coarse.OfType<string>())}, so the supply's and the power's figures are rough. {origin}"

@@ -20,11 +20,12 @@ internal sealed class SupplyFigures(RotorFit rotor, Findings findings, Gaps gaps
             rotor.Runs.Select(run => Supply.Sag(run.Recording, run.Points)).FirstOrDefault(each => each is not null);
         findings.Set(Figure.SupplyVoltage, sag?.Voltage.Widened(CoarseReadings.StepOf(rotor.Runs, Signal.Voltage)), noSag);
         findings.Warn(CoarseReadings.Warning(rotor.Runs));
-        findings.Set(Figure.SupplyResistance, sag?.Resistance, noSag);
+        findings.Set(Figure.SupplyResistance, CoarseReadings.WithScaleDoubt(sag?.Resistance, rotor.Runs), noSag);
 
         (Estimate Lowest, Estimate Highest)[] currents =
             [.. rotor.Runs.Select(run => Supply.Currents(run, WeakerPart(run))).OfType<(Estimate, Estimate)>()];
         Estimate? highest = currents.Select(each => each.Highest).MaxBy(each => each.Value);
+        highest = CoarseReadings.WithScaleDoubt(highest, rotor.Runs);
         findings.Set(Figure.MaxCurrent, highest is null ? null : WithMissedPeak(highest, moves, up: true), noSag);
 
         // The bench's own rigs are known for what they are, and a warning on each of their runs would hide those that matter.

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using HilBench.Logs;
+
 namespace HilBench.Identification;
 
 // The names of these properties, in snake case, are the record's JSON keys.
@@ -23,6 +26,10 @@ internal sealed record Profile(
     // Of the highest steady current: the least doubt of a zero that cannot be read.
     private const double HiddenZeroShare = 0.03;
 
+    /// <summary>The step of a current that is an ESC's coarse telemetry. Otherwise zero, and left out of the record.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double CurrentStepA { get; init; }
+
     /// <summary>Null where the run gave nothing to compare.</summary>
     public static Profile? Of(RotorFit rotor, ServoResult? servo)
     {
@@ -30,13 +37,15 @@ internal sealed record Profile(
         double zero = rotor.Runs.Select(run => run.CurrentSign * run.CurrentZero.Amps.Value).FirstOrDefault(double.IsFinite);
         var profile = new Profile(
             Few(SteadyLevel.Of(rotor)), Short(zero), Short(zeroError), Few(RotorStep.Of(rotor)), Few(servo is null ? [] : ServoStep.Of(servo)));
-        return profile is { Levels: [], RotorSteps: [], ServoSteps: [] } ? null : profile;
+        return profile is { Levels: [], RotorSteps: [], ServoSteps: [] }
+            ? null
+            : profile with { CurrentStepA = CoarseReadings.MarkedStepOf(rotor.Runs, Signal.Current) };
     }
 
     /// <summary>Whether a stored one can be used.</summary>
     public bool IsSound() =>
         Math.Max(Levels.Count, Math.Max(RotorSteps.Count, ServoSteps.Count)) <= MaxEntries
-        && Math.Abs(CurrentZeroA) < 1e12 && CurrentZeroErrorA is >= 0 and < 1e12
+        && Math.Abs(CurrentZeroA) < 1e12 && CurrentStepA is >= 0 and < 1e12 && CurrentZeroErrorA is >= 0 and < 1e12
         && Levels.All(level => level?.IsSound() == true)
         && RotorSteps.All(step => step?.IsSound() == true)
         && ServoSteps.All(step => step?.IsSound() == true);

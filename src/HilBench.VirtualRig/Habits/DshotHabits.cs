@@ -23,7 +23,7 @@ internal sealed record DshotHabits
     /// <summary>What its extended telemetry holds.</summary>
     public IReadOnlyList<Channel> Telemetry { get; init; } = AllTelemetry;
 
-    /// <summary>The share of replies that noise spoils. One of those in sixteen still passes its checksum.</summary>
+    /// <summary>The share of replies that noise spoils. A few of those still pass for good ones.</summary>
     public double DamagedReplies { get; init; }
 
     public double MissingReplies { get; init; }

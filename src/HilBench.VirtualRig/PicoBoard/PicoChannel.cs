@@ -8,21 +8,19 @@ namespace HilBench.VirtualRig.PicoBoard;
 /// <summary>One channel of a virtual Pico board: its side of the wires to an arm's ESC, tachometer and servo.</summary>
 internal sealed class PicoChannel
 {
-    // The reply ends this long before the TELEMETRY that carries it.
-    private const ushort ReplyAgeMicros = 150;
-    private const int ChecksumValues = 16;
-    private const int ReplyValues = 1 << 12;
+    // A reply ends this long before the TELEMETRY that carries it.
+    private const ushort Dshot300AgeMicros = 111;
+    private const ushort Dshot600AgeMicros = 165;
 
-    // While no extended telemetry comes, the board asks for it with so many frames, in every so many.
-    private const int AskingFrames = 10;
-    private const int AskEveryFrames = 250;
+    // Of damaged replies, one in so many passes its code and its checksum. Of single flipped bits, it is about one in 200.
+    private const int DamagedPerUnnoticed = 32;
+    private const int ReplyValues = 1 << 12;
 
     private readonly Random random;
     private readonly PulseArm pulses;
     private readonly BoardTachometer tachometer;
     private readonly DshotEsc esc;
-    private long frames;
-    private long? telemetryHeardAtFrame;
+    private TelemetryRequests requests = new();
 
     public PicoChannel(PicoOutput wiring, VirtualWorld world)
     {
@@ -46,7 +44,7 @@ internal sealed class PicoChannel
     /// <summary>That step's speed is a new measurement, and no tachometer's period that is only held.</summary>
     public bool HasNewSpeed => Wiring.IsDshot ? Report.Period != EscReport.NoSpeed : tachometer.HasNewEdge || Report.Period == EscReport.Still;
 
-    public void Restart() => (Report, telemetryHeardAtFrame) = (Unheard, null);
+    public void Restart() => (Report, requests) = (Unheard, new TelemetryRequests());
 
     /// <summary>Call it once each physics step.</summary>
     public void Step(long nowMicros, ChannelSetup setup, OutputMessage output)
@@ -61,21 +59,14 @@ internal sealed class PicoChannel
         else if (Wiring.IsDshot && setup.Mode is EscMode.Dshot300 or EscMode.Dshot600)
         {
             bool isHeard = !Unit.EscWireCut && (setup.Mode == EscMode.Dshot300 || Unit.Truth.Dshot.Hears600);
-            int value = FrameValue(output.Esc);
+            int value = output.Esc > 0 ? DshotEsc.FirstThrottle + output.Esc - 1 : requests.IsDue(nowMicros) ? DshotEsc.EnableTelemetry : 0;
             Hear(esc.Step(isHeard ? value : null));
+            requests.Note(nowMicros, Report);
         }
         else if (Wiring.IsDshot)
         {
             esc.Step(null);
         }
-    }
-
-    private int FrameValue(ushort throttle)
-    {
-        frames++;
-        bool hasTelemetry = frames - telemetryHeardAtFrame < AskEveryFrames;
-        bool asks = !hasTelemetry && frames % AskEveryFrames < AskingFrames && Unit.Motor.SpeedRadPerS == 0;
-        return throttle > 0 ? DshotEsc.FirstThrottle + throttle - 1 : asks ? DshotEsc.EnableTelemetry : 0;
     }
 
     private void Hear(int? reply)
@@ -89,19 +80,19 @@ internal sealed class PicoChannel
         }
 
         bool isDamaged = random.NextDouble() < Unit.Truth.Dshot.DamagedReplies;
-        bool failsChecksum = isDamaged && random.Next(ChecksumValues) > 0;
+        bool failsChecksum = isDamaged && random.Next(DamagedPerUnnoticed) > 0;
         Report = (failsChecksum ? null : Decode(isDamaged ? random.Next(ReplyValues) : bits, aged)) is { } good
             ? good with { Good = (byte)(aged.Good + 1) }
             : aged with { Bad = (byte)(aged.Bad + 1) };
-        telemetryHeardAtFrame = Report.CoarseType != CoarseType.None && !isDamaged ? frames : telemetryHeardAtFrame;
     }
 
     // An even top nibble other than zero marks extended telemetry, since a shifted period always has its highest bit set.
-    private static EscReport? Decode(int bits, EscReport aged)
+    private EscReport? Decode(int bits, EscReport aged)
     {
         int top = bits >> 8, micros = (bits & ((1 << Dshot.MantissaBits) - 1)) << (bits >> Dshot.MantissaBits);
+        ushort age = Wiring.Mode == EscMode.Dshot300 ? Dshot300AgeMicros : Dshot600AgeMicros;
         return top > 0 && top % 2 == 0 ? aged with { CoarseType = (CoarseType)top, CoarseValue = (byte)bits }
-            : micros > 0 ? aged with { Period = bits == DshotEsc.StoppedReply ? EscReport.Still : (uint)(2 * micros), AgeMicros = ReplyAgeMicros }
+            : micros > 0 ? aged with { Period = bits == DshotEsc.StoppedReply ? EscReport.Still : (uint)(2 * micros), AgeMicros = age }
             : null;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class PicoState(ushort firstToken) : BoardRules(firstToken)
 
         for (int i = 0; i < Count && inRange && !Armed; i++)
         {
-            Channels = modes[i] == EscMode.None ? Channels : Channels.With(i, Channels[i] with { Mode = modes[i], EscPeriod = 0, EscStop = 0 });
+            bool keepsPulses = modes[i] == EscMode.None && Channels[i].Mode == EscMode.Pwm;
+            Channels = keepsPulses ? Channels : Channels.With(i, Channels[i] with { Mode = modes[i], EscPeriod = 0, EscStop = 0 });
             StopEscs();
         }
     }

@@ -7,7 +7,7 @@ namespace HilBench.Devices.Tests.PicoBoard;
 
 public sealed class PicoDriverTests
 {
-    private const double StartupS = 1.6;
+    private const double StartupS = 1.9;
 
     [Test]
     public void Each_arm_gets_its_own_command_and_gives_its_own_readings()
@@ -77,7 +77,7 @@ public sealed class PicoDriverTests
         rig.Run(10);
 
         LinkHealth replies = rig.Device.Link.Escs[0];
-        Assert.That((replies.DamagedFrames, replies.LostFrames), Is.EqualTo((0.98 * 400 * 15 / 16, 200)).Within(20).Percent);
+        Assert.That((replies.DamagedFrames, replies.LostFrames), Is.EqualTo((0.98 * 400 * 31 / 32, 200)).Within(20).Percent);
         Assert.That(replies.GoodFrames + replies.DamagedFrames + replies.LostFrames, Is.EqualTo(10_000).Within(10));
         Assert.That(rig.Since(10, Channel.Speed).Select(reading => reading.Value), Has.All.EqualTo(rig.Unit.Motor.SpeedRadPerS).Within(2).Percent);
     }

@@ -90,7 +90,7 @@ internal static class HobbyPico
     {
         int limitsAt = plain.Text.IndexOf("[limits]", StringComparison.Ordinal), armAt = plain.Text.IndexOf("[[arms]]", StringComparison.Ordinal);
         string arm = plain.Text[armAt..plain.Text.IndexOf("[[devices]]", StringComparison.Ordinal)];
-        return $"name = '{name}'\nstartup_time = '4 s'\n{plain.Text[limitsAt..armAt]}"
+        return $"name = '{name}'\nstartup_time = '5 s'\n{plain.Text[limitsAt..armAt]}"
             + string.Concat(Enumerable.Range(0, arms).Select(index => arm.Replace("unit-", $"unit-{index}-", StringComparison.Ordinal)));
     }
 

@@ -25,6 +25,11 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
     private const string ZeroInDoubt = "Too noisy to tell, as the current's zero is in doubt. "
         + "If the sensor reads 0 A at rest, it may hide an offset: raise its offset until it reads a little, and take a new baseline.";
 
+    private const string CoarseCurrent = "The current is an ESC's coarse telemetry, whose steps are larger than any change that matters.";
+
+    private const string NothingSeesThePropeller =
+        " With no thrust either, a fault of the propeller or the bearings would not be seen. Move the cell or the current sensor to this arm.";
+
     private static readonly Estimate Zero = Estimate.Around(0, 0);
 
     private readonly Dictionary<Gauge, Paired> known = [];
@@ -54,6 +59,8 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
 
     private double Air => DensityRatio ?? 1;
 
+    private bool HasCoarseCurrent => today.Profile?.CurrentStepA > 0 || baseline.Profile?.CurrentStepA > 0;
+
     private double ZeroErrorW =>
         (baseline.SupplyVoltage?.Value ?? 0) * double.Hypot(baseline.Profile?.CurrentZeroErrorA ?? 0, today.Profile?.CurrentZeroErrorA ?? 0);
 
@@ -77,7 +84,9 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
 
         if (paired.Unlike is { } unlike)
         {
-            return CheckItem.Unjudged(today.UnitName, gauge, Status.Skipped, unlike);
+            return unlike == CoarseCurrent && this[Gauge.Thrust].Today is null
+                ? CheckItem.Unjudged(today.UnitName, gauge, Status.Inconclusive, unlike + NothingSeesThePropeller)
+                : CheckItem.Unjudged(today.UnitName, gauge, Status.Skipped, unlike);
         }
 
         (string where, CalibrationRecord lacking) = paired switch
@@ -114,7 +123,7 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
         _ when gauge == Gauge.Thrust => Load(Figure.ThrustCoefficient, level => level.ThrustN, baseline.ThrustCell),
         _ when gauge == Gauge.Drag => Load(Figure.DragCoefficient, level => level.TorqueNm, baseline.TorqueCell),
         _ when gauge == Gauge.Inertia => Of((baseline.TorqueCell ?? today.TorqueCell) is null ? Figure.InertiaOverEfficiency : Figure.Inertia),
-        _ when gauge == Gauge.HoverPower => Power(),
+        _ when gauge == Gauge.HoverPower => HasCoarseCurrent ? new Paired(null, null, RecordJson.PowerFitKey) { Unlike = CoarseCurrent } : Power(),
         _ when gauge == Gauge.Vibration => VibrationComparison.Of(today.Vibration, baseline.Vibration),
         _ when gauge == Gauge.LagUp => Steps.Lag(up: true),
         _ when gauge == Gauge.LagDown => Steps.Lag(up: false),
@@ -168,7 +177,7 @@ internal sealed class RecordPair(CalibrationRecord today, CalibrationRecord base
 
     private PowerChange? SteadyPower()
     {
-        if (baseline is not { LossModel: { } loss, SpeedRange: { } range } || ExpectedPower is not { } expected)
+        if (HasCoarseCurrent || baseline is not { LossModel: { } loss, SpeedRange: { } range } || ExpectedPower is not { } expected)
         {
             return null;
         }
