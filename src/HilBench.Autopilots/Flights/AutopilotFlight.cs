@@ -25,6 +25,7 @@ internal sealed class AutopilotFlight : IDisposable
 
     private readonly AutopilotSetup setup;
     private readonly IReadOnlyList<int> externalArms;
+    private readonly Failure[] failures;
     private readonly SimulatorLink link;
     private readonly GroundStation? station;
     private readonly TestFlight? test;
@@ -33,6 +34,7 @@ internal sealed class AutopilotFlight : IDisposable
     private Trip? stop;
     private Vec3 originM;
     private long steps, armedAtStep, paceOriginMicros;
+    private int broken;
     private bool hasFlown;
 
     /// <summary>Begins to listen.</summary>
@@ -43,6 +45,7 @@ internal sealed class AutopilotFlight : IDisposable
     public AutopilotFlight(AutopilotSetup setup, ThrottledAirframe frame, IReadOnlyList<int> externalArms)
     {
         (this.setup, Frame, this.externalArms) = (setup, frame, externalArms);
+        failures = [.. setup.Flight.Failures.OrderBy(failure => failure.TimeS)];
         link = setup.Autopilot.Listen(setup.Listen, frame.Range, setup.Flight.Seed);
         station = setup.Mavlink is { } address ? new GroundStation(setup.Autopilot, address) : null;
         test = setup.Unattended ? new TestFlight(setup.Autopilot, station ?? throw new ArgumentException("No MAVLink.", nameof(setup))) : null;
@@ -97,6 +100,7 @@ internal sealed class AutopilotFlight : IDisposable
             Method = new Method(setup.Autopilot, Controller),
             Trajectory = Trajectory.Free(setup.Autopilot.Name),
             ExternalArms = externalArms,
+            Failures = [],
         });
         while (!IsOver && !Controller.HasArmed)
         {
@@ -123,6 +127,7 @@ internal sealed class AutopilotFlight : IDisposable
             KeepPaceForPerson();
         }
 
+        BreakWhatIsDue();
         Controller.SupplyV = Flight.BatteryVoltageV ?? Controller.SupplyV;
         Flight.Step();
         steps++;
@@ -166,6 +171,7 @@ internal sealed class AutopilotFlight : IDisposable
             Stop = Stop is { } trip ? trip with { TimeS = Controller.HasArmed ? Micros.ToSeconds(ArmedMicros) : 0 } : null,
             Answers = Controller.HasArmed ? new AnswerTiming(link.RateHz, steps - armedAtStep, Controller.LateSteps, Controller.LongestHoldS) : null,
             Warnings = [.. Frame.Warnings, .. warnings, .. StationWarnings()],
+            Failures = [.. failures.Take(broken).Select(failure => failure.ToString())],
         };
     }
 
@@ -192,6 +198,15 @@ internal sealed class AutopilotFlight : IDisposable
         if (!IsOver && link.IsArmed(Frame.Maps.Count))
         {
             link.Fail(TripCause.ControllerFault, "was driving a motor already when it connected. Start it afresh, with the exported parameters.");
+        }
+    }
+
+    // A failure's time counts from the arming, as the warm-up takes as long as it takes.
+    private void BreakWhatIsDue()
+    {
+        for (; Controller.HasArmed && broken < failures.Length && Micros.ToSeconds(ArmedMicros) >= failures[broken].TimeS; broken++)
+        {
+            Flight.Break(failures[broken].Arm, Flight.Faults(failures[broken].Arm) | failures[broken].Kind);
         }
     }
 

@@ -21,6 +21,11 @@ internal static class AutopilotReport
             page.Find(warning, Tone.Warning);
         }
 
+        foreach (string note in ForceSummary.Notes([.. outcome.Facts.ArmsInLoop.Select(arm => arm.Force).OfType<ForceSummary>()]))
+        {
+            page.Find(note);
+        }
+
         page.Find("The airframe and the autopilot's sensors are simulated, and the autopilot is its simulator build, not a flight-controller board.");
         if (log.Table(AutopilotLog.State) is not { Count: > 0 } state || log.Table(FlightLog.Pose) is not { } pose
             || log.Table(FlightLog.Reference) is not { } target)
@@ -43,6 +48,7 @@ internal static class AutopilotReport
         page.Figure(Against(new Plot("Yaw", "time (s)", "deg"), time, pose, target, ["yaw_rad"], Degrees), "Likewise. Positive is to the left.");
         page.Figure(Rates(state, time), "A steady swing here is an oscillation of the autopilot's rate loop.");
         AddActuators(page, AutopilotFigures.OutputsOf(log), time, outcome);
+        RigArmReport.AddTo(page, log, outcome.Facts.ArmsInLoop);
     }
 
     private static Plot Rates(LogTable state, double[] time) => new Plot("Body rates", "time (s)", "deg/s")

@@ -55,6 +55,9 @@ internal sealed record AutopilotFacts(string Autopilot, string Airframe, bool Un
 
     public IReadOnlyList<ArmInLoop> ArmsInLoop { get; init; } = [];
 
+    /// <summary>What was broken on purpose, with its time from the arming.</summary>
+    public IReadOnlyList<string> Failures { get; init; } = [];
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Null where the log was cut before its end.</summary>

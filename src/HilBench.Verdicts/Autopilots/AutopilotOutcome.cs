@@ -103,6 +103,11 @@ internal sealed record AutopilotOutcome(AutopilotFacts Facts, AutopilotFigures F
     private IEnumerable<string[]> TrackingRows()
     {
         yield return ["Time in the air", $"{Figures.AirborneS:F1} s"];
+        foreach (string failure in Facts.Failures)
+        {
+            yield return ["Failure", failure];
+        }
+
         if (Figures.HoverPeakM is { } peakM)
         {
             yield return ["Hover error", $"{peakM * 100:F1} cm at most, {Figures.HoverRmsM * 100:F1} cm RMS"];
@@ -141,7 +146,7 @@ internal sealed record AutopilotOutcome(AutopilotFacts Facts, AutopilotFigures F
 
         foreach (ArmInLoop arm in Facts.ArmsInLoop)
         {
-            yield return [$"Thrust of {arm.Unit}", arm.Force?.ThrustSource ?? "not known"];
+            yield return [$"Thrust of {arm.Unit}, from", arm.ThrustText];
             if (arm.Cost is { } cost)
             {
                 yield return [$"Current of {arm.Unit}", $"{cost.MeanCurrentA:F1} A on average, {cost.PeakCurrentA:F1} A at most"];

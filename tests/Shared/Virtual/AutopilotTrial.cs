@@ -1,0 +1,56 @@
+using System.Net;
+using HilBench.Autopilots;
+using HilBench.Autopilots.Flights;
+using HilBench.Bench;
+using HilBench.Flight;
+using HilBench.Identification;
+using HilBench.Identification.Exports;
+using HilBench.Logs.RunLogs;
+using HilBench.Verdicts.Autopilots;
+
+namespace HilBench.Testing;
+
+/// <summary>A flight of a shipped airframe under an <see cref="AutopilotPeer"/>, on a free loopback port, with its log in memory.</summary>
+internal static class AutopilotTrial
+{
+    /// <summary>Of the shipped rig <c>virtual</c>.</summary>
+    public static CalibrationRecord Record { get; } = CalibrationRecord.Load(Checkout.File("calibration/examples/virtual-arm.json"));
+
+    public static AutopilotSetup Setup(Autopilot autopilot, string airframe = "quad") => new(
+        autopilot,
+        new FlightSetup(
+            Airframe.Parse(ShippedFiles.Text($"airframes/{airframe}.toml"), $"{airframe}.toml"), MethodNames.Parse("bda"), Trajectory.Parse("hover")),
+        new IPEndPoint(IPAddress.Loopback, 0))
+    {
+        Range = new ThrottleRange(0, 1),
+        AnswerTimeoutS = 60,
+    };
+
+    /// <summary>Arms after 0.2 s, raises all four throttles to 30 %, which does not lift the quad, and disarms.</summary>
+    public static Func<PeerView, double[]?> GroundRun(double untilS) =>
+        view => view.TimeS < 0.2 || view.TimeS >= untilS ? null : [.. Enumerable.Repeat(Math.Min(0.3, view.TimeS / 2), 4)];
+
+    public static (AutopilotOutcome Outcome, RunLog Log) Fly(
+        AutopilotSetup setup, Func<IPEndPoint, IDisposable> startPeer, VirtualBench? rig = null, bool inRealTime = false)
+    {
+        int[] bound = [.. rig?.Bench.Rig.Arms.Select(arm => arm.AirframeArm) ?? []];
+        using var flight = new AutopilotFlight(setup, ThrottledAirframe.From(setup, [Record]), bound);
+        using IDisposable peer = startPeer(flight.Address);
+        flight.WarmUp(() => { }, CancellationToken.None);
+        RunLog log = rig is null || flight.IsOver
+            ? FlyAlone(flight)
+            : rig.Run(new AutopilotOnRig(rig.Bench, flight, [.. bound.Select(_ => Record)], inRealTime, [])).Log;
+        return (AutopilotOutcome.Of(log), log);
+    }
+
+    private static RunLog FlyAlone(AutopilotFlight flight)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new RunLogWriter(bytes, AutopilotLog.Topics, []))
+        {
+            flight.FlyAlone(writer, [], _ => { });
+        }
+
+        return RunLog.Parse(bytes.ToArray(), "run.ulg");
+    }
+}
