@@ -56,10 +56,11 @@ int main(void)
         HAS_ESC | HAS_SERVO | HAS_TACHOMETER | HAS_VOLTAGE | HAS_CURRENT | HAS_ANGLE | HAS_THRUST | HAS_TORQUE | HAS_ESTOP | HAS_RELAY,
         "HilBench ATmega328P 1.0",
     };
+    const struct arm_settings stop_at_50_hz = {.mode = ESC_PWM, .esc_period = SLOWEST_PERIOD, .esc_stop = 2000};
     outputs_start();
     sensors_start();
     serial_start();
-    board_start(&board, identity, hung ? STOP_WATCHDOG : STOP_POWER_ON, token);
+    board_start(&board, identity, hung ? STOP_WATCHDOG : STOP_POWER_ON, token, &stop_at_50_hz);
     start_ticks();
     set_sleep_mode(SLEEP_MODE_IDLE);
     sleep_enable();
@@ -67,13 +68,14 @@ int main(void)
     for (;;) {
         sleep_until_there_is_work();
         if (serial_has_byte()) {
-            board_receive(&board, serial_take_byte());
+            board_receive(&board, 0, serial_take_byte());
             token = board.safety.token;
         }
 
         /* Only a finished tick feeds the watchdog, for the tick is what watches the e-stop and the timeout. */
         if (ticks_due > 0) {
             board_tick(&board);
+            board_report(&board);
             wdt_reset();
             ATOMIC_BLOCK(ATOMIC_FORCEON) {
                 ticks_due--;

@@ -70,19 +70,19 @@ void port_drive(const struct drive *drive)
 
     ATOMIC_BLOCK(ATOMIC_FORCEON) {
         /* A pulse under way takes a shorter width while it still can, so a stop never needs more than one period. */
-        uint16_t width = drive->widths.esc;
+        uint16_t width = drive->outputs->esc;
         if (width < esc.width && !(TCCR1A & _BV(COM1A0)) && (uint16_t)(TCNT1 - esc.rose_at) < width - LEAD_TICKS) {
             OCR1A = esc.rose_at + width;
         }
         esc.width = width;
-        esc.period = drive->esc_period;
+        esc.period = drive->settings->esc_period;
         esc.wanted = true;
     }
 
     ATOMIC_BLOCK(ATOMIC_FORCEON) {
         /* The width never becomes 0, for one more pulse may be planned already. */
-        servo.wanted = drive->widths.servo != 0;
-        servo.width = servo.wanted ? drive->widths.servo : servo.width;
-        servo.period = drive->servo_period;
+        servo.wanted = drive->outputs->servo != 0;
+        servo.width = servo.wanted ? drive->outputs->servo : servo.width;
+        servo.period = drive->settings->servo_period;
     }
 }

@@ -2,6 +2,7 @@
 #include <util/delay.h>
 
 #include "hardware.h"
+#include "hx711.h"
 
 /* More edges than this in a millisecond are not timed, so that a noisy wire cannot starve the main loop. */
 enum { MAX_EDGES_PER_TICK = 32 };
@@ -49,8 +50,9 @@ ISR(TIMER1_CAPT_vect)
     }
 }
 
-struct edges port_take_edges(void)
+struct edges port_take_edges(uint8_t arm)
 {
+    (void)arm;
     struct edges edges;
     ATOMIC_BLOCK(ATOMIC_FORCEON) {
         edges = (struct edges){edge_count, last_edge_at, TCNT1};
@@ -83,36 +85,25 @@ uint16_t port_take_analog(enum analog input)
     return taken.count == 0 ? 0 : (uint16_t)(((uint32_t)taken.sum << 6) / taken.count);
 }
 
-/* An HX711 powers down if its clock stays high for 60 µs, so no interrupt may stretch a pulse. */
-static inline __attribute__((always_inline)) bool clock_bit(uint8_t clock_pin, uint8_t data_pin)
+static bool data_is_high(enum cell cell)
 {
+    return PIND & (cell == CELL_THRUST ? THRUST_DATA_PIN : TORQUE_DATA_PIN);
+}
+
+/* An HX711 powers down if its clock stays high for 60 µs, so no interrupt may stretch a pulse. */
+static inline __attribute__((always_inline)) bool clock_bit(enum cell cell)
+{
+    uint8_t clock_pin = cell == CELL_THRUST ? THRUST_CLOCK_PIN : TORQUE_CLOCK_PIN;
     ATOMIC_BLOCK(ATOMIC_FORCEON) {
         PORTD |= clock_pin;
         _delay_us(0.5);
         PORTD &= (uint8_t)~clock_pin;
     }
     _delay_us(0.25);
-    return PIND & data_pin;
+    return data_is_high(cell);
 }
 
 bool port_read_cell(enum cell cell, int32_t *counts)
 {
-    uint8_t data_pin = cell == CELL_THRUST ? THRUST_DATA_PIN : TORQUE_DATA_PIN;
-    uint8_t clock_pin = cell == CELL_THRUST ? THRUST_CLOCK_PIN : TORQUE_CLOCK_PIN;
-    if (PIND & data_pin) {
-        return false;
-    }
-
-    /* The first of the 24 bits is the sign. */
-    int32_t value = clock_bit(clock_pin, data_pin) ? -1 : 0;
-    for (uint8_t bit = 1; bit < 24; bit++) {
-        value = value * 2 + clock_bit(clock_pin, data_pin);
-    }
-
-    /* The 25th pulse picks channel A at gain 128, and a living chip answers it by raising its data line. */
-    if (!clock_bit(clock_pin, data_pin)) {
-        return false;
-    }
-    *counts = value;
-    return true;
+    return !data_is_high(cell) && hx711_read(cell, clock_bit, counts);
 }

@@ -4,10 +4,11 @@
 
 #include <stdint.h>
 
+#include "version.h"
+
 enum {
     FRAME_HEADER_BYTES = 3,
     FRAME_CRC_BYTES = 2,
-    FRAME_MAX_DECODED = 48,
     FRAME_MAX_ENCODED = FRAME_MAX_DECODED + 3,
 };
 
@@ -44,6 +45,11 @@ enum frame_status frame_read(struct frame_reader *reader, uint8_t next, struct f
 static inline uint16_t frame_get16(const uint8_t *bytes)
 {
     return (uint16_t)(bytes[0] | (uint16_t)bytes[1] << 8);
+}
+
+static inline uint32_t frame_get32(const uint8_t *bytes)
+{
+    return frame_get16(bytes) | (uint32_t)frame_get16(bytes + 2) << 16;
 }
 
 #endif

@@ -6,15 +6,20 @@
 
 #include "frame.h"
 
-enum { PROTOCOL_VERSION = 1, MAX_NAME_BYTES = 24 };
+enum { MAX_NAME_BYTES = 24, MAX_DSHOT_THROTTLE = 2000 };
+
+/* Two values of a period that are no time. */
+#define PERIOD_NONE 0UL
+#define PERIOD_STILL 0xFFFFFFFFUL
 
 enum message_type {
     MESSAGE_HELLO = 0x01,
-    MESSAGE_ARM = 0x02,
+    MESSAGE_ARM = PROTOCOL_VERSION == 1 ? 0x02 : 0x12,
     MESSAGE_STOP = 0x03,
-    MESSAGE_OUTPUT = 0x04,
+    MESSAGE_OUTPUT = PROTOCOL_VERSION == 1 ? 0x04 : 0x14,
+    MESSAGE_CONFIGURE = 0x15,
     MESSAGE_IDENTITY = 0x81,
-    MESSAGE_TELEMETRY = 0x82,
+    MESSAGE_TELEMETRY = PROTOCOL_VERSION == 1 ? 0x82 : 0x92,
 };
 
 enum capability {
@@ -28,6 +33,7 @@ enum capability {
     HAS_TORQUE = 1 << 7,
     HAS_ESTOP = 1 << 8,
     HAS_RELAY = 1 << 9,
+    HAS_DSHOT = 1 << 10,
 };
 
 /* The last two are the thrust cell's; the torque cell's lie one bit higher. */
@@ -39,15 +45,29 @@ enum analog { ANALOG_VOLTAGE, ANALOG_CURRENT, ANALOG_ANGLE, ANALOG_COUNT };
 
 enum cell { CELL_THRUST, CELL_TORQUE, CELL_COUNT };
 
-struct arm {
-    uint16_t token;
-    uint16_t timeout_ms;
+/* Version 1 has PWM alone. */
+enum esc_mode { ESC_NONE, ESC_PWM, ESC_DSHOT300, ESC_DSHOT600 };
+
+static inline bool is_dshot(uint8_t mode)
+{
+    return PROTOCOL_VERSION >= 2 && (mode == ESC_DSHOT300 || mode == ESC_DSHOT600);
+}
+
+struct arm_settings {
+    uint8_t mode;
     uint16_t esc_period;
     uint16_t esc_stop;
     uint16_t servo_period;
+    uint32_t min_period;
+};
+
+/* The fields of ARM. */
+struct arming {
+    uint16_t token;
+    uint16_t timeout_ms;
     uint16_t current_low;
     uint16_t current_high;
-    uint32_t min_tach_period;
+    struct arm_settings arms[ARMS];
 };
 
 struct output {
@@ -57,8 +77,9 @@ struct output {
 
 /* The frame's type says which. HELLO and STOP have no fields. */
 union command {
-    struct arm arm;
-    struct output output;
+    struct arming arming;
+    struct output outputs[ARMS];
+    uint8_t modes[ARMS];
 };
 
 struct identity {
@@ -66,16 +87,28 @@ struct identity {
     const char *name;
 };
 
+/* Version 1 sends the period alone. */
+struct arm_telemetry {
+    uint32_t period;
+    uint16_t age_us;
+    uint8_t good;
+    uint8_t bad;
+    uint8_t missing;
+    uint8_t coarse_type;
+    uint8_t coarse_value;
+};
+
 struct telemetry {
     uint32_t time_us;
     uint8_t flags;
     uint8_t stop_cause;
+    uint8_t stop_arm;
     uint16_t token;
     uint16_t acknowledged;
     uint16_t bad_frames;
-    uint32_t tach_period;
     uint16_t analog[ANALOG_COUNT];
     int32_t cells[CELL_COUNT];
+    struct arm_telemetry arms[ARMS];
 };
 
 /* False for an unknown type, or a payload of the wrong length. */

@@ -33,5 +33,8 @@ uint32_t tachometer_take_period(struct tachometer *tachometer)
         tachometer->turning = false;
         tachometer->period = 0;
     }
-    return tachometer->period != 0 && silence > tachometer->period ? silence : tachometer->period;
+    if (tachometer->period == 0) {
+        return PERIOD_STILL;
+    }
+    return silence > tachometer->period ? silence : tachometer->period;
 }

@@ -1,4 +1,4 @@
-/* Turns the times of edges into the tach_period of protocol.md. */
+/* Turns the times of edges into the period of protocol.md. */
 #ifndef TACHOMETER_H
 #define TACHOMETER_H
 
@@ -17,6 +17,7 @@ struct tachometer {
 /* It extends the counter to 32 bits, so it must be called before that wraps: at least every 32 ms. */
 void tachometer_add(struct tachometer *tachometer, struct edges edges);
 
+/* In ticks, or PERIOD_STILL. */
 uint32_t tachometer_take_period(struct tachometer *tachometer);
 
 #endif

@@ -5,10 +5,10 @@ namespace HilBench.Firmware.Tests;
 public sealed class ImageTests
 {
     [Test]
-    public void The_portable_core_reads_and_writes_the_shared_frames()
+    public void The_portable_core_reads_and_writes_the_shared_frames([Values("frames.txt", "frames-v2.txt")] string file)
     {
-        FirmwareBuild.Require("make", "cc");
-        int frames = File.ReadLines(Checkout.File("firmware-interface/frames.txt")).Count(line => line.Length > 0 && line[0] != '#');
+        FirmwareBuild.Require("make gcc", "make", "cc");
+        int frames = File.ReadLines(Checkout.File($"firmware-interface/{file}")).Count(line => line.Length > 0 && line[0] != '#');
 
         Assert.That(FirmwareBuild.Make("check"), Does.Contain($"{frames} frames right, 0 wrong"));
     }

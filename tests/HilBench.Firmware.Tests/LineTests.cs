@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using HilBench.Devices.BenchBoard;
 using HilBench.Firmware.Tests.Emulation;
 
@@ -38,7 +37,7 @@ public sealed class LineTests
     {
         using var board = new ProbedBoard();
         var random = new Random(seed);
-        byte[] arm = Encode(FrameType.Arm, 1, ProbedBoard.Usual with { Token = board.Latest.Token });
+        byte[] arm = Noise.Encode(FrameType.Arm, 1, ProbedBoard.Usual with { Token = board.Latest.Token });
 
         // Random bytes, between damaged copies of the one frame that would arm it. In a flood at the line's full rate the
         // board drops bytes, which can turn a copy with a doubled byte back into the true frame, so a flood doubles none.
@@ -46,7 +45,7 @@ public sealed class LineTests
         {
             byte[] noise = new byte[random.Next(100)];
             random.NextBytes(noise);
-            board.Uno.Write([.. noise, .. Damage(arm, random, mayDouble: !flood)]);
+            board.Uno.Write([.. noise, .. Noise.Damage(arm, random, mayDouble: !flood)]);
             board.Wait((flood ? 10 : 20) * (noise.Length + arm.Length));
         }
 
@@ -78,12 +77,12 @@ public sealed class LineTests
         {
             board.Uno.Write(kind switch
             {
-                "damaged" => Damage(Encode(FrameType.Output, last + i, full), random),
-                "repeated" => Encode(FrameType.Output, last, full),
-                "late" => Encode(FrameType.Output, i % 2 == 0 ? last - i : last + 32_768, full),
-                "out of range" => Encode(FrameType.Output, last + i, i % 2 == 0 ? full with { Esc = 4961 } : full with { Servo = 5201 }),
-                "arm" => Encode(FrameType.Arm, last + i, again),
-                _ => Encode(FrameType.Hello, last + i, []),
+                "damaged" => Noise.Damage(Noise.Encode(FrameType.Output, last + i, full), random),
+                "repeated" => Noise.Encode(FrameType.Output, last, full),
+                "late" => Noise.Encode(FrameType.Output, i % 2 == 0 ? last - i : last + 32_768, full),
+                "out of range" => Noise.Encode(FrameType.Output, last + i, i % 2 == 0 ? full with { Esc = 4961 } : full with { Servo = 5201 }),
+                "arm" => Noise.Encode(FrameType.Arm, last + i, again),
+                _ => Noise.Encode(FrameType.Hello, last + i, []),
             });
             board.Wait(1000);
         }
@@ -104,27 +103,5 @@ public sealed class LineTests
         board.Wait(1000);
 
         Assert.That(board.Uno.Counters.Overruns, Is.EqualTo(2));
-    }
-
-    private static byte[] Encode<T>(FrameType type, int sequence, T message)
-        where T : unmanaged => Encode(type, sequence, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message)));
-
-    private static byte[] Encode(FrameType type, int sequence, ReadOnlySpan<byte> payload)
-    {
-        byte[] frame = new byte[BoardFrames.MaxEncodedBytes];
-        return frame[..BoardFrames.Encode(type, (ushort)sequence, payload, frame)];
-    }
-
-    /// <summary>Changes, drops or doubles one byte between the frame's two zeros.</summary>
-    private static byte[] Damage(byte[] frame, Random random, bool mayDouble = true)
-    {
-        int at = random.Next(1, frame.Length - 1);
-        byte[] instead = random.Next(4) switch
-        {
-            0 => [],
-            1 when mayDouble => [frame[at], frame[at]],
-            _ => [(byte)(frame[at] ^ random.Next(1, 256))],
-        };
-        return [.. frame[..at], .. instead, .. frame[(at + 1)..]];
     }
 }

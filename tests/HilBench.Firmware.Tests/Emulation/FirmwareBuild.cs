@@ -5,19 +5,31 @@ namespace HilBench.Firmware.Tests.Emulation;
 /// <summary>Runs the Makefile of firmware-interface/, as a user would. A test whose tools are absent is skipped.</summary>
 internal static class FirmwareBuild
 {
-    private static readonly Lazy<string> Built = new(() => Make("all", "emulator"));
+    private static readonly Lazy<string> Built = new(() => Make("uno", "emulator"));
+    private static readonly Lazy<string> BuiltForPico = new(() => Make("pico"));
 
     /// <summary>The file that <c>make flash</c> writes to a board.</summary>
     public static string Image => BuiltFile("bench-board.hex");
 
     public static string Emulator => BuiltFile("libemulator.so");
 
-    public static void Require(params string[] programs)
+    /// <summary>The file that is dragged onto a Pico.</summary>
+    public static string PicoImage
+    {
+        get
+        {
+            Require("make gcc-arm-none-eabi", "make", "arm-none-eabi-gcc");
+            _ = BuiltForPico.Value;
+            return Checkout.File("firmware-interface/build/pico-board.uf2");
+        }
+    }
+
+    public static void Require(string packages, params string[] programs)
     {
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         if (programs.FirstOrDefault(program => !folders.Any(folder => File.Exists(Path.Combine(folder, program)))) is { } missing)
         {
-            Assert.Ignore($"Needs {missing}: apt install make gcc gcc-avr avr-libc libsimavr-dev libelf-dev");
+            Assert.Ignore($"Needs {missing}: apt install {packages}");
         }
     }
 
@@ -38,7 +50,7 @@ internal static class FirmwareBuild
 
     private static string BuiltFile(string name)
     {
-        Require("make", "cc", "avr-gcc");
+        Require("make gcc gcc-avr avr-libc libsimavr-dev libelf-dev", "make", "cc", "avr-gcc");
         if (!File.Exists(Path.Combine(Environment.GetEnvironmentVariable("SIMAVR_INCLUDE") ?? "/usr/include/simavr", "sim_avr.h")))
         {
             Assert.Ignore("Needs simavr's headers: apt install libsimavr-dev libelf-dev, or set SIMAVR_INCLUDE.");

@@ -20,7 +20,9 @@ internal sealed class ProbedBoard : IDisposable
     public ProbedBoard(bool hasBootloader = true)
     {
         Uno = new EmulatedUno(hasBootloader: hasBootloader) { Inputs = new Inputs { CurrentCode = 512 } };
-        Wait(6000);
+
+        // Until its first telemetry has come.
+        Wait(7000);
     }
 
     /// <summary>100 ms, an ESC at 400 Hz and a servo at 333 Hz, with no limits.</summary>

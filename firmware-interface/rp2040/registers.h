@@ -1,0 +1,221 @@
+/* The RP2040's registers that this firmware uses, under the names of its datasheet. */
+#ifndef REGISTERS_H
+#define REGISTERS_H
+
+#include <stdint.h>
+
+#define BIT(n) (1UL << (n))
+#define REGISTER(address) (*(volatile uint32_t *)(address))
+
+/* A write to these aliases sets or clears just its own bits. SIO, the NVIC and USB's RAM have none. */
+#define SET_BITS(reg) REGISTER((uintptr_t)&(reg) + 0x2000)
+#define CLEAR_BITS(reg) REGISTER((uintptr_t)&(reg) + 0x3000)
+
+#define CLK_REF_CTRL REGISTER(0x40008030)
+#define CLK_REF_SELECTED REGISTER(0x40008038)
+#define CLK_SYS_CTRL REGISTER(0x4000803C)
+#define CLK_SYS_SELECTED REGISTER(0x40008044)
+#define CLK_PERI_CTRL REGISTER(0x40008048)
+#define CLK_USB_CTRL REGISTER(0x40008054)
+#define CLK_ADC_CTRL REGISTER(0x40008060)
+#define CLK_REF_SRC_XOSC 2
+#define CLK_SYS_SRC_REF 0
+#define CLK_SYS_SRC_AUX 1
+#define CLK_CTRL_ENABLE BIT(11)
+
+#define RESETS_RESET REGISTER(0x4000C000)
+#define RESETS_RESET_DONE REGISTER(0x4000C008)
+#define RESET_ADC BIT(0)
+#define RESET_DMA BIT(2)
+#define RESET_IO_BANK0 BIT(5)
+#define RESET_PADS_BANK0 BIT(8)
+#define RESET_PIO0 BIT(10)
+#define RESET_PLL_SYS BIT(12)
+#define RESET_PLL_USB BIT(13)
+#define RESET_PWM BIT(14)
+#define RESET_TIMER BIT(21)
+#define RESET_UART0 BIT(22)
+#define RESET_USBCTRL BIT(24)
+
+#define PSM_WDSEL REGISTER(0x40010008)
+#define PSM_ALL_BUT_OSCILLATORS 0x1FFFC
+
+/* Each interrupt register has four bits for each of eight pins. */
+#define GPIO_CTRL(pin) REGISTER(0x40014004 + 8 * (pin))
+#define GPIO_INTR(pin) REGISTER(0x400140F0 + (pin) / 8 * 4)
+#define GPIO_INTE(pin) REGISTER(0x40014100 + (pin) / 8 * 4)
+#define GPIO_INTS(pin) REGISTER(0x40014120 + (pin) / 8 * 4)
+#define GPIO_EDGE_LOW(pin) BIT((pin) % 8 * 4 + 2)
+enum pin_function { FUNCTION_UART = 2, FUNCTION_PWM = 4, FUNCTION_SIO = 5, FUNCTION_PIO0 = 6, FUNCTION_NULL = 31 };
+
+#define PAD(pin) REGISTER(0x4001C004 + 4 * (pin))
+#define PAD_SCHMITT BIT(1)
+#define PAD_PDE BIT(2)
+#define PAD_PUE BIT(3)
+#define PAD_DRIVE_4MA BIT(4)
+#define PAD_IE BIT(6)
+#define PAD_OD BIT(7)
+
+#define XOSC_CTRL REGISTER(0x40024000)
+#define XOSC_STATUS REGISTER(0x40024004)
+#define XOSC_STARTUP REGISTER(0x4002400C)
+#define XOSC_RANGE_1_15MHZ 0xAA0
+#define XOSC_ENABLE 0xFAB000
+#define XOSC_STABLE BIT(31)
+
+#define PLL_SYS 0x40028000
+#define PLL_USB 0x4002C000
+#define PLL_CS(pll) REGISTER((pll) + 0x0)
+#define PLL_PWR(pll) REGISTER((pll) + 0x4)
+#define PLL_FBDIV_INT(pll) REGISTER((pll) + 0x8)
+#define PLL_PRIM(pll) REGISTER((pll) + 0xC)
+#define PLL_CS_LOCK BIT(31)
+#define PLL_PWR_PD BIT(0)
+#define PLL_PWR_POSTDIVPD BIT(3)
+#define PLL_PWR_VCOPD BIT(5)
+#define PLL_PRIM_POSTDIV1(n) ((n) << 16)
+#define PLL_PRIM_POSTDIV2(n) ((n) << 12)
+
+#define UART_DR REGISTER(0x40034000)
+#define UART_FR REGISTER(0x40034018)
+#define UART_IBRD REGISTER(0x40034024)
+#define UART_FBRD REGISTER(0x40034028)
+#define UART_LCR_H REGISTER(0x4003402C)
+#define UART_CR REGISTER(0x40034030)
+#define UART_IFLS REGISTER(0x40034034)
+#define UART_IMSC REGISTER(0x40034038)
+#define UART_FR_RXFE BIT(4)
+#define UART_FR_TXFF BIT(5)
+#define UART_LCR_H_FEN BIT(4)
+#define UART_LCR_H_WLEN_8 (3 << 5)
+#define UART_CR_UARTEN BIT(0)
+#define UART_CR_TXE BIT(8)
+#define UART_CR_RXE BIT(9)
+#define UART_IFLS_TX_HALF 2
+#define UART_IFLS_RX_QUARTER (1 << 3)
+#define UART_IMSC_RXIM BIT(4)
+#define UART_IMSC_TXIM BIT(5)
+#define UART_IMSC_RTIM BIT(6)
+
+#define ADC_CS REGISTER(0x4004C000)
+#define ADC_FCS REGISTER(0x4004C008)
+#define ADC_FIFO REGISTER(0x4004C00C)
+#define ADC_DIV REGISTER(0x4004C010)
+#define ADC_CS_EN BIT(0)
+#define ADC_CS_START_MANY BIT(3)
+#define ADC_CS_READY BIT(8)
+#define ADC_CS_RROBIN(inputs) ((inputs) << 16)
+#define ADC_FCS_EN BIT(0)
+#define ADC_FCS_DREQ_EN BIT(3)
+#define ADC_FCS_EMPTY BIT(8)
+#define ADC_FCS_THRESH(n) ((n) << 24)
+#define ADC_DIV_INT(n) ((n) << 8)
+
+/* An even pin is channel A of its slice. */
+#define PWM_SLICE(pin) (0x40050000 + (pin) / 2 % 8 * 0x14)
+#define PWM_CSR(pin) REGISTER(PWM_SLICE(pin) + 0x00)
+#define PWM_DIV(pin) REGISTER(PWM_SLICE(pin) + 0x04)
+#define PWM_CC(pin) REGISTER(PWM_SLICE(pin) + 0x0C)
+#define PWM_TOP(pin) REGISTER(PWM_SLICE(pin) + 0x10)
+#define PWM_CSR_EN BIT(0)
+#define PWM_DIV_INT(n) ((n) << 4)
+
+#define TIMER_ALARM0 REGISTER(0x40054010)
+#define TIMER_TIMERAWL REGISTER(0x40054028)
+#define TIMER_INTR REGISTER(0x40054034)
+#define TIMER_INTE REGISTER(0x40054038)
+#define TIMER_INT_ALARM_0 BIT(0)
+
+#define WATCHDOG_CTRL REGISTER(0x40058000)
+#define WATCHDOG_LOAD REGISTER(0x40058004)
+#define WATCHDOG_REASON REGISTER(0x40058008)
+#define WATCHDOG_SCRATCH(n) REGISTER(0x4005800C + 4 * (n))
+#define WATCHDOG_TICK REGISTER(0x4005802C)
+#define WATCHDOG_CTRL_ENABLE BIT(30)
+#define WATCHDOG_CTRL_TRIGGER BIT(31)
+#define WATCHDOG_TICK_ENABLE BIT(9)
+
+#define DMA_CH0_READ_ADDR REGISTER(0x50000000)
+#define DMA_CH0_WRITE_ADDR REGISTER(0x50000004)
+#define DMA_CH0_TRANS_COUNT REGISTER(0x50000008)
+#define DMA_CH0_CTRL_TRIG REGISTER(0x5000000C)
+#define DMA_CTRL_EN BIT(0)
+#define DMA_CTRL_SIZE_HALFWORD BIT(2)
+#define DMA_CTRL_INCR_WRITE BIT(5)
+#define DMA_CTRL_TREQ_ADC (36 << 15)
+#define DMA_CTRL_BUSY BIT(24)
+
+/* A pipe is one direction of an endpoint: twice its number, plus 1 for OUT. That is also its bit in BUFF_STATUS. */
+#define USB_DPRAM(offset) REGISTER(0x50100000 + (offset))
+#define USB_EP_CONTROL(pipe) USB_DPRAM(4 * (pipe))
+#define USB_BUFFER_CONTROL(pipe) USB_DPRAM(0x80 + 4 * (pipe))
+#define USB_EP_ENABLE BIT(31)
+#define USB_EP_INTERRUPT_PER_BUFF BIT(29)
+#define USB_EP_TYPE(type) ((type) << 26)
+#define USB_BUFFER_LENGTH 0x3FF
+#define USB_BUFFER_AVAILABLE BIT(10)
+#define USB_BUFFER_STALL BIT(11)
+#define USB_BUFFER_PID BIT(13)
+#define USB_BUFFER_FULL BIT(15)
+
+#define USB_ADDR_ENDP REGISTER(0x50110000)
+#define USB_MAIN_CTRL REGISTER(0x50110040)
+#define USB_SOF_RD REGISTER(0x50110048)
+#define USB_SIE_CTRL REGISTER(0x5011004C)
+#define USB_SIE_STATUS REGISTER(0x50110050)
+#define USB_BUFF_STATUS REGISTER(0x50110058)
+#define USB_EP_STALL_ARM REGISTER(0x50110068)
+#define USB_MUXING REGISTER(0x50110074)
+#define USB_PWR REGISTER(0x50110078)
+#define USB_INTE REGISTER(0x50110090)
+#define USB_INTS REGISTER(0x50110098)
+#define USB_MAIN_CTRL_CONTROLLER_EN BIT(0)
+#define USB_SIE_CTRL_PULLUP_EN BIT(16)
+#define USB_SIE_CTRL_EP0_INT_1BUF BIT(29)
+#define USB_SIE_STATUS_SETUP_REC BIT(17)
+#define USB_SIE_STATUS_BUS_RESET BIT(19)
+#define USB_MUXING_TO_PHY BIT(0)
+#define USB_MUXING_SOFTCON BIT(3)
+#define USB_PWR_VBUS_DETECT BIT(2)
+#define USB_PWR_VBUS_DETECT_OVERRIDE_EN BIT(3)
+#define USB_INT_BUFF_STATUS BIT(4)
+#define USB_INT_BUS_RESET BIT(12)
+#define USB_INT_SETUP_REQ BIT(16)
+#define USB_INT_DEV_SOF BIT(17)
+
+#define PIO_CTRL REGISTER(0x50200000)
+#define PIO_FSTAT REGISTER(0x50200004)
+#define PIO_TXF(sm) REGISTER(0x50200010 + 4 * (sm))
+#define PIO_RXF(sm) REGISTER(0x50200020 + 4 * (sm))
+#define PIO_INSTR_MEM(n) REGISTER(0x50200048 + 4 * (n))
+#define PIO_CLKDIV(sm) REGISTER(0x502000C8 + 0x18 * (sm))
+#define PIO_EXECCTRL(sm) REGISTER(0x502000CC + 0x18 * (sm))
+#define PIO_SHIFTCTRL(sm) REGISTER(0x502000D0 + 0x18 * (sm))
+#define PIO_INSTR(sm) REGISTER(0x502000D8 + 0x18 * (sm))
+#define PIO_PINCTRL(sm) REGISTER(0x502000DC + 0x18 * (sm))
+#define PIO_CTRL_SM_ENABLE(sm) BIT(sm)
+#define PIO_CTRL_SM_RESTART(sm) BIT(4 + (sm))
+#define PIO_FSTAT_RXEMPTY(sm) BIT(8 + (sm))
+#define PIO_CLKDIV_INT(n) ((n) << 16)
+#define PIO_EXECCTRL_WRAP_BOTTOM(n) ((n) << 7)
+#define PIO_EXECCTRL_WRAP_TOP(n) ((n) << 12)
+#define PIO_EXECCTRL_JMP_PIN(pin) ((pin) << 24)
+#define PIO_SHIFTCTRL_AUTOPUSH BIT(16)
+#define PIO_SHIFTCTRL_PULL_THRESH(n) ((n) << 25)
+#define PIO_PINCTRL_OUT_BASE(pin) (pin)
+#define PIO_PINCTRL_SET_BASE(pin) ((pin) << 5)
+#define PIO_PINCTRL_IN_BASE(pin) ((pin) << 15)
+#define PIO_PINCTRL_OUT_COUNT(n) ((n) << 20)
+#define PIO_PINCTRL_SET_COUNT(n) ((n) << 26)
+
+#define SIO_GPIO_IN REGISTER(0xD0000004)
+#define SIO_GPIO_OUT_SET REGISTER(0xD0000014)
+#define SIO_GPIO_OUT_CLR REGISTER(0xD0000018)
+#define SIO_GPIO_OE_SET REGISTER(0xD0000024)
+
+#define NVIC_ISER REGISTER(0xE000E100)
+#define NVIC_ICER REGISTER(0xE000E180)
+#define NVIC_ICPR REGISTER(0xE000E280)
+enum irq { IRQ_TIMER_0 = 0, IRQ_USBCTRL = 5, IRQ_IO_BANK0 = 13, IRQ_UART0 = 20, IRQ_COUNT = 32 };
+
+#endif
