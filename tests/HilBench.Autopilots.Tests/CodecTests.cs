@@ -220,7 +220,7 @@ internal sealed class CodecTests
     [TestCase("9012", "127.0.0.1:9012")]
     [TestCase("192.0.2.7", "192.0.2.7:9002")]
     [TestCase("0.0.0.0:5", "0.0.0.0:5")]
-    public void An_address_is_the_loopback_unless_another_is_named(string text, string expected) =>
+    public void An_address_is_the_loopback_unless_another_is_named(string? text, string expected) =>
         Assert.That(Sockets.ParseAddress(text, 9002, "--listen").ToString(), Is.EqualTo(expected));
 
     [Test]

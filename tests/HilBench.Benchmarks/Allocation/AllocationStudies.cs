@@ -10,7 +10,7 @@ namespace HilBench.Benchmarks.Allocation;
 internal sealed class AllocationStudies()
     : Measurement("allocation", "AIRFRAME: servo gain sweep, cartwheel variants, wrong models and the screw task")
 {
-    private static readonly AllocationMethod[] Methods = [.. MethodNames.All.Select(name => MethodNames.Parse(name))];
+    private static readonly FlightMethod[] Methods = [.. MethodNames.All.Select(name => MethodNames.Parse(name))];
 
     public override void Run(string[] args)
     {
@@ -79,7 +79,7 @@ internal sealed class AllocationStudies()
             {
                 PlantUnits = [.. plant.Arms.Select(arm => arm.Unit)],
             };
-            IGrouping<AllocationMethod, Cell>[] methods = [.. campaign.Run().Cells.GroupBy(cell => cell.Method)];
+            IGrouping<FlightMethod, Cell>[] methods = [.. campaign.Run().Cells.GroupBy(cell => cell.Method)];
             Row($"kf × {thrust}, lags × {lag}",
             [
                 .. methods.Select(cells => cells.First().Mean(flight => flight.Rms.AngularVelocityRadPerS)?.ToString("F3", null) ?? "diverged"),

@@ -67,7 +67,7 @@ internal sealed class ConditionStudies()
         }
     }
 
-    private static string Means(Cell[] cells, Func<FlightMetrics, double> figure, string format) =>
+    private static string Means(Cell[] cells, Func<FlightMetrics, double?> figure, string format) =>
         string.Join(" / ", cells.Select(cell => cell.Mean(figure)?.ToString(format, null) ?? "diverges"));
 
     // The travels are those of a hover, and the errors those of roll:1.4.

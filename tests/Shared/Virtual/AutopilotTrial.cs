@@ -14,7 +14,7 @@ namespace HilBench.Testing;
 internal static class AutopilotTrial
 {
     /// <summary>Of the shipped rig <c>virtual</c>.</summary>
-    public static CalibrationRecord Record { get; } = CalibrationRecord.Load(Checkout.File("calibration/examples/virtual-arm.json"));
+    public static CalibrationRecord Record => Shipped.Calibration;
 
     public static AutopilotSetup Setup(Autopilot autopilot, string airframe = "quad") => new(
         autopilot,
