@@ -26,8 +26,6 @@ internal sealed class ProgramOptions
 
     public void AddTo(Command command) => Array.ForEach<Option>([commands, timeout], command.Add);
 
-    public bool AreGiven(ParseResult arguments) => arguments.GetValue(commands) is { Length: > 0 };
-
     public TimeSpan Timeout(ParseResult arguments) =>
         TimeSpan.FromSeconds(QuantityOption.Of(arguments, timeout, Dimension.Time, "s", 0.01, 3600, "10 ms to 1 h") ?? ProgramMethod.DefaultTimeoutS);
 

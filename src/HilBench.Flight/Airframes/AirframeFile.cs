@@ -96,7 +96,7 @@ internal static class AirframeFile
     {
         section.Allow(
             "jerk_gain", "speed_goal_gain", "rotor_inverse_weight", "setpoint_lead", "posture_gain", "moment_weight", "slope_filter",
-            "drive_integral_gain");
+            "observer_gain", "feedback_delay", "drive_integral_gain");
         return new AllocatorOptions
         {
             JerkGainPerS = section["jerk_gain"]?.Quantity(Dimension.Frequency, "0.1 /s", "1000 /s") ?? plain.JerkGainPerS,
@@ -106,6 +106,8 @@ internal static class AirframeFile
             PostureGainPerS = Gain(section["posture_gain"]) ?? plain.PostureGainPerS,
             MomentWeightPerM = section["moment_weight"]?.Quantity(Dimension.PerLength, "0.01 /m", "1000 /m") ?? plain.MomentWeightPerM,
             SlopeFilterS = section["slope_filter"]?.Quantity(Dimension.Time, "1 ms", "10 s") ?? plain.SlopeFilterS,
+            ObserverGainPerS = section["observer_gain"]?.Quantity(Dimension.Frequency, "0.1 /s", "1000 /s") ?? plain.ObserverGainPerS,
+            FeedbackDelayS = section["feedback_delay"]?.Quantity(Dimension.Time, "0 ms", "100 ms") ?? plain.FeedbackDelayS,
             DriveIntegralGainPerS = Gain(section["drive_integral_gain"]) ?? plain.DriveIntegralGainPerS,
         };
     }

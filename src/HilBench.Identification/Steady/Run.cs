@@ -21,6 +21,7 @@ internal sealed class Run
     public const double TablePeriodS = 0.4;
 
     private const double RowsASecond = 100, MaxTiltRad = 0.06;
+    private const int FewestHoldsAtTare = 3;
 
     // Near its floor, a sensor hears only some of the rotor's pulses, and its reading is low and ragged.
     private const double RaggedShare = 0.02, RaggedNoises = 5;
@@ -154,6 +155,20 @@ internal sealed class Run
         && speed.Series.LevelIn(hold.Steady) is var level && level.Mean > speed.RestSpeed
         && level.Deviation > Math.Max(RaggedShare * level.Mean, RaggedNoises * speed.Noise(level.Mean));
 
+    /// <summary>That of the first rest, where the cells are tared, if the rotor was held there too. Otherwise one of the smallest.</summary>
+    private static double UsualTilt(SteadyPoint[] points, double[] tilts)
+    {
+        double atRest = tilts.Where((_, i) => points[i].IsRest).FirstOrDefault(double.NaN);
+        int heldThere = tilts.Where((tilt, i) => !points[i].IsRest && Math.Abs(tilt - atRest) <= MaxTiltRad).Count();
+        if (heldThere >= FewestHoldsAtTare)
+        {
+            return atRest;
+        }
+
+        double[] known = [.. tilts.Where(double.IsFinite).OrderBy(Math.Abs)];
+        return known.Length > 0 ? known[known.Length / 4] : 0;
+    }
+
     /// <summary>A tilted unit pushes across its cells, or rests its weight on them differently, so only the usual tilt counts.</summary>
     private SteadyPoint[] WithoutTiltedLoads(SteadyPoint[] points)
     {
@@ -163,8 +178,7 @@ internal sealed class Run
         }
 
         double[] tilts = [.. points.Select(point => tilt.LevelIn(point.Window).Mean)];
-        double[] known = [.. tilts.Where(double.IsFinite).OrderBy(Math.Abs)];
-        double usual = known.Length > 0 ? known[known.Length / 4] : 0;
+        double usual = UsualTilt(points, tilts);
         return [.. points.Select(
             (point, i) => Math.Abs(tilts[i] - usual) > MaxTiltRad ? point with { Thrust = Level.None, Torque = Level.None } : point)];
     }

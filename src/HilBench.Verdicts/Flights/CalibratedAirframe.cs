@@ -22,6 +22,7 @@ internal sealed record CalibratedAirframe(Airframe Airframe, IReadOnlyList<strin
         Airframe calibrated = WithModels(
             airframe, arm => Model(records[arm], curves[records[arm]], airframe.Arms[arm], hover, 1 / airframe.LoopRateHz, warnings));
         calibrated = Enumerable.Range(0, records.Count).Aggregate(calibrated, (frame, arm) => WithFeedback(frame, arm, records[arm].Feedback));
+        calibrated = calibrated.WithResizedBattery();
         calibrated.RequireLift($"{airframe.Name}, with the calibrated units");
         return new CalibratedAirframe(calibrated, [.. warnings.Distinct()]);
     }

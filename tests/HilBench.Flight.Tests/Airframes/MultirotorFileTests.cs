@@ -37,6 +37,7 @@ internal sealed class MultirotorFileTests
         Assert.That(conditions.Battery.CapacityC, Is.EqualTo(14_400).Within(1e-3));
         Assert.That(read.Controller, Is.EqualTo(PoseGains.ForBanking with { YawPerS2 = 16, YawRatePerS = 7, PositionIntegralTimeS = 3, MaxBankRad = 0.5 }));
         Assert.That((read.GyroNoiseRadPerS, read.MaxTouchSpeedMPerS, read.MaxTouchTiltRad), Is.EqualTo((0.02, 1.5, 0.4)));
+        Assert.That(read.Allocator, Is.EqualTo(new AllocatorOptions { ObserverGainPerS = 50, FeedbackDelayS = 0.004 }));
         Assert.That(read.Arms[0].PositionM, Is.EqualTo((0.15, -0.3, 0.02)));
         Assert.That((new ArmEffect(read.Arms[0]).At(0).Force().Direction - new Vec3(0, 0.1, 1).Direction).Length, Is.LessThan(1e-12));
         Assert.That(read.Arms[1], Is.EqualTo(new Arm(1.1, 0.33, Spin.Clockwise, read.Arms[1].Unit) { IsFixed = true, CantRad = 0.1 }));
