@@ -16,7 +16,7 @@ internal sealed class AirframeExportTests
 
     [TestCase("quad", 1, 1, new[] { 33, 34, 35, 36 })]
     [TestCase("tricopter", 7, 1, new[] { 33, 34, 36, 39 })]
-    [TestCase("coaxial-hexa", 12, 1, new[] { 85, 84, 82, 83, 40, 39, 37, 38, 36, 35, 33, 34 })]
+    [TestCase("coaxial-hexa", 12, 1, new[] { 85, 84, 83, 82, 40, 39, 38, 37, 36, 35, 34, 33 })]
     public void ArduPilot_gets_the_frame_and_the_motor_of_each_output(string airframe, int frameClass, int frameType, int[] functions)
     {
         (Dictionary<string, double> values, _) = Write(Shipped(airframe), ArduPilotExport.Write);

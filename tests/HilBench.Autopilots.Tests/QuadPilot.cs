@@ -46,7 +46,7 @@ internal sealed class QuadPilot(double clockOffsetS = 0, string refusal = null) 
         }
 
         target += isLanding ? new Vec3(0, 0, 0.7 / RateHz) : default;
-        isArmed &= !(isLanding && target?.Z > 0.5);
+        isArmed &= !(isLanding && view.Position.Z > -0.002);
         return !isArmed ? null : target is { } wanted ? Throttles(view, wanted) : [0.1, 0.1, 0.1, 0.1];
     }
 

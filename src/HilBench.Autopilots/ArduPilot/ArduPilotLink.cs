@@ -18,6 +18,8 @@ internal sealed class ArduPilotLink(IPEndPoint address) : SimulatorLink("ArduPil
     // ArduPilot repeats a request after 1 s. A repeat that comes sooner after our reply has crossed it, and needs no second one.
     private static readonly TimeSpan ReplyLostAfter = TimeSpan.FromSeconds(0.5);
 
+    private static readonly TimeSpan FirstProbeAfter = TimeSpan.FromMilliseconds(50);
+
     private readonly Socket socket = Sockets.Listen(address, SocketType.Dgram);
     private readonly byte[] request = new byte[ArduPilotPackets.MaxBytes];
     private readonly byte[] reply = new byte[ArduPilotPackets.MaxBytes];
@@ -26,6 +28,7 @@ internal sealed class ArduPilotLink(IPEndPoint address) : SimulatorLink("ArduPil
     private bool owesReply;
     private int replyBytes;
     private long repliedAt;
+    private TimeSpan probeAfter;
     private double repliedS;
     private double offeredS;
 
@@ -88,6 +91,7 @@ internal sealed class ArduPilotLink(IPEndPoint address) : SimulatorLink("ArduPil
     {
         if (Fault is not null || !socket.IsReadableWithin(waitMicros))
         {
+            ProbeIfDue();
             return Received.Nothing;
         }
 
@@ -173,8 +177,24 @@ internal sealed class ArduPilotLink(IPEndPoint address) : SimulatorLink("ArduPil
 
     private void Reply()
     {
-        repliedAt = Stopwatch.GetTimestamp();
-        socket.Send(reply.AsSpan(0, replyBytes), SocketFlags.None, out SocketError error);
+        (repliedAt, probeAfter) = (Stopwatch.GetTimestamp(), FirstProbeAfter);
+        Transmit(reply.AsSpan(0, replyBytes));
+    }
+
+    // UDP tells of a peer that has ended only by refusing a datagram. ArduPilot reads an empty one as none.
+    // The gaps double, so that the probes never fill the queue of one that stands in a debugger.
+    private void ProbeIfDue()
+    {
+        if (Fault is null && !owesReply && Stopwatch.GetElapsedTime(repliedAt) > probeAfter)
+        {
+            probeAfter *= 2;
+            Transmit([]);
+        }
+    }
+
+    private void Transmit(ReadOnlySpan<byte> datagram)
+    {
+        socket.Send(datagram, SocketFlags.None, out SocketError error);
         if (error is SocketError.ConnectionRefused or SocketError.ConnectionReset)
         {
             FailAsGone();

@@ -119,10 +119,14 @@ internal sealed class AutopilotPeer : IDisposable
     {
         byte[] reply = new byte[1024];
         socket.Send(ServoPacket(0, rateHz, 0, 0, 0, 0));
-        for (uint frame = 1; socket.Receive(reply) is > 0 and int length; frame++)
+        for (uint frame = 1; !ended.IsSet;)
         {
-            PeerView view = ViewOf(reply.AsMemory(0, length));
-            Answer(view, (outputs, extra) => ServoPacket(frame + extra, rateHz, outputs ?? [0, 0, 0, 0]));
+            // Like ArduPilot, it waits on after an empty datagram.
+            if (socket.Receive(reply) is > 0 and int length)
+            {
+                Answer(ViewOf(reply.AsMemory(0, length)), (outputs, extra) => ServoPacket(frame + extra, rateHz, outputs ?? [0, 0, 0, 0]));
+                frame++;
+            }
         }
     }
 
