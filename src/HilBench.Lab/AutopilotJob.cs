@@ -43,7 +43,7 @@ internal sealed class AutopilotJob : IDisposable
                 .Select(pair => $"{pair.First.Name} was flown with the calibration of another unit, {pair.Second.UnitName}.")];
         IReadOnlyList<CalibrationRecord> ofArms =
             session is null ? records : [.. setup.Flight.Airframe.Arms.Select((_, arm) => ofRigArms[Math.Max(0, Array.IndexOf(bound, arm))])];
-        flight = new AutopilotFlight(setup, ThrottledAirframe.From(setup, ofArms), bound);
+        flight = new AutopilotFlight(setup, ThrottledAirframe.From(setup, ofArms, session?.Air.DensityKgM3), bound);
     }
 
     /// <summary>Where it listens.</summary>

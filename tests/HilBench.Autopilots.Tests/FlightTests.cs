@@ -1,5 +1,7 @@
+using HilBench.Allocation;
 using HilBench.Autopilots.Flights;
 using HilBench.Autopilots.Mavlink;
+using HilBench.Identification;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Autopilots;
 using HilBench.Verdicts.Flights;
@@ -124,13 +126,31 @@ internal sealed class FlightTests
     public void A_failures_time_counts_from_the_arming()
     {
         AutopilotSetup setup = AutopilotTrial.Setup(Autopilot.ArduPilot);
-        Flight.Failure[] failures = [new(1, Allocation.ArmFaults.RotorLost, 0.6), new(2, Allocation.ArmFaults.RotorLost, 0.4)];
+        Flight.Failure[] failures = [new(1, ArmFaults.RotorLost, 0.6), new(2, ArmFaults.RotorLost, 0.4)];
 
         AutopilotFacts facts = AutopilotTrial.Fly(
             setup with { Flight = setup.Flight with { Failures = failures } },
             address => new AutopilotPeer(Autopilot.ArduPilot, address, AutopilotTrial.GroundRun(0.7))).Outcome.Facts;
 
         Assert.That(facts.Failures, Is.EqualTo(new[] { "arm 2 lost its rotor at 0.40 s" }));
+        Assert.That(facts.Warnings, Has.One.StartsWith("Arm 1 was never broken"));
+    }
+
+    [Test]
+    public void The_modelled_rotors_are_put_in_todays_air()
+    {
+        var record = new CalibrationRecord
+        {
+            UnitName = "at sea level",
+            Figures = AutopilotTrial.Record.Figures,
+            ThrottleMap = AutopilotTrial.Record.ThrottleMap,
+            SpeedRange = AutopilotTrial.Record.SpeedRange,
+            Conditions = new(AirDensityKgM3: 1.2) { AirDensityIsOwn = true },
+        };
+        UnitModel Unit(double? airKgM3) => ThrottledAirframe.From(AutopilotTrial.Setup(Autopilot.Px4), [record], airKgM3).Airframe.Arms[1].Unit;
+
+        Assert.That(Unit(0.9).ThrustCoefficient / Unit(null).ThrustCoefficient, Is.EqualTo(0.75).Within(1e-9));
+        Assert.That(Unit(0.9).DragCoefficient / Unit(null).DragCoefficient, Is.EqualTo(0.75).Within(1e-9));
     }
 
     [Test]

@@ -170,7 +170,7 @@ internal sealed class AutopilotFlight : IDisposable
             Divergence = divergence,
             Stop = Stop is { } trip ? trip with { TimeS = Controller.HasArmed ? Micros.ToSeconds(ArmedMicros) : 0 } : null,
             Answers = Controller.HasArmed ? new AnswerTiming(link.RateHz, steps - armedAtStep, Controller.LateSteps, Controller.LongestHoldS) : null,
-            Warnings = [.. Frame.Warnings, .. warnings, .. StationWarnings()],
+            Warnings = [.. Frame.Warnings, .. warnings, .. StationWarnings(), .. UnreachedFailures()],
             Failures = [.. failures.Take(broken).Select(failure => failure.ToString())],
         };
     }
@@ -240,6 +240,9 @@ internal sealed class AutopilotFlight : IDisposable
         : station.IsAnotherVehicle ? [$"The vehicle at {station.Address} is not the simulated one, so no target is known. Check --mavlink."]
         : !station.IsHeard ? [$"No {setup.Autopilot.Name} answered at {station.Address}, so no target is known. Check --mavlink."]
         : [];
+
+    private IEnumerable<string> UnreachedFailures() => failures.Skip(broken).Select(failure =>
+        $"Arm {failure.Arm} was never broken: the flight was over before {failure.TimeS:G4} s, counted from the arming.");
 
     private sealed record Method(Autopilot Autopilot, AutopilotController Controller) : FlightMethod
     {

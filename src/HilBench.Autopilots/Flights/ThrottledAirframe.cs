@@ -19,8 +19,9 @@ internal sealed record ThrottledAirframe(
 {
     /// <param name="setup">Gives the airframe.</param>
     /// <param name="records">None for the file's own units, one for all its arms, or one for each.</param>
+    /// <param name="todaysAirKgM3">A rig's arms feel today's air, so the models are put in it too. Null leaves each in its calibration's.</param>
     /// <exception cref="InputException">A record lacks what the model needs, or the airframe cannot be flown.</exception>
-    public static ThrottledAirframe From(AutopilotSetup setup, IReadOnlyList<CalibrationRecord> records)
+    public static ThrottledAirframe From(AutopilotSetup setup, IReadOnlyList<CalibrationRecord> records, double? todaysAirKgM3 = null)
     {
         Airframe file = setup.Flight.Airframe;
         var vehicle = new Multirotor(file.Name, file.Arms, file.MassKg * file.GravityMPerS2);
@@ -34,7 +35,7 @@ internal sealed record ThrottledAirframe(
         Airframe airframe = calibrated.Airframe;
         for (int arm = 0; arm < each.Length && records.Count > 0; arm++)
         {
-            airframe = Ungoverned(airframe, arm, each[arm]);
+            airframe = Ungoverned(airframe, arm, each[arm], airShare: todaysAirKgM3 / each[arm].Conditions.OwnAirKgM3 ?? 1);
         }
 
         (setup.Flight with { Airframe = airframe, Trajectory = Trajectory.Free(setup.Autopilot.Name) }).RequireFlyable();
@@ -43,7 +44,7 @@ internal sealed record ThrottledAirframe(
         return new ThrottledAirframe(airframe, [.. each.Select(record => record.ThrottleMap!)], vehicle, setup.Autopilot.RangeOf(export), warnings);
     }
 
-    private static Airframe Ungoverned(Airframe airframe, int arm, CalibrationRecord record)
+    private static Airframe Ungoverned(Airframe airframe, int arm, CalibrationRecord record, double airShare)
     {
         if (record.ThrottleMap is not { } map || CalibratedAirframe.LagS(record) is not { } lagS)
         {
@@ -55,6 +56,8 @@ internal sealed record ThrottledAirframe(
         UnitModel unit = airframe.Arms[arm].Unit;
         return airframe.WithUnit(arm, unit with
         {
+            ThrustCoefficient = airShare * unit.ThrustCoefficient,
+            DragCoefficient = airShare * unit.DragCoefficient,
             MaxSpeedRadPerS = Math.Max(unit.MaxSpeedRadPerS, map.Speed(1, 0)),
             RotorGainPerS = 1 / (record.TimeConstantUp?.Value ?? lagS),
         }).WithHabits(arm, habits => habits with { SlowingGainPerS = 1 / (record.TimeConstantDown?.Value ?? lagS) });

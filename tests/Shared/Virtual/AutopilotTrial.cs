@@ -2,6 +2,7 @@ using System.Net;
 using HilBench.Autopilots;
 using HilBench.Autopilots.Flights;
 using HilBench.Bench;
+using HilBench.Bench.Loop;
 using HilBench.Flight;
 using HilBench.Identification;
 using HilBench.Identification.Exports;
@@ -13,6 +14,9 @@ namespace HilBench.Testing;
 /// <summary>A flight of a shipped airframe under an <see cref="AutopilotPeer"/>, on a free loopback port, with its log in memory.</summary>
 internal static class AutopilotTrial
 {
+    // Room for a whole unattended flight, as a stream that grew would count as a tick's allocation.
+    private const int LogBytes = 8 << 20;
+
     /// <summary>Of the shipped rig <c>virtual</c>.</summary>
     public static CalibrationRecord Record => Shipped.Calibration;
 
@@ -37,20 +41,18 @@ internal static class AutopilotTrial
         using var flight = new AutopilotFlight(setup, ThrottledAirframe.From(setup, [Record]), bound);
         using IDisposable peer = startPeer(flight.Address);
         flight.WarmUp(() => { }, CancellationToken.None);
-        RunLog log = rig is null || flight.IsOver
-            ? FlyAlone(flight)
-            : rig.Run(new AutopilotOnRig(rig.Bench, flight, [.. bound.Select(_ => Record)], inRealTime, [])).Log;
-        return (AutopilotOutcome.Of(log), log);
-    }
-
-    private static RunLog FlyAlone(AutopilotFlight flight)
-    {
-        using var bytes = new MemoryStream();
-        using (var writer = new RunLogWriter(bytes, AutopilotLog.Topics, []))
+        using var bytes = new MemoryStream(LogBytes);
+        if (rig is null || flight.IsOver)
         {
+            using var writer = new RunLogWriter(bytes, AutopilotLog.Topics, []);
             flight.FlyAlone(writer, [], _ => { });
         }
+        else
+        {
+            rig.Bench.Run(new RunRequest(new AutopilotOnRig(rig.Bench, flight, [.. bound.Select(_ => Record)], inRealTime, []), bytes));
+        }
 
-        return RunLog.Parse(bytes.ToArray(), "run.ulg");
+        RunLog log = RunLog.Parse(bytes.ToArray(), "run.ulg");
+        return (AutopilotOutcome.Of(log), log);
     }
 }
