@@ -17,6 +17,7 @@ internal sealed class Autopilot
         SimulatorPort = 9002,
         Listen = (address, _, _) => new ArduPilotLink(address),
         RangeOf = ArduPilotExport.Range,
+        Lacks = ArduPilotVehicle.Lacks,
         MavlinkPort = 5760,
         MavlinkSocket = SocketType.Stream,
         MavlinkAutopilot = 3,
@@ -30,6 +31,7 @@ internal sealed class Autopilot
         SimulatorPort = 4560,
         Listen = (address, range, seed) => new Px4Link(address, range, seed),
         RangeOf = Px4Export.Range,
+        Lacks = Px4Vehicle.Lacks,
         MavlinkPort = 14580,
         MavlinkSocket = SocketType.Dgram,
         MavlinkAutopilot = 12,
@@ -50,6 +52,9 @@ internal sealed class Autopilot
 
     /// <summary>The throttles between which the exported parameters keep it in flight.</summary>
     public required Func<Export, ThrottleRange> RangeOf { get; init; }
+
+    /// <summary>What its parameters cannot describe of an airframe, as warnings.</summary>
+    public required Func<Multirotor, IEnumerable<string>> Lacks { get; init; }
 
     /// <summary>Where its simulator build takes a program's commands.</summary>
     public required int MavlinkPort { get; init; }

@@ -22,7 +22,7 @@ internal sealed class AutopilotRun(AutopilotSetup setup, CalibrationRecord[] rec
         using var interruption = new Interruption(terminal);
         RunFolder folder = destination.Begin(FlyJob.Name);
         AutopilotOutcome outcome = job.Run(folder, new Watcher(terminal, interruption.Token));
-        Print(outcome, folder);
+        Print(outcome, job, folder);
         return ExitOf(outcome);
     }
 
@@ -42,7 +42,7 @@ internal sealed class AutopilotRun(AutopilotSetup setup, CalibrationRecord[] rec
         RunFolder folder = destination.Begin(FlyJob.Name);
         AutopilotOutcome outcome = job.Run(folder, console);
         ExitCode exit = console.Finish(ExitOf(outcome));
-        Print(outcome, folder);
+        Print(outcome, job, folder);
         return exit;
     }
 
@@ -52,6 +52,7 @@ internal sealed class AutopilotRun(AutopilotSetup setup, CalibrationRecord[] rec
     private AutopilotJob Listen(RigSession? session)
     {
         var job = new AutopilotJob(setup, records, destination.Workspace, session);
+        job.Warnings.ToList().ForEach(terminal.Warn);
         if (!IPAddress.IsLoopback(job.Address.Address))
         {
             terminal.Warn($"Whoever reaches {job.Address} first commands this flight{(session is null ? "" : " and the rig")}. The link has no password.");
@@ -60,9 +61,9 @@ internal sealed class AutopilotRun(AutopilotSetup setup, CalibrationRecord[] rec
         return job;
     }
 
-    private void Print(AutopilotOutcome outcome, RunFolder folder)
+    private void Print(AutopilotOutcome outcome, AutopilotJob job, RunFolder folder)
     {
-        outcome.Warnings.ToList().ForEach(terminal.Warn);
+        outcome.Warnings.Except(job.Warnings).ToList().ForEach(terminal.Warn);
         if (asJson)
         {
             terminal.Json(outcome.ToJson());

@@ -49,6 +49,9 @@ internal sealed class AutopilotJob : IDisposable
     /// <summary>Where it listens.</summary>
     public IPEndPoint Address => flight.Address;
 
+    /// <summary>Those of the outcome's warnings that are known before the flight.</summary>
+    public IReadOnlyList<string> Warnings => [.. flight.Frame.Warnings, .. warnings];
+
     /// <param name="folder">Takes the log and the report.</param>
     /// <param name="watcher">With a rig, the one who confirmed the session's job.</param>
     public AutopilotOutcome Run(RunFolder folder, IJobObserver watcher)

@@ -137,6 +137,28 @@ internal sealed class FlightTests
     }
 
     [Test]
+    public void A_rigs_lost_rotor_is_run_down_and_its_jammed_servo_held_whatever_the_autopilot_asks()
+    {
+        using var rig = new VirtualBench(VirtualBench.Rig("virtual", ("airframe_arm = 0", "airframe_arm = 2")), new Lab.VirtualOptions());
+        AutopilotSetup setup = AutopilotTrial.Setup(Autopilot.ArduPilot, "tricopter");
+        Flight.Failure[] failures = [new(2, ArmFaults.RotorLost, 0.5), new(2, ArmFaults.ServoStuck, 0.5)];
+        double[] Decide(PeerView view) => view.TimeS is < 0.1 or > 3 ? null : view.TimeS < 0.7 ? [0.2, 0.2, 0.3, 0.75] : [0.2, 0.2, 1, 1];
+
+        (AutopilotOutcome outcome, RunLog log) = AutopilotTrial.Fly(
+            setup with { Flight = setup.Flight with { Failures = failures } }, address => new AutopilotPeer(Autopilot.ArduPilot, address, Decide), rig);
+
+        double[] throttles = log.Table(Topics.Command).Column("throttle");
+        Assert.That((outcome.Stop, throttles.Max()), Is.EqualTo(((Verdicts.Runs.Trip)null, 0.3)).Within(1e-6));
+        Assert.That(throttles.Count(throttle => throttle > 0) / 200.0, Is.EqualTo(0.5 + 2).Within(0.05));
+        Assert.That(log.Table(Topics.Command).Column(Topics.Command.Fields[1]).Max(), Is.EqualTo(Math.PI / 12).Within(1e-6));
+    }
+
+    [TestCase("ardupilot", "ArduPilot cannot describe")]
+    [TestCase("px4", "all 6 are left out")]
+    public void A_flight_warns_of_what_its_autopilot_cannot_describe(string name, string warning) => Assert.That(
+        ThrottledAirframe.From(AutopilotTrial.Setup(Autopilot.Parse(name, ""), "ordinary-hexa"), []).Warnings, Has.One.Contains(warning));
+
+    [Test]
     public void The_modelled_rotors_are_put_in_todays_air()
     {
         var record = new CalibrationRecord

@@ -149,6 +149,7 @@ internal sealed class AutopilotOnRig : IActivity
         foreach (SharedArm arm in arms)
         {
             flight.Flight.Measure(arm.AirframeArm, arm.Reading);
+            arm.ShareFaults(flight.Flight);
             (readingAgeMicros, readings) = (readingAgeMicros + Stamp(PhysicsMicros) - arm.ReadAtMicros, readings + 1);
         }
 

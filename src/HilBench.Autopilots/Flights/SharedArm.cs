@@ -1,3 +1,4 @@
+using HilBench.Allocation;
 using HilBench.Bench.ClosedLoop;
 using HilBench.Bench.Rigs;
 using HilBench.Bench.Sensing;
@@ -15,12 +16,18 @@ namespace HilBench.Autopilots.Flights;
 /// </summary>
 internal sealed class SharedArm(BenchArm arm, CalibrationRecord record, Airframe airframe, RigSpec rig)
 {
+    private const double RunDownS = 2;
+
+    private readonly int[] onSameServo =
+        airframe.Layout().Servos.FirstOrDefault(rotors => rotors.Contains(arm.Spec.AirframeArm)) ?? [];
+
     private readonly MeasuredForce force = new(arm, record, airframe.Arms[arm.Spec.AirframeArm], airframe.HoverSpeedRadPerS);
     private readonly ArmMeter meter = new(arm, record, rig.Limits);
     private readonly TiltSource tiltSource = RigArm.TiltSourceOf(arm, airframe.Arms[arm.Spec.AirframeArm]);
     private double tiltRad, speedRadPerS, thrustFactor = 1, torqueFactor = 1, voltageV = double.NaN;
     private long readAtMicros;
-    private double askedThrottle;
+    private double askedThrottle, askedTiltRad, obeyedThrottle;
+    private volatile bool isLost, isJammed;
 
     public int Index => arm.Index;
 
@@ -49,12 +56,35 @@ internal sealed class SharedArm(BenchArm arm, CalibrationRecord record, Airframe
         Volatile.Write(ref readAtMicros, stampMicros - (nowMicros - (arm.Speed.ReceivedAt ?? nowMicros)));
     }
 
-    /// <summary>Gives the command for this tick, and counts what the last one cost.</summary>
+    /// <summary>Takes note of what has been broken on purpose. Call it on the physics' thread.</summary>
+    public void ShareFaults(SimulatedFlight flight)
+    {
+        isLost |= (flight.Faults(AirframeArm) & ArmFaults.RotorLost) != 0;
+        foreach (int rotor in onSameServo)
+        {
+            isJammed |= (flight.Faults(rotor) & ArmFaults.ServoStuck) != 0;
+        }
+    }
+
+    /// <summary>
+    /// Gives the command for this tick, and counts what the last one cost. A lost rotor is run down: the autopilot would answer the loss
+    /// with full throttle, and the rig's motor still has its propeller.
+    /// </summary>
     public ArmCommand Ask(double throttle, double tiltCommandRad)
     {
-        meter.Observe(Micros.ToSeconds(rig.LoopPeriodMicros), askedThrottle);
-        askedThrottle = throttle;
-        return new ArmCommand(throttle, MovesServo ? tiltCommandRad : 0);
+        double periodS = Micros.ToSeconds(rig.LoopPeriodMicros);
+        meter.Observe(periodS, askedThrottle);
+        if (isLost)
+        {
+            askedThrottle = Math.Max(0, askedThrottle - (obeyedThrottle * periodS / RunDownS));
+        }
+        else
+        {
+            askedThrottle = obeyedThrottle = throttle;
+        }
+
+        askedTiltRad = isJammed ? askedTiltRad : tiltCommandRad;
+        return new ArmCommand(askedThrottle, MovesServo ? askedTiltRad : 0);
     }
 
     public ArmInLoop Summary() => new(arm.Spec.Name, AirframeArm) { Tilt = tiltSource, Force = force.Summary(), Cost = meter.Summary() };

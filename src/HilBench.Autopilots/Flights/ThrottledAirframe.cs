@@ -13,7 +13,7 @@ namespace HilBench.Autopilots.Flights;
 /// <param name="Maps">One for each arm.</param>
 /// <param name="Vehicle">The order of the autopilot's outputs.</param>
 /// <param name="Range">The throttles between which the autopilot flies.</param>
-/// <param name="Warnings">What no calibration gave.</param>
+/// <param name="Warnings">What no calibration gave, and what the autopilot cannot describe.</param>
 internal sealed record ThrottledAirframe(
     Airframe Airframe, IReadOnlyList<ThrottleMap> Maps, Multirotor Vehicle, ThrottleRange Range, IReadOnlyList<string> Warnings)
 {
@@ -40,7 +40,7 @@ internal sealed record ThrottledAirframe(
 
         (setup.Flight with { Airframe = airframe, Trajectory = Trajectory.Free(setup.Autopilot.Name) }).RequireFlyable();
         var export = new Export(each[0], $"the calibration of {each[0].UnitName}", new ExportOptions { Vehicle = vehicle, Range = setup.Range });
-        IReadOnlyList<string> warnings = records.Count > 0 ? calibrated.Warnings : [AssumedRecord.Warning];
+        string[] warnings = [.. records.Count > 0 ? calibrated.Warnings : [AssumedRecord.Warning], .. setup.Autopilot.Lacks(vehicle)];
         return new ThrottledAirframe(airframe, [.. each.Select(record => record.ThrottleMap!)], vehicle, setup.Autopilot.RangeOf(export), warnings);
     }
 

@@ -17,12 +17,9 @@ internal static class ArduPilotVehicle
             parameters.Add(("MOT_THST_HOVER", vehicle.HoverShare(export, "MOT_THST_HOVER", thrustN, (0.125, 0.6875))));
         }
 
-        ArduPilotFrame.Match? match = ArduPilotFrame.Nearest(vehicle.Rotors);
-        bool isTricopter = match?.Frame.Class == ArduPilotFrame.TricopterClass;
-        VehicleServo? tail = isTricopter ? TailServo(vehicle, match!) : null;
-        if (match is null || (isTricopter && tail is null))
+        export.Warnings.AddRange(Lacks(vehicle));
+        if (FrameOf(vehicle) is not ({ } match, var tail))
         {
-            export.Warnings.Add($"ArduPilot cannot describe {vehicle.Name}, so FRAME_CLASS and the motor order are left out. {Mend(vehicle)}");
             return parameters;
         }
 
@@ -35,8 +32,21 @@ internal static class ArduPilotVehicle
         }
 
         parameters.AddRange(tail is null ? [] : Tail(export, tail));
-        export.Warnings.AddRange(Lacks(vehicle, match, idleServos: vehicle.Servos.Count(servo => servo != tail)));
         return parameters;
+    }
+
+    /// <summary>What ArduPilot cannot describe of it.</summary>
+    public static IEnumerable<string> Lacks(Multirotor vehicle) => FrameOf(vehicle) is ({ } match, var tail)
+        ? Lacks(vehicle, match, idleServos: vehicle.Servos.Count(servo => servo != tail))
+        : [$"ArduPilot cannot describe {vehicle.Name}, so the export leaves out FRAME_CLASS and the motor order. {Mend(vehicle)}"];
+
+    // Three rotors are no tricopter without a servo at the tail.
+    private static (ArduPilotFrame.Match? Match, VehicleServo? Tail) FrameOf(Multirotor vehicle)
+    {
+        ArduPilotFrame.Match? match = ArduPilotFrame.Nearest(vehicle.Rotors);
+        return match?.Frame.Class != ArduPilotFrame.TricopterClass ? (match, null)
+            : TailServo(vehicle, match) is { } tail ? (match, tail)
+            : default;
     }
 
     // Motors 1 to 8 are functions 33 to 40, and 9 to 12 are 82 to 85.

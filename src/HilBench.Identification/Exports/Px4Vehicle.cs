@@ -49,7 +49,7 @@ internal static class Px4Vehicle
             parameters.Add(Px4Parameter.Whole($"PWM_MAIN_FUNC{servo.Output + 1}", FirstServoFunction + index));
         }
 
-        export.Warnings.AddRange(Lacks(vehicle, tilts.Count));
+        export.Warnings.AddRange(Lacks(vehicle));
         return parameters;
     }
 
@@ -57,11 +57,10 @@ internal static class Px4Vehicle
     public static IEnumerable<(Spin Spin, double ThrustLoss)> Rotors(ExportOptions options) =>
         options.Vehicle?.Rotors.Select(rotor => (rotor.Spin, rotor.ThrustLoss)) ?? options.Rotors.Select(spin => (spin, 0.0));
 
-    private static Px4Parameter[] Vector(string prefix, ForwardRightDown vector) =>
-        [new($"{prefix}X", vector.X), new($"{prefix}Y", vector.Y), new($"{prefix}Z", vector.Z)];
-
-    private static IEnumerable<string> Lacks(Multirotor vehicle, int tilts)
+    /// <summary>What PX4 cannot describe of it.</summary>
+    public static IEnumerable<string> Lacks(Multirotor vehicle)
     {
+        int tilts = Tilts(vehicle).Count;
         if (tilts < vehicle.Servos.Count)
         {
             yield return $"Stock PX4 describes at most {Px4Export.MaxTilts} tilt servos that go both ways, so all {vehicle.Servos.Count} are left out. "
@@ -77,4 +76,7 @@ internal static class Px4Vehicle
             yield return "PX4 cannot describe a canted rotor on an airframe with tilts, and takes each to be upright.";
         }
     }
+
+    private static Px4Parameter[] Vector(string prefix, ForwardRightDown vector) =>
+        [new($"{prefix}X", vector.X), new($"{prefix}Y", vector.Y), new($"{prefix}Z", vector.Z)];
 }
