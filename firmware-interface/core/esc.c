@@ -11,6 +11,9 @@ enum {
     /* After this silence an ESC may have restarted, and forgotten the request. AM32 is also silent for the tune that ends its arming. */
     RESTART_MS = 100,
 
+    /* One extended reply may be a damaged speed, so it does not end the asking for good. Bluejay, the slowest, sends one every 128 ms. */
+    EXTENDED_LAPSE_MS = 500,
+
     /* From the end of a reply to the report: the wait, less the frame, 30 µs and the reply. */
     DSHOT300_REPLY_AGE_US = ESC_REPLY_WAIT_US - 53 - 30 - 56,
     DSHOT600_REPLY_AGE_US = ESC_REPLY_WAIT_US - 27 - 30 - 28,
@@ -30,7 +33,7 @@ static bool request_is_due(struct esc *esc)
 uint16_t esc_next_frame(struct esc *esc, uint16_t throttle)
 {
     esc->awaits_reply = true;
-    bool may_request = throttle == 0 && esc->stands_still && !esc->sends_extended;
+    bool may_request = throttle == 0 && esc->stands_still && esc->extended_left_ms == 0;
     if (!may_request) {
         esc->request_period_ms = 0;
         return dshot_throttle_frame(throttle);
@@ -52,10 +55,15 @@ static void take_reply(struct esc *esc, struct dshot_reply reply, uint8_t mode, 
     telemetry->good++;
     esc->silent_ms = 0;
     if (reply.kind == DSHOT_EXTENDED) {
-        esc->sends_extended = true;
+        esc->extended_left_ms = EXTENDED_LAPSE_MS;
         telemetry->coarse_type = reply.extended_type;
         telemetry->coarse_value = reply.extended_value;
     } else {
+        /* Bluejay turns extended telemetry off whenever its motor stops. */
+        bool has_just_stopped = reply.kind == DSHOT_STILL && !esc->stands_still;
+        if (has_just_stopped) {
+            esc->extended_left_ms = 0;
+        }
         esc->stands_still = reply.kind == DSHOT_STILL;
         esc->speed_age_us = mode == ESC_DSHOT300 ? DSHOT300_REPLY_AGE_US : DSHOT600_REPLY_AGE_US;
         telemetry->period = esc->stands_still ? PERIOD_STILL : 2UL * reply.period_us;
@@ -65,10 +73,13 @@ static void take_reply(struct esc *esc, struct dshot_reply reply, uint8_t mode, 
 static void age_by_a_millisecond(struct esc *esc)
 {
     esc->speed_age_us = esc->speed_age_us < UINT16_MAX - 1000 ? esc->speed_age_us + 1000 : UINT16_MAX;
+    if (esc->extended_left_ms > 0) {
+        esc->extended_left_ms--;
+    }
     if (esc->silent_ms < RESTART_MS) {
         esc->silent_ms++;
     } else {
-        esc->stands_still = esc->sends_extended = false;
+        esc->stands_still = false;
     }
 }
 

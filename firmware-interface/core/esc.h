@@ -10,8 +10,8 @@ enum { ESC_REPLY_WAIT_US = 250 };
 struct esc {
     bool awaits_reply;
     bool stands_still;
-    bool sends_extended;
     uint8_t silent_ms;
+    uint16_t extended_left_ms; /* Until it is no longer taken to send extended telemetry. */
     uint16_t speed_age_us;
     uint16_t since_request_ms;
     uint16_t request_period_ms;

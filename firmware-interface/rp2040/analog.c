@@ -19,6 +19,9 @@ static void start_rounds(void)
         (void)ADC_FIFO;
     }
 
+    /* DMA counts the results that it is owed. Those just thrown away must not stay on that count, or it would read an empty FIFO. */
+    DMA_CH0_DBG_CTDREQ = 0;
+
     /* Channel 0 chains to itself, which means to none. */
     DMA_CH0_READ_ADDR = (uintptr_t)&ADC_FIFO;
     DMA_CH0_WRITE_ADDR = (uintptr_t)results;

@@ -10,9 +10,9 @@ enum {
 
     /*
      * Erratum RP2040-E15: a packet offered in the last 200 µs of a USB frame can hang the controller, on a Raspberry Pi 4.
-     * The main loop may learn of a frame's start 200 µs late. A bus with no frames needs no care.
+     * The main loop may learn of a frame's start 250 µs late. A bus with no frames needs no care.
      */
-    LATE_IN_FRAME_US = 600,
+    LATE_IN_FRAME_US = 550,
     NO_FRAMES_US = 1200,
 };
 

@@ -173,6 +173,9 @@ export class Chip {
       const selected = this.mcu.peripherals[PSM].readUint32(WDSEL);
       expect((selected & PROCESSOR_AND_RESETS) === PROCESSOR_AND_RESETS, 'The watchdog is not set to reset the processor and the pins.');
       this.wasReset = true;
+
+      // Left on, the emulator's alarm would fire again and again at this same moment.
+      this.watchdog.alarm.enable = false;
     };
   }
 

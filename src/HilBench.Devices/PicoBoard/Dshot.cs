@@ -17,6 +17,17 @@ internal static class Dshot
     /// <summary>And its voltage and its temperature each in one of so many.</summary>
     public const int RepliesPerVoltage = 200;
 
+    /// <summary>Bluejay sends only its temperature, and only this often.</summary>
+    public const int RepliesPerSlowTemperature = 1024;
+
+    /// <summary>The most replies that a healthy ESC takes to send a channel again.</summary>
+    public static int RepliesPer(Channel channel) => channel switch
+    {
+        Channel.Current => RepliesPerCurrent,
+        Channel.Voltage => RepliesPerVoltage,
+        _ => RepliesPerSlowTemperature,
+    };
+
     public static Channel? ChannelOf(CoarseType type) => type switch
     {
         CoarseType.Temperature => Channel.EscTemperature,

@@ -54,8 +54,7 @@ internal sealed record PicoOutput(int Number, int Arm, EscMode Mode, int Periods
 
         foreach (Channel channel in Coarse)
         {
-            int replies = channel == Channel.Current ? Dshot.RepliesPerCurrent : Dshot.RepliesPerVoltage;
-            yield return new SensorRole(Arm, channel, replies * BoardProtocol.Pico.TelemetryPeriodMicros)
+            yield return new SensorRole(Arm, channel, Dshot.RepliesPer(channel) * BoardProtocol.Pico.TelemetryPeriodMicros)
             {
                 IsEscReply = true,
                 CoarseStep = Dshot.StepOf(channel),

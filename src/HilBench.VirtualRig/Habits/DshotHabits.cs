@@ -11,7 +11,7 @@ internal sealed record DshotHabits
     public static string[] Keys { get; } =
     [
         "dshot_answers", "dshot_hears_600", "dshot_telemetry", "dshot_damaged_replies", "dshot_missing_replies", "dshot_wild_replies",
-        "dshot_start_garbage", "dshot_jitter", "esc_clock_error", "esc_current_error", "motor_poles", "usb_bursts",
+        "dshot_start_garbage", "dshot_jitter", "esc_clock_error", "esc_current_error", "motor_poles", "usb_bursts", "esc_firmware",
     ];
 
     /// <summary>It has bidirectional DShot. Otherwise it takes no inverted frame, and so neither answers nor turns.</summary>
@@ -19,6 +19,9 @@ internal sealed record DshotHabits
 
     /// <summary>It can follow DShot600, as a slow processor or a long wire cannot.</summary>
     public bool Hears600 { get; init; } = true;
+
+    /// <summary>It sends no voltage or current, its temperature once a second, and forgets to at each stop. Otherwise it is AM32.</summary>
+    public bool IsBluejay { get; init; }
 
     /// <summary>What its extended telemetry holds.</summary>
     public IReadOnlyList<Channel> Telemetry { get; init; } = AllTelemetry;
@@ -53,6 +56,7 @@ internal sealed record DshotHabits
     {
         Answers = section["dshot_answers"]?.Flag() ?? Answers,
         Hears600 = section["dshot_hears_600"]?.Flag() ?? Hears600,
+        IsBluejay = section["esc_firmware"]?.Choice(("am32", false), ("bluejay", true)) ?? IsBluejay,
         Telemetry = section["dshot_telemetry"]?.Items().Select(ReadChannel).ToArray() ?? Telemetry,
         DamagedReplies = section["dshot_damaged_replies"]?.Quantity(Dimension.Share, "0 %", "100 %") ?? DamagedReplies,
         MissingReplies = section["dshot_missing_replies"]?.Quantity(Dimension.Share, "0 %", "100 %") ?? MissingReplies,

@@ -6,7 +6,7 @@ using HilBench.VirtualRig.Physics;
 namespace HilBench.VirtualRig.PicoBoard;
 
 /// <summary>
-/// An ESC on bidirectional DShot, as AM32 behaves. It answers each frame with twelve bits: its electrical period, cut to nine bits and a
+/// An ESC on bidirectional DShot, as AM32 or Bluejay behaves. It answers each frame with twelve bits: its electrical period, cut to nine bits and a
 /// shift, or now and then a byte of extended telemetry. It is silent while it boots and in its tunes.
 /// </summary>
 /// <param name="unit">What it drives.</param>
@@ -24,6 +24,10 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     private const int LongestPeriodMicros = 65_408;
     private const int LongestWildRun = 4;
 
+    // Between its temperatures Bluejay sends kinds that the bench has no use for.
+    private const int RepliesPerStress = 128;
+    private const int StressReply = 0xC00;
+
     // A coasting motor feeds the ESC through its transistors' diodes, and keeps its processor alive down to this.
     private const double LeastSupplyV = 5;
 
@@ -36,6 +40,7 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     private double aliveForS;
     private int commandRepeats;
     private bool sendsTelemetry;
+    private bool wasTurning;
     private long replies;
     private double filteredA;
     private double volts;
@@ -43,6 +48,8 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     private double guessRadPerS;
 
     private double BackEmfV => unit.Motor.SpeedRadPerS / unit.Truth.SpeedConstant;
+
+    private double TemperatureC => unit.Heat.EscK - Channels.ZeroCelsiusK;
 
     /// <summary>Call it once each physics step.</summary>
     /// <param name="value">The frame's eleven bits. Null where none came that it can read.</param>
@@ -67,9 +74,15 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     private int? NextTelemetry()
     {
         replies++;
+        if (habits.IsBluejay)
+        {
+            return Coarse(CoarseType.Temperature, TemperatureC, Dshot.RepliesPerSlowTemperature)
+                ?? (sendsTelemetry && replies % RepliesPerStress == 0 ? StressReply : null);
+        }
+
         return Coarse(CoarseType.Current, filteredA * (1 + habits.CurrentError), Dshot.RepliesPerCurrent)
             ?? Coarse(CoarseType.Voltage, volts, Dshot.RepliesPerVoltage)
-            ?? Coarse(CoarseType.Temperature, unit.Heat.EscK - Channels.ZeroCelsiusK, Dshot.RepliesPerVoltage);
+            ?? Coarse(CoarseType.Temperature, TemperatureC, Dshot.RepliesPerVoltage);
     }
 
     // The type's number also serves as its place among the replies, so that no two fall together.
@@ -82,7 +95,11 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     {
         double electricalRadPerS = HeardSpeed() * (habits.MotorPoles / 2 ?? polePairs);
         double micros = 2e6 * Math.PI / electricalRadPerS * (1 + habits.ClockError);
-        if (!(micros is >= 1 and < LongestPeriodMicros))
+        bool isTurning = micros is >= 1 and < LongestPeriodMicros;
+        bool forgetsTelemetry = habits.IsBluejay && wasTurning && !isTurning && !unit.Motor.IsSwitching;
+        sendsTelemetry &= !forgetsTelemetry;
+        wasTurning = isTurning;
+        if (!isTurning)
         {
             return StoppedReply;
         }

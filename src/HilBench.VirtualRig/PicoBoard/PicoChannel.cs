@@ -59,7 +59,9 @@ internal sealed class PicoChannel
         else if (Wiring.IsDshot && setup.Mode is EscMode.Dshot300 or EscMode.Dshot600)
         {
             bool isHeard = !Unit.EscWireCut && (setup.Mode == EscMode.Dshot300 || Unit.Truth.Dshot.Hears600);
-            int value = output.Esc > 0 ? DshotEsc.FirstThrottle + output.Esc - 1 : requests.IsDue(nowMicros) ? DshotEsc.EnableTelemetry : 0;
+            int value = requests.IsDue(nowMicros, hasThrottle: output.Esc > 0) ? DshotEsc.EnableTelemetry
+                : output.Esc > 0 ? DshotEsc.FirstThrottle + output.Esc - 1
+                : 0;
             Hear(esc.Step(isHeard ? value : null));
             requests.Note(nowMicros, Report);
         }

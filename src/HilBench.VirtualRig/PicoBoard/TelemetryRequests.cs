@@ -2,7 +2,7 @@ using HilBench.Devices.PicoBoard;
 
 namespace HilBench.VirtualRig.PicoBoard;
 
-/// <summary>When a board asks a stopped ESC for extended telemetry: ever more seldom, for as long as none comes.</summary>
+/// <summary>When a board asks a stopped ESC for extended telemetry: ever more seldom, for as long as none comes, and anew after each stop.</summary>
 internal sealed class TelemetryRequests
 {
     private const int FramesPerRequest = 10;
@@ -20,10 +20,10 @@ internal sealed class TelemetryRequests
     private long nextAt;
     private long heardAt;
 
-    /// <summary>Call it for each frame that would be a stop.</summary>
-    public bool IsDue(long nowMicros)
+    /// <summary>Call it for each frame.</summary>
+    public bool IsDue(long nowMicros, bool hasThrottle)
     {
-        if (!isStill || nowMicros - extendedAt < LapseMicros)
+        if (hasThrottle || !isStill || nowMicros - extendedAt <= LapseMicros)
         {
             (framesLeft, nextAt, waitMicros) = (0, 0, FirstWaitMicros);
         }
@@ -38,13 +38,18 @@ internal sealed class TelemetryRequests
     /// <summary>Call it after each frame.</summary>
     public void Note(long nowMicros, in EscReport report)
     {
-        bool hasSpeed = report.Period != EscReport.NoSpeed, isExtended = report.CoarseType != CoarseType.None;
-        heardAt = hasSpeed || isExtended ? nowMicros : heardAt;
-        extendedAt = isExtended ? nowMicros : extendedAt;
-        isStill = hasSpeed ? report.Period == EscReport.Still : isStill;
-        if (nowMicros - heardAt >= SilenceMicros)
+        isStill &= nowMicros - heardAt <= SilenceMicros;
+        if (report.CoarseType != CoarseType.None)
         {
-            (isStill, extendedAt) = (false, null);
+            heardAt = nowMicros;
+            extendedAt = nowMicros;
+        }
+        else if (report.Period != EscReport.NoSpeed)
+        {
+            bool hasJustStopped = report.Period == EscReport.Still && !isStill;
+            heardAt = nowMicros;
+            extendedAt = hasJustStopped ? null : extendedAt;
+            isStill = report.Period == EscReport.Still;
         }
     }
 }

@@ -55,6 +55,20 @@ public sealed class PicoDriverTests
     }
 
     [Test]
+    public void Bluejay_forgets_its_telemetry_at_a_stop_and_is_asked_again()
+    {
+        using Wired rig = Spinning(new UnitTruth { Dshot = new DshotHabits { IsBluejay = true } });
+
+        for (double waitedS = 0; rig.Mean(Channel.Speed) > 0 && waitedS < 30; waitedS += 0.2)
+        {
+            rig.Hold(0.2, 0);
+        }
+
+        Assert.That(rig.Mean(Channel.Speed), Is.Zero);
+        Assert.That(rig.Hold(2.2, 0.5).Since(2.048, Channel.EscTemperature), Has.Exactly(2).Items);
+    }
+
+    [Test]
     public void A_speed_is_stamped_by_its_age()
     {
         long[] Stamps(ushort ageMicros)

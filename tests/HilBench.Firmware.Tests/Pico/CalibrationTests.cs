@@ -56,7 +56,7 @@ public sealed class CalibrationTests
     [Test]
     public void A_short_calibration_through_the_driver_and_the_image_finds_kf_within_1_percent_as_the_twin_does()
     {
-        var rig = new EmulatedPicoRig(Rig) { DamagedShare = 0.01 };
+        var rig = new EmulatedPicoRig(Rig, overUsb: true) { DamagedShare = 0.01 };
         using var bench = TestBench.Connect(Rig, rig);
         using var twin = new VirtualBench(Rig, new VirtualOptions());
 
@@ -75,14 +75,14 @@ public sealed class CalibrationTests
     [Test]
     public void A_hang_ends_the_run_with_its_cause()
     {
-        var rig = new EmulatedPicoRig(Rig);
+        // Over USB the reset takes the port away, and all that the host can see is a lost link.
+        var rig = new EmulatedPicoRig(Rig, overUsb: false);
         using var bench = TestBench.Connect(Rig, rig);
         bench.Ticked = _ => rig.Chip.Next.Hang = rig.Chip.RelayClosed && rig.Clock.NowMicros > 300_000 ? "loop" : null;
 
         Trip trip = Run(bench).Summary.Trip;
 
-        Assert.That(trip, Is.Not.Null);
-        TestContext.Out.WriteLine($"{trip.Message} at {rig.Clock.NowMicros / 1e6:F1} s");
+        Assert.That(trip?.Message, Does.Contain("the board hung"));
         Assert.That((rig.Chip.RelayClosed, rig.Chip.News.Resets), Is.EqualTo((false, 1)));
     }
 

@@ -124,6 +124,20 @@ public sealed class FrameTests
     }
 
     [Test]
+    public void The_asking_starts_over_when_the_rotor_comes_to_rest_and_when_extended_telemetry_lapses()
+    {
+        using var board = new ProbedPico();
+        Reply turning = DshotWire.Of(0x570), temperature = DshotWire.Of(0x228);
+        board.Chip.Next.Replies[0].AddRange([turning, temperature, turning, DshotWire.Still, DshotWire.Still, temperature]);
+        board.Inputs.UsualReplies[0] = DshotWire.Still;
+
+        board.Configure(EscMode.Dshot600, EscMode.None, EscMode.None, EscMode.None);
+        board.Wait(520_000);
+
+        Assert.That(Requests(board, 0), Is.EqualTo([4, 5, .. Enumerable.Range(506, 10)]));
+    }
+
+    [Test]
     public void A_throttle_ends_a_request_at_once_though_the_rotor_has_not_moved()
     {
         using var board = new ProbedPico();

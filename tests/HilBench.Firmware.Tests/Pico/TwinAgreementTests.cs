@@ -11,8 +11,9 @@ public sealed class TwinAgreementTests
 {
     private const int StepUs = 8000;
 
-    // Timeouts lie well between steps, so that the image's own tick cannot decide which comes first.
-    private const ushort TimeoutMs = 29;
+    // Timeouts lie well between steps, so that the image's own tick cannot decide which comes first,
+    // and early enough for a whole stop pulse to come before the pins are read.
+    private const ushort TimeoutMs = 27;
 
     private readonly Random random = new(1);
 
@@ -50,6 +51,32 @@ public sealed class TwinAgreementTests
         Assert.That(moves, Is.GreaterThan(100));
     }
 
+    [Test]
+    public void The_image_and_the_twin_ask_for_extended_telemetry_in_the_same_frames()
+    {
+        const int Frames = 1500;
+        using var board = new ProbedPico();
+        Array.ForEach(board.Chip.Next.Replies, queue => queue.AddRange(Stretches().Take(Frames)));
+
+        board.Configure(EscMode.Dshot600, EscMode.Dshot600, EscMode.Dshot600, EscMode.Dshot600);
+        board.Wait(1000 * Frames);
+
+        int first = board.Link.Telemetry.FindIndex(frame => frame.Escs[0] != PicoChannel.Unheard);
+        for (int arm = 0; arm < EmulatedPico.Arms; arm++)
+        {
+            var twin = new TelemetryRequests();
+            List<int> words = [];
+            for (int frame = 0; frame < Frames; frame++)
+            {
+                words.Add(twin.IsDue(1000 * frame, hasThrottle: false) ? DshotWire.ExtendedTelemetryWord : DshotWire.StopWord);
+                twin.Note(1000 * frame, board.Link.Telemetry[first + frame].Escs[arm]);
+            }
+
+            Assert.That(words, Does.Contain(DshotWire.ExtendedTelemetryWord));
+            Assert.That(board.Chip.Frames[arm].Take(Frames).Select(frame => frame.Word), Is.EqualTo(words), $"arm {arm}");
+        }
+    }
+
     private static (EscMode Mode, OutputMessage Output) AtThePins(EmulatedPico chip, int arm)
     {
         const double LongestPeriodUs = 3010;
@@ -65,6 +92,17 @@ public sealed class TwinAgreementTests
 
     private static PerChannel<T> Each<T>(Func<int, T> make)
         where T : unmanaged => new(make(0), make(1), make(2), make(3));
+
+    // Standstill, turning, extended telemetry and silence, in lengths on both sides of each of the board's waits.
+    private IEnumerable<Reply> Stretches()
+    {
+        (Reply Reply, int Frames)[] kinds =
+        [
+            (DshotWire.Still, 3), (DshotWire.Still, 30), (DshotWire.Still, 520), (DshotWire.Of(0x570), 2),
+            (DshotWire.Of(0x228), 1), (DshotWire.Of(0x228), 1), (null, 99), (null, 100),
+        ];
+        return random.GetItems(kinds, 100).SelectMany(kind => Enumerable.Repeat(kind.Reply, kind.Frames));
+    }
 
     private void Command(ProbedPico board, PicoState twin, bool open)
     {

@@ -40,7 +40,7 @@ internal static class HobbyPico
         {
             Set = hasAll ? DeviceSet.BenchBoard : DeviceSet.Telemetry,
             Text = text,
-            Truth = hasAll ? truth with { Dshot = truth.Dshot with { Telemetry = draw.IsRare() ? [] : truth.Dshot.Telemetry } } : truth with { Current = new() },
+            Truth = hasAll ? truth with { Dshot = WithAnyFirmware(truth.Dshot, draw) } : truth with { Current = new() },
         };
     }
 
@@ -84,6 +84,10 @@ internal static class HobbyPico
             UsbBurstS = !draw.IsEveryday() ? 0 : draw.IsRare() ? 0.016 : draw.Between(0.001, 0.005),
         },
     };
+
+    // With the board's own sensors, an ESC need not send its voltage and current.
+    private static DshotHabits WithAnyFirmware(DshotHabits esc, HobbyHabits draw) =>
+        esc with { Telemetry = draw.IsRare() ? [] : esc.Telemetry, IsBluejay = draw.IsEveryday() };
 
     // The plain rig's file up to its devices, with its one arm repeated.
     private static string Head(HobbyRig plain, string name, int arms)

@@ -12,7 +12,7 @@ using HilBench.VirtualRig.PicoBoard;
 namespace HilBench.Firmware.Tests.Emulation.Pico;
 
 /// <summary>
-/// The virtual rig with the image in place of its Pico twin, on USB. The ESCs know only the DShot frames on their wires, and the image
+/// The virtual rig with the image in place of its Pico twin. The ESCs know only the DShot frames on their wires, and the image
 /// only their replies' edges, the cells' bits and voltages. Both advance together, a millisecond at a time, while the host sleeps.
 /// </summary>
 internal sealed class EmulatedPicoRig : IHardware, ISteppable
@@ -20,14 +20,20 @@ internal sealed class EmulatedPicoRig : IHardware, ISteppable
     private readonly VirtualHardware hardware;
     private readonly PicoBoardSettings wiring;
     private readonly ISerialLink cable;
+    private readonly PicoLink link;
     private readonly DshotEsc[] escs;
     private readonly Random random = new(1);
     private readonly double startUs;
     private long nextConversion;
 
-    public EmulatedPicoRig(RigSpec rig)
+    public EmulatedPicoRig(RigSpec rig, bool overUsb)
     {
-        Chip.PlugUsb();
+        link = overUsb ? Chip.Usb : Chip.Uart;
+        if (overUsb)
+        {
+            Chip.PlugUsb();
+        }
+
         startUs = Chip.NowUs;
         wiring = (PicoBoardSettings)rig.Devices.Single();
         hardware = RigOpener.Virtual(rig with { Devices = [] }, new VirtualOptions());
@@ -56,8 +62,8 @@ internal sealed class EmulatedPicoRig : IHardware, ISteppable
         Span<byte> bytes = stackalloc byte[256];
         Sense(nowMicros);
         Chip.RunUntil(startUs + nowMicros);
-        Chip.Usb.Write(bytes[..cable.Read(bytes)]);
-        cable.Write(bytes[..Chip.Usb.Read(bytes)]);
+        link.Write(bytes[..cable.Read(bytes)]);
+        cable.Write(bytes[..link.Read(bytes)]);
 
         // Like a real ESC, each has its reply ready before the frame that it answers.
         foreach ((PicoOutput output, DshotEsc esc) in wiring.Outputs.Zip(escs))
