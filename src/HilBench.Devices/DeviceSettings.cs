@@ -22,7 +22,7 @@ internal readonly record struct SensorRole(int Arm, Channel Channel, long Period
     /// </summary>
     public bool IsEscReply { get; init; }
 
-    /// <summary>For a coarse reading, the step to which it is cut, in SI. Such a one is also slow, and some never come. Otherwise zero.</summary>
+    /// <summary>For a coarse reading, its step, in SI. Such a one is also slow, and some never come. Otherwise zero.</summary>
     public double CoarseStep { get; init; }
 
     /// <summary>What to do when it does not come, where there is more to say than to check its wires.</summary>

@@ -13,14 +13,17 @@ internal sealed class CurrentWatch(Sensor current, GuardSettings guards)
     private const double BlockWeight = 0.4;
     private const double JumpShare = 0.2;
 
+    // A coarse reading may flicker from zero to the middle of its next step with no drive at all.
+    private const double FlickerSteps = 1.5;
+
     private readonly double maxZeroA = MaxZeroA + (MaxZeroShareOfLimit * current.Limits.High);
 
     public BlockMedian Blocks { get; } = new();
 
     public double ZeroA { get; private set; }
 
-    /// <summary>A motor that draws this much above the zero is being driven. A coarse reading may flicker by a step without that.</summary>
-    public double DriveCurrentA { get; } = Math.Max(guards.DriveCurrentA, current.Role.CoarseStep);
+    /// <summary>A motor that draws this much above the zero is being driven.</summary>
+    public double DriveCurrentA { get; } = Math.Max(guards.DriveCurrentA, FlickerSteps * current.Role.CoarseStep);
 
     /// <summary>The latest block's current is clearly above the zero.</summary>
     public bool IsDrawing => Blocks.Value - ZeroA > DriveCurrentA;

@@ -37,5 +37,8 @@ internal sealed class EnergyMeter(Sensor current, Sensor voltage, CurrentWatch w
     }
 
     public Consumption Read(string unitName) =>
-        new(unitName, ElectricCharge.FromCoulombs(Coulombs).MilliampereHours, Energy.FromJoules(joules).WattHours);
+        new(unitName, ElectricCharge.FromCoulombs(Coulombs).MilliampereHours, Energy.FromJoules(joules).WattHours)
+        {
+            IsCoarse = current.Role.CoarseStep > 0,
+        };
 }

@@ -39,6 +39,9 @@ internal static class Dshot
     /// <summary>Extended telemetry counts quarter volts, whole amperes and whole degrees.</summary>
     public static double StepOf(Channel channel) => channel == Channel.Voltage ? 0.25 : 1;
 
+    /// <summary>An ESC cuts its voltage and current down to a step, so the truth lies half a step higher. Zero stays, as that is also a motor at rest.</summary>
+    public static double MiddleOfStep(Channel channel, byte steps) => steps > 0 ? (steps + 0.5) * StepOf(channel) : 0;
+
     /// <summary>OUTPUT's <c>esc</c>. Only a throttle of zero stops the motor.</summary>
     public static ushort Throttle(double share) => share > 0 ? (ushort)Math.Clamp(Math.Round(share * ThrottleSteps), 1, ThrottleSteps) : default;
 

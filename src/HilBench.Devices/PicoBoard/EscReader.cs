@@ -49,7 +49,7 @@ internal sealed class EscReader(PicoOutput output, IReadingSink readings)
 
         if (Dshot.ChannelOf(report.CoarseType) is { } channel && wanted.Contains(channel))
         {
-            PublishCoarse(channel, report.CoarseValue * Dshot.StepOf(channel), time);
+            PublishCoarse(channel, report.CoarseValue, time);
         }
     }
 
@@ -66,16 +66,16 @@ internal sealed class EscReader(PicoOutput output, IReadingSink readings)
         readings.Publish(output.Arm, Channel.Speed, output.Reciprocal(period), time);
     }
 
-    private void PublishCoarse(Channel channel, double value, long? time)
+    private void PublishCoarse(Channel channel, byte steps, long? time)
     {
         unheard.Remove(channel);
         if (channel == Channel.EscTemperature)
         {
-            temperature.Publish(readings, value, time);
+            temperature.Publish(readings, steps * Dshot.StepOf(channel), time);
         }
         else
         {
-            readings.Publish(output.Arm, channel, value, time);
+            readings.Publish(output.Arm, channel, Dshot.MiddleOfStep(channel, steps), time);
         }
     }
 

@@ -31,17 +31,6 @@ internal static class CoarseReadings
     /// <summary>The standard error of a reading that may lie anywhere in its step. No mean lessens it, as a steady value repeats.</summary>
     public static double ErrorOf(Recording recording, Signal signal) => recording.CoarseSteps.GetValueOrDefault(signal) / Math.Sqrt(12);
 
-    /// <summary>With each marked reading in the middle of its step, since an ESC cuts it. Zero stays, as that is also a motor at rest.</summary>
-    public static Recording Centred(Recording recording)
-    {
-        Series Centre(Signal signal, Series series) => recording.CoarseSteps.TryGetValue(signal, out double step)
-            ? series with { Values = Array.ConvertAll(series.Values, value => value > 0 ? value + (step / 2) : value) }
-            : series;
-        return recording.CoarseSteps.Count == 0
-            ? recording
-            : recording with { Signals = recording.Signals.ToDictionary(each => each.Key, each => Centre(each.Key, each.Value)) };
-    }
-
     public static string? Warning(IReadOnlyList<Run> runs)
     {
         (double volts, double amps) = (StepOf(runs, Signal.Voltage), StepOf(runs, Signal.Current));

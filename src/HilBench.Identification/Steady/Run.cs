@@ -106,7 +106,6 @@ internal sealed class Run
             return null;
         }
 
-        recording = CoarseReadings.Centred(recording);
         double second = recording.HasTime ? 1 : RowsASecond;
         if (raw.Count > 1 && (recording.HasTime ? raw.Period() < TablePeriodS : TableRows.IsStream(raw, recording[Signal.Throttle])))
         {

@@ -14,6 +14,9 @@ internal static class SupplyEnergy
     // A filter's lag is found from a surge that it has reshaped, which is good to this share of the lag and of a sample.
     private const double LagDoubtShare = 0.25;
 
+    // Until the speed has come this far, a coarse current lies in other steps than at the end.
+    private const double UnsettledPart = 0.95;
+
     /// <param name="steps">Of any kind.</param>
     /// <param name="loss">The shape of the steady power. Without it, the cube of the speed.</param>
     public static InertiaFit? InertiaOverEfficiency(IReadOnlyList<SpeedStep> steps, LossModel? loss)
@@ -34,7 +37,7 @@ internal static class SupplyEnergy
 
         double lagDoubtS = double.Hypot(scatterS, LagDoubtShare * double.Hypot(lagS, rows[0].Watts.Period()));
         double ofLag = lagDoubtS * Sample.Median(rows.Select(row => row.Excess.Change / row.Gain));
-        return new InertiaFit(mean.Widened(ofLag).Widened(EdgeDoubt(rows)), values, lagS);
+        return new InertiaFit(mean.Widened(ofLag).Widened(EdgeDoubt(rows)).Widened(Sample.Median(rows.Select(CoarseDoubt))), values, lagS);
     }
 
     private static Row? Of(SpeedStep step, Func<double, double> steady)
@@ -73,6 +76,20 @@ internal static class SupplyEnergy
         }
 
         return Sample.Median(rows.Select(Edge)) * StepExcess.Alikeness(rows.Select(row => row.Excess));
+    }
+
+    /// <summary>A coarse current's steady level is off by the same in every like step, and the surge is measured from that level.</summary>
+    private static double CoarseDoubt(Row row)
+    {
+        SpeedStep step = row.Step;
+        double errorA = CoarseReadings.ErrorOf(step.Run.AsRead, Signal.Current);
+        if (errorA == 0)
+        {
+            return 0;
+        }
+
+        double surgeS = step.TimeAt(double.Lerp(step.From, step.To, UnsettledPart)) - step.During.StartS;
+        return 2 * errorA * step.Run.Recording[Signal.Voltage]!.At(step.During.StartS) * surgeS / row.Gain;
     }
 
     /// <summary>One step's supply power, and the Δ(ω²/2) that its excess paid for.</summary>

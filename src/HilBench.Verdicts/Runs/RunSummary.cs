@@ -16,7 +16,11 @@ internal sealed record LinkSummary(
 /// <summary>What one unit took from its supply over a run, less what braking gave back.</summary>
 internal sealed record Consumption(string UnitName, double ChargeMah, double EnergyWh)
 {
-    public override string ToString() => FormattableString.Invariant($"{UnitName} drew {ChargeMah:0.0} mAh and {EnergyWh:0.00} Wh.");
+    /// <summary>The current was a DShot ESC's own, in whole amperes.</summary>
+    public bool IsCoarse { get; init; }
+
+    public override string ToString() => FormattableString.Invariant($"{UnitName} drew {ChargeMah:0.0} mAh and {EnergyWh:0.00} Wh")
+        + (IsCoarse ? ", by its ESC's coarse current, which is rough and misses short peaks." : ".");
 }
 
 /// <summary>How a run ended. It is the last entry of the run log.</summary>

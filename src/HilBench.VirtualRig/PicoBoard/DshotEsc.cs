@@ -41,6 +41,7 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
     private int commandRepeats;
     private bool sendsTelemetry;
     private bool wasTurning;
+    private bool hasDriven;
     private long replies;
     private double filteredA;
     private double volts;
@@ -60,6 +61,7 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
         input.Step(value is { } heard ? Math.Max(0, heard - FirstThrottle + 1) / (double)Dshot.ThrottleSteps : null);
         bool isAlive = unit.Motor.Powered || (aliveForS > 0 && BackEmfV > LeastSupplyV);
         aliveForS = isAlive ? aliveForS + VirtualUnit.StepS : 0;
+        hasDriven = isAlive && (hasDriven || unit.Motor.IsSwitching);
         commandRepeats = value == EnableTelemetry && input.IsArmed && !unit.Motor.IsSwitching ? commandRepeats + 1 : 0;
         sendsTelemetry = isAlive && (sendsTelemetry || commandRepeats >= RepeatsToObey);
         if (!unit.Sensors.Frozen)
@@ -113,7 +115,8 @@ internal sealed class DshotEsc(VirtualUnit unit, int polePairs, Random random)
         double speed = unit.Sensors.Read(Channel.Speed, habits.Jitter), guessingRadPerS = GuessingShare * unit.Truth.HoverSpeedRadPerS;
         if (unit.Sensors.Frozen || !unit.Motor.IsSwitching)
         {
-            return speed;
+            // It follows a rotor that it has driven down to rest, but after a restart it does not look for one that coasts.
+            return hasDriven ? speed : 0;
         }
 
         if (habits.StartGarbage && unit.Motor.SpeedRadPerS < guessingRadPerS)

@@ -14,6 +14,14 @@ public sealed class CampaignTests
             Enumerable.Range(0, 3 * FaultCampaign.Faults.Length).Select(seed => FaultCampaign.FaultyHobby(seed).Problem).OfType<string>(), Is.Empty);
 
     [Test]
+    public void So_does_every_fault_behind_a_Pico_board([Values] bool hasOnlyItsEsc)
+    {
+        PicoSensors sensors = hasOnlyItsEsc ? PicoSensors.EscOnly : PicoSensors.All;
+
+        Assert.That(Enumerable.Range(0, PicoFaults.Of(sensors).Length).Select(seed => PicoFaults.Faulty(seed, sensors).Problem).OfType<string>(), Is.Empty);
+    }
+
+    [Test]
     public void Sudden_steps_trip_no_hobby_unit() =>
         Assert.That(Enumerable.Range(0, 40).Select(seed => FaultCampaign.HealthyHobby(seed).Problem).OfType<string>(), Is.Empty);
 

@@ -17,7 +17,7 @@ public sealed class DoctorTests
 
     [Test]
     public void Every_shipped_rig_is_ready_and_says_that_it_is_virtual(
-        [Values("virtual", Serial, Pi, "virtual-telemetry", "virtual-hexa", "virtual-sensors")] string name)
+        [Values("virtual", Serial, Pi, "virtual-telemetry", "virtual-hexa", "virtual-sensors", "virtual-pico-board")] string name)
     {
         ToolResult result = Tool.Run("doctor", Checkout.File($"benches/rigs/{name}.toml"));
 

@@ -23,7 +23,7 @@ public sealed class PicoDriverTests
         Assert.That(units.Select((unit, arm) => rig.Mean(Channel.Voltage, arm)), Has.All.EqualTo(units[0].Motor.SupplyV).Within(0.02));
         Assert.That(units[0].Motor.SupplyV, Is.EqualTo(24.2 - (0.06 * units.Sum(unit => unit.Motor.SupplyCurrentA))).Within(0.01), "one battery");
         Assert.That(rig.Mean(Channel.Current, 2), Is.EqualTo(units[2].Motor.SupplyCurrentA).Within(0.05));
-        Assert.That(rig.Mean(Channel.Current, 3), Is.EqualTo(Math.Floor(units[3].Motor.SupplyCurrentA)));
+        Assert.That(rig.Mean(Channel.Current, 3), Is.EqualTo(Math.Floor(units[3].Motor.SupplyCurrentA) + 0.5));
         Assert.That(ArmsWith(Channel.Thrust), Is.EqualTo(new[] { 2 }));
         Assert.That(ArmsWith(Channel.EscTemperature), Is.EqualTo(new[] { 0, 1 }));
         IEnumerable<int> ArmsWith(Channel channel) => rig.Readings.Where(each => each.Channel == channel).Select(each => each.Arm).Distinct().Order();
@@ -38,7 +38,7 @@ public sealed class PicoDriverTests
         rig.Run(2);
 
         Assert.That(tap.Sent.Select(frame => frame.Type).Distinct(), Is.EquivalentTo(new[] { FrameType.Stop, FrameType.Hello, FrameType.PicoConfigure }));
-        Assert.That((rig.Device.IsStarting, rig.Mean(Channel.Speed), rig.Since(0.3, Channel.Voltage)[0].Value), Is.EqualTo((false, 0, 24)));
+        Assert.That((rig.Device.IsStarting, rig.Mean(Channel.Speed), rig.Since(0.3, Channel.Voltage)[0].Value), Is.EqualTo((false, 0, 24.125)));
     }
 
     [Test]
