@@ -25,8 +25,9 @@ internal sealed class DemandPredictor
     /// <param name="lagS">The time constant of a first-order lag that follows, at least one period.</param>
     /// <param name="servoDelayS">The dead time that follows for Fx, Fy and Mz, which the servos give in a hover. It may be negative.</param>
     /// <param name="rotorDelayS">Likewise for Fz, Mx and My, which the rotors give.</param>
+    /// <param name="leadsYaw">False where the rotors' drag gives Mz. That takes such large changes of speed that its noise would fill their range.</param>
     /// <param name="options">Give the period and the filter's time constant.</param>
-    public DemandPredictor(double lagS, double servoDelayS, double rotorDelayS, AllocatorOptions options)
+    public DemandPredictor(double lagS, double servoDelayS, double rotorDelayS, bool leadsYaw, AllocatorOptions options)
     {
         double tick = options.PeriodS / options.SlopeFilterS;
         double radius = Math.Exp(-Damping * PairedPoles * tick);
@@ -39,8 +40,8 @@ internal sealed class DemandPredictor
         Series ofLags = ofFilter * new Series(lagS / options.PeriodS, lagS / options.PeriodS);
         Series servo = ofLags * Series.OfDelay(servoDelayS / options.PeriodS);
         Series rotor = ofLags * Series.OfDelay(rotorDelayS / options.PeriodS);
-        bySlope = ByAxis(servo.First, rotor.First);
-        byCurvature = CurvatureShare * ByAxis(servo.Second, rotor.Second);
+        bySlope = ByAxis(servo.First, rotor.First, leadsYaw);
+        byCurvature = CurvatureShare * ByAxis(servo.Second, rotor.Second, leadsYaw);
     }
 
     /// <summary>Takes this tick's demand, and gives the predicted one. The first demand is taken to have been steady.</summary>
@@ -58,7 +59,8 @@ internal sealed class DemandPredictor
         return smoothed + bySlope.Times(slope) + byCurvature.Times(slope - lastSlope);
     }
 
-    private static Wrench ByAxis(double servo, double rotor) => new(Fx: servo, Fy: servo, Fz: rotor, Mx: rotor, My: rotor, Mz: servo);
+    private static Wrench ByAxis(double servo, double rotor, bool hasYaw) =>
+        new(Fx: servo, Fy: servo, Fz: rotor, Mx: rotor, My: rotor, Mz: hasYaw ? servo : 0);
 
     /// <summary>1 + First D + Second D².</summary>
     private readonly record struct Series(double First, double Second)

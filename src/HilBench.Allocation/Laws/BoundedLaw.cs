@@ -62,7 +62,8 @@ internal sealed class BoundedLaw : ILaw
         double rotorDelay = arms.Average(arm => arm.Unit.RotorDeadTimeS) - (RotorFeedbackDelayShare * options.FeedbackDelayS);
         double servoDelay = joints.Where(joint => !joint.IsFixed).Select(joint => joint.Unit.ServoDeadTimeS - options.FeedbackDelayS)
             .DefaultIfEmpty(rotorDelay).Average();
-        predictor = new DemandPredictor(1 / filteredJerkGain, servoDelay, rotorDelay, options);
+        bool yawsByDrag = banks && Array.TrueForAll(joints, joint => joint.IsFixed);
+        predictor = new DemandPredictor(1 / filteredJerkGain, servoDelay, rotorDelay, leadsYaw: !yawsByDrag, options);
         observers =
         [
             .. arms.Select(arm => ActuatorObserver.OfRotor(arm.Unit, options)),

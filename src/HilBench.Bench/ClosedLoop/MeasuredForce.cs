@@ -18,7 +18,7 @@ internal sealed class MeasuredForce
     private const double LeastShareOfTopSpeed = 0.15;
 
     // Creep, drift and a slow beat of the vibration move a cell's level by this much, and no scatter of its samples shows that.
-    private const double UnseenDoubt = 0.015;
+    private const double UnseenDoubt = 0.02;
 
     // A current sensor that reads nothing at rest may be unable to read below zero. It then hides an offset, which grows with its range.
     private const double LeastSeenZeroA = 0.01;

@@ -79,6 +79,14 @@ internal sealed class PoseControllerTests
     }
 
     [Test]
+    public void A_gyros_noise_about_yaw_does_not_shake_a_quads_rotors_under_bda()
+    {
+        double Travel(string method) => Flights.Fly(method, "hover", Flights.Shipped("quad")).RotorTravelRadPerS2;
+
+        Assert.That(Travel("bda"), Is.LessThan(Travel("ga") / 2));
+    }
+
+    [Test]
     public void A_quad_flies_the_path_and_the_heading_of_the_figure_8()
     {
         FlightMetrics metrics = Flights.Fly("bda", "figure8", Flights.Ideal("quad"));
