@@ -16,6 +16,9 @@ internal sealed class LoadWatch(Sensor sensor, double leastSpeedRadPerS)
     private const double FurtherDelayS = 0.02;
     private const double SettlingInDelays = 2;
 
+    // The delay is made of this many equal lags. A single one has a long tail, which would read as extra load after every ramp.
+    private const int Lags = 6;
+
     // 18°. Further over, the error of the angle and the unit's own weight spoil the reading.
     private const double UprightCosine = 0.95;
 
@@ -23,6 +26,7 @@ internal sealed class LoadWatch(Sensor sensor, double leastSpeedRadPerS)
     private const double SteadyPerS = 0.25;
 
     private readonly double delayS = (DelayInSamples * Micros.ToSeconds(sensor.PeriodMicros)) + FurtherDelayS;
+    private readonly double[] lagged = new double[Lags];
     private long? takenAt;
     private double uprightS;
 
@@ -31,7 +35,7 @@ internal sealed class LoadWatch(Sensor sensor, double leastSpeedRadPerS)
     public LoadLevel Level { get; } = new(Micros.ToSeconds(sensor.PeriodMicros));
 
     /// <summary>The speed that the latest sample answers.</summary>
-    public double SpeedRadPerS { get; private set; }
+    public double SpeedRadPerS => lagged[^1];
 
     public double AccelerationRadPerS2 { get; private set; }
 
@@ -39,7 +43,7 @@ internal sealed class LoadWatch(Sensor sensor, double leastSpeedRadPerS)
     /// <returns>Whether the sensor has a new sample that is fit to use.</returns>
     public bool Observe(double speedRadPerS, double tiltRad, double elapsedS)
     {
-        SpeedRadPerS += (speedRadPerS - SpeedRadPerS) * (1 - Math.Exp(-elapsedS / delayS));
+        Delay(speedRadPerS, elapsedS);
         AccelerationRadPerS2 = (speedRadPerS - SpeedRadPerS) / delayS;
         uprightS = Math.Cos(tiltRad) >= UprightCosine ? uprightS + elapsedS : 0;
 
@@ -49,5 +53,16 @@ internal sealed class LoadWatch(Sensor sensor, double leastSpeedRadPerS)
         bool isSteady = Math.Abs(AccelerationRadPerS2) <= SteadyPerS * SpeedRadPerS;
         takenAt = sensor.ReceivedAt;
         return isNew && isUpright && isLoaded && isSteady;
+    }
+
+    // With this share, each lag delays a ramp by exactly its part of the delay, however long the tick.
+    private void Delay(double speedRadPerS, double elapsedS)
+    {
+        double share = elapsedS / (elapsedS + (delayS / Lags));
+        for (int i = 0; i < Lags; i++)
+        {
+            double input = i == 0 ? speedRadPerS : lagged[i - 1];
+            lagged[i] += share * (input - lagged[i]);
+        }
     }
 }
