@@ -45,7 +45,7 @@ internal sealed class StallGuard(BenchArm arm) : IGuard
 
         // An equal speed proves nothing: while the link is held up, the last reading of a coasting rotor stays.
         BlockMedian speed = arm.SpeedBlocks;
-        if (speed.IsNew && speed.Value > speed.Previous && !arm.IsAtRest)
+        if (speed.IsNew && speed.Value > speed.Previous && !arm.IsAtRest && !arm.Guesses.IsGuessing)
         {
             (seenRadPerS, seenThrottle) = (speed.Value, recentThrottle.High);
             lowestThrottleSince = Math.Min(recentThrottle.Low, arm.Command.Throttle);

@@ -20,7 +20,8 @@ internal sealed class StartGuard(BenchArm arm) : IGuard
         bool isDrawing = arm.CurrentWatch.IsDrawing;
         bool mayBeDeadband = throttle < arm.Guards.StartThrottle && !isDrawing;
         bool isExcused = idle.Confirms(nowMicros, throttle > 0 && mayBeDeadband);
-        if (!still.Confirms(nowMicros, throttle > 0 && arm.IsAtRest && !isExcused) || mayBeDeadband)
+        bool isUnseen = arm.IsAtRest || arm.Guesses.IsGuessing;
+        if (!still.Confirms(nowMicros, throttle > 0 && isUnseen && !isExcused) || mayBeDeadband)
         {
             return null;
         }

@@ -17,6 +17,7 @@ internal sealed class BenchArm
         Thrust = new ThrustCorrection(Spec);
         Guards = rig.Guards;
         Rest = new RestWatch(Speed, Guards);
+        Guesses = new GuessWatch(Speed, Guards);
         CurrentWatch = new CurrentWatch(Current, Guards);
         Meter = new EnergyMeter(Current, Voltage, CurrentWatch);
     }
@@ -46,6 +47,8 @@ internal sealed class BenchArm
     public GuardSettings Guards { get; }
 
     public RestWatch Rest { get; }
+
+    public GuessWatch Guesses { get; }
 
     public CurrentWatch CurrentWatch { get; }
 
@@ -78,6 +81,7 @@ internal sealed class BenchArm
         bool isDriven = Command.Throttle > 0;
         RecentThrottle.Add(nowMicros, Command.Throttle);
         SpeedBlocks.Add(nowMicros, Math.Abs(Speed.Median));
+        Guesses.Observe(nowMicros);
         CurrentWatch.Observe(nowMicros, isDriven, seemsStill: IsAtRest || Rest.MayBeStuck(SpeedBlocks));
         Meter.Observe(nowMicros, isDriven);
         Rest.Observe(nowMicros, SpeedBlocks, isDriven, CurrentWatch.IsDrawing);

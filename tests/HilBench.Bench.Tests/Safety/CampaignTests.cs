@@ -1,3 +1,5 @@
+using HilBench.Verdicts.Runs;
+
 namespace HilBench.Bench.Tests.Safety;
 
 /// <summary>A small batch of the campaign that the benchmarks' <c>safety</c> measurement runs in full.</summary>
@@ -19,6 +21,27 @@ public sealed class CampaignTests
         PicoSensors sensors = hasOnlyItsEsc ? PicoSensors.EscOnly : PicoSensors.All;
 
         Assert.That(Enumerable.Range(0, PicoFaults.Of(sensors).Length).Select(seed => PicoFaults.Faulty(seed, sensors).Problem).OfType<string>(), Is.Empty);
+    }
+
+    [Test]
+    public void The_speeds_that_a_DShot_ESC_guesses_while_it_stutters_are_not_held_against_it()
+    {
+        // It stutters for 0.6 s while the throttle climbs to 66 %, and then catches with a surge.
+        HobbyRig stuttering = HobbyPico.Draw(10_145, PicoSensors.All);
+
+        Assert.That((stuttering.Truth.Dshot.StartGarbage, stuttering.Truth.Esc.StutterS > 0.5), Is.EqualTo((true, true)));
+        Assert.That(FaultCampaign.HealthyHobby(stuttering).Problem, Is.Null);
+    }
+
+    [Test]
+    public void Nor_do_they_hide_a_rotor_that_is_jammed_from_the_start()
+    {
+        HobbyRig guessing = HobbyPico.Draw(10_024, PicoSensors.EscOnly);
+
+        (Trip trip, double highestThrottle) = PicoFaults.JammedAtRest(guessing);
+
+        Assert.That((guessing.Truth.Dshot.StartGarbage, trip?.Cause), Is.EqualTo((true, TripCause.Stall)));
+        Assert.That(highestThrottle, Is.LessThan(0.45));
     }
 
     [Test]

@@ -3,13 +3,14 @@ using HilBench.Benchmarks.Checks;
 using HilBench.Benchmarks.Loop;
 using HilBench.Verdicts.Checks;
 using HilBench.Verdicts.Flights;
+using HilBench.Verdicts.Runs;
 
 namespace HilBench.Benchmarks.Links;
 
 internal sealed class PicoMeasurement() : Measurement(
-    "pico", "[UNITS=100] [FIRST_SEED=10000] [PART...] Hobby units behind a Pico board. The parts are faults, steps, fits, checks, flights and quads.")
+    "pico", "[UNITS=100] [FIRST_SEED=10000] [PART...] Hobby units behind a Pico board. The parts are faults, jams, steps, fits, checks, flights and quads.")
 {
-    private static readonly string[] Parts = ["faults", "steps", "fits", "checks", "flights"];
+    private static readonly string[] Parts = ["faults", "jams", "steps", "fits", "checks", "flights"];
 
     public override void Run(string[] args)
     {
@@ -25,6 +26,9 @@ internal sealed class PicoMeasurement() : Measurement(
                 case "faults":
                     SafetyMeasurement.Print(
                         "faults", Each(rig => PicoFaults.Faulty(rig.Seed, sensors)), PicoFaults.Of(sensors).Select(fault => (fault.Fault, fault.BoundS)));
+                    break;
+                case "jams":
+                    PrintJams(Each(PicoFaults.JammedAtRest));
                     break;
                 case "steps":
                     SafetyMeasurement.Print("runs of sudden steps", Each(FaultCampaign.HealthyHobby), []);
@@ -58,6 +62,10 @@ internal sealed class PicoMeasurement() : Measurement(
         ];
     }
 
+    private static void PrintJams((Trip? Trip, double HighestThrottle)[] jams) => Console.WriteLine(
+        $"{jams.Count(jam => jam.Trip is not null)} of {jams.Length} rotors that were jammed at rest tripped, "
+        + $"at up to {jams.Max(jam => jam.HighestThrottle):P0} throttle.");
+
     private static void PrintFits(AccuracyTrial[] trials, PicoSensors sensors)
     {
         Console.WriteLine($"{trials.Count(trial => trial.Summary.Stopped)} of {trials.Length} calibrations tripped; the longest took "
@@ -82,7 +90,7 @@ internal sealed class PicoMeasurement() : Measurement(
         {
             Verdict right = trials.Key == "sound" ? Verdict.Pass : Verdict.Fail;
             Console.WriteLine($"  {trials.Key,-24} {CheckCampaign.Tally(trials.Select(trial => trial.Unit.Verdict.Word()))}");
-            Array.ForEach([.. trials.Where(trial => trial.Unit.Verdict != right).Take(5)], trial => Console.WriteLine($"      {trial}"));
+            Array.ForEach([.. trials.Where(trial => trial.Unit.Verdict != right).Take(3)], trial => Console.WriteLine($"      {trial}"));
         }
     }
 

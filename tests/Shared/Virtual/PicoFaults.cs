@@ -1,5 +1,6 @@
 using HilBench.Bench.ClosedLoop;
 using HilBench.Verdicts.Runs;
+using HilBench.VirtualRig.Faults;
 
 namespace HilBench.Testing;
 
@@ -26,6 +27,16 @@ internal static class PicoFaults
             faults[seed % faults.Length],
             fault => hobby.Open(seed, fault),
             rig => new RigFlight(rig.Bench, HobbyFlights.Setup(hobby, "hover"), [HobbyFlights.Calibrate(hobby).Record]));
+    }
+
+    /// <summary>A calibration of a rotor that cannot turn at all, and the highest throttle that it was given.</summary>
+    public static (Trip? Trip, double HighestThrottle) JammedAtRest(HobbyRig hobby)
+    {
+        using VirtualBench rig = hobby.Open(hobby.Seed, new Fault("jammed-rotor", 0));
+        double highest = 0;
+        rig.Bench.Ticked = _ => highest = Math.Max(highest, rig.Bench.Arms[0].Command.Throttle);
+        Trip? trip = rig.Run().Summary.Trip;
+        return (trip, highest);
     }
 
     // A limit is confirmed by three samples. The ESC sends its current every 40 ms, as a mean over 50, and its voltage every 200.

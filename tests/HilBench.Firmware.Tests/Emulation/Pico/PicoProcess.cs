@@ -27,14 +27,13 @@ internal sealed class PicoProcess
 
     public static PicoProcess Borrow()
     {
-        string image = FirmwareBuild.PicoImage;
         FirmwareBuild.Require("nodejs npm", "node");
         if (!Directory.Exists(Checkout.File($"{Folder}/node_modules/rp2040js")))
         {
             Assert.Ignore($"Needs the emulator rp2040js: npm ci --prefix {Folder}");
         }
 
-        return Idle.TryTake(out PicoProcess idle) ? idle : new PicoProcess(image);
+        return Idle.TryTake(out PicoProcess idle) ? idle : new PicoProcess(FirmwareBuild.PicoImage);
     }
 
     public PicoNews Run(PicoOrder order)
