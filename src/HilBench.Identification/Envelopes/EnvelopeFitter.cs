@@ -1,7 +1,7 @@
 namespace HilBench.Identification;
 
-/// <summary>The acceleration of one step as it passed one speed.</summary>
-internal readonly record struct AccelerationPoint(double SpeedRadS, double AccelerationRadS2);
+/// <summary>The acceleration of one step as it passed one speed, and the speed at which that step began.</summary>
+internal readonly record struct AccelerationPoint(double SpeedRadS, double AccelerationRadS2, double FromRadS);
 
 /// <summary>Measures accelerations by the time that a step takes to cross a band of speed, which noise hardly moves.</summary>
 internal static class EnvelopeFitter
@@ -10,6 +10,9 @@ internal static class EnvelopeFitter
 
     // A reading jumps as it passes its sensor's floor, and flickers just above it.
     private const double FloorMargin = 1.25;
+
+    // A step is strong if it reaches this share of the hardest acceleration. It may take this share of the range to get going.
+    private const double StrongShare = 0.5, GettingGoingShare = 0.15;
 
     /// <summary>Repeats of one step give their median, so that the envelope does not pick out their noise.</summary>
     public static IReadOnlyList<AccelerationPoint> Accelerations(IEnumerable<SpeedStep> steps, SpeedRange range)
@@ -24,8 +27,11 @@ internal static class EnvelopeFitter
                where step.IsUp || step.IsTurning || step.ToThrottle > 0
                let kind = (step.Run, Setting(step.FromThrottle, step.From, step.Run), Setting(step.ToThrottle, step.To, step.Run))
                from point in Along(step, range)
-               group point.AccelerationRadS2 by (kind, point.SpeedRadS) into repeats
-               select new AccelerationPoint(repeats.Key.SpeedRadS, Sample.Median(repeats)),
+               group point by (kind, point.SpeedRadS) into repeats
+               select new AccelerationPoint(
+                   repeats.Key.SpeedRadS,
+                   Sample.Median(repeats.Select(point => point.AccelerationRadS2)),
+                   Sample.Median(repeats.Select(point => point.FromRadS))),
         ];
     }
 
@@ -76,7 +82,7 @@ internal static class EnvelopeFitter
                 // Nearer the end of the range than such a step is long, there is no room for it, and a lag pulls less.
                 double room = step.IsUp ? range.MaxRadS - speed : speed - range.MinRadS;
                 double pull = isShort ? Math.Min(room / (0.6 * size), 1) : 1;
-                yield return new AccelerationPoint(speed, pull * (last - first) / seconds);
+                yield return new AccelerationPoint(speed, pull * (last - first) / seconds, step.From);
             }
         }
     }
@@ -99,11 +105,8 @@ internal static class EnvelopeFitter
             return null;
         }
 
-        // For the same reason, a weaker reading nearer that other end is only a smaller step, or a large one getting going.
-        var measured = new SpeedRange(seen[0].Speed, seen[^1].Speed);
-        (double Speed, double Height) peak = seen.MaxBy(each => each.Height);
-        double open = sign > 0 ? speeds[0] : speeds[^1], near = Math.Min(0.15 * (speeds[^1] - speeds[0]), Math.Abs(peak.Speed - open));
-        seen.RemoveAll(each => Math.Abs(each.Speed - open) < near && each.Height < 0.5 * peak.Height);
+        double open = sign > 0 ? speeds[0] : speeds[^1];
+        SpeedRange measured = RemoveWeakStart(seen, points, open, span: speeds[^1] - speeds[0], sign);
 
         // The edge is carried on level from its outermost reading, so that one must not stand above its neighbour.
         (int outer, int inner) = sign > 0 ? (0, 1) : (seen.Count - 1, seen.Count - 2);
@@ -115,5 +118,25 @@ internal static class EnvelopeFitter
         seen.Insert(sign > 0 ? seen.Count : 0, (closed, 0));
         double[] at = [.. seen.Select(each => each.Speed)], heights = [.. seen.Select(each => each.Height)];
         return ([.. speeds.Select(speed => speed == closed ? 0 : sign * Sample.Interpolate(at, heights, speed))], measured);
+    }
+
+    /// <summary>
+    /// Before the strong steps have got going, a weak reading is only that of a smaller step, or of their own start. Left in, it would
+    /// shrink the limit curves at every speed.
+    /// </summary>
+    /// <returns>The speeds over which the edge still counts as measured.</returns>
+    private static SpeedRange RemoveWeakStart(
+        List<(double Speed, double Height)> seen, IReadOnlyList<AccelerationPoint> points, double open, double span, int sign)
+    {
+        double FromOpenEnd(double speed) => Math.Max(0, sign * (speed - open));
+        (double Speed, double Height) peak = seen.MaxBy(each => each.Height);
+        double strong = StrongShare * peak.Height;
+        double start = points.Where(point => sign * point.AccelerationRadS2 >= strong).Min(point => FromOpenEnd(point.FromRadS));
+        double going = Math.Min(start + (GettingGoingShare * span), FromOpenEnd(peak.Speed));
+        (double lowest, double highest) = (seen[0].Speed, seen[^1].Speed);
+        bool wasWeak = seen.RemoveAll(each => FromOpenEnd(each.Speed) < going && each.Height < strong) > 0;
+        return !wasWeak ? new SpeedRange(lowest, highest)
+            : sign > 0 ? new SpeedRange(Math.Max(lowest, open + start), highest)
+            : new SpeedRange(lowest, Math.Min(highest, open - start));
     }
 }

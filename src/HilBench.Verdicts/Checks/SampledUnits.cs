@@ -6,9 +6,11 @@ using MathNet.Numerics.Random;
 
 namespace HilBench.Verdicts.Checks;
 
-/// <summary>Draws units that their records' intervals allow. Each figure is drawn by itself, from the normal law of its interval.</summary>
+/// <summary>Draws units that their records' intervals allow. Each figure is drawn by itself.</summary>
 internal static class SampledUnits
 {
+    private const double DeviationsOf95 = 1.96;
+
     /// <param name="measured">Its arms have the records' best values.</param>
     /// <param name="records">One for each arm. Arms that share a record share its errors.</param>
     /// <param name="sample">The same number gives the same units.</param>
@@ -21,10 +23,20 @@ internal static class SampledUnits
 
     private static UnitModel Draw(UnitModel unit, CalibrationRecord record, double hover, Random random)
     {
-        double Error(Estimate? estimate) => Normal.Sample(random, 0, 1) * (estimate?.StandardError ?? 0);
+        // An interval may be lopsided, as that of a highest current which the sensor caught only in part. So each side has its own normal law.
+        double Error(Estimate? estimate)
+        {
+            double share = Normal.Sample(random, 0, 1) / DeviationsOf95;
+            return estimate is null ? 0 : share * (share > 0 ? estimate.High - estimate.Value : estimate.Value - estimate.Low);
+        }
 
-        // Through the logarithm, so that a wide interval cannot give a figure below zero.
-        double Factor(Estimate? estimate) => estimate?.Value > 0 ? Math.Exp(Math.Clamp(Error(estimate) / estimate.Value, -2, 2)) : 1;
+        // A fall goes through the logarithm, so that a wide interval cannot give a figure below zero.
+        double Factor(Estimate? estimate)
+        {
+            double change = estimate?.Value > 0 ? Error(estimate) / estimate.Value : 0;
+            return change > 0 ? 1 + change : Math.Exp(Math.Max(change, -2));
+        }
+
         return unit with
         {
             ThrustCoefficient = unit.ThrustCoefficient * Factor(record.ThrustCoefficientAt(hover)),

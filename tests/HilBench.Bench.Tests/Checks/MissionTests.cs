@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HilBench.Allocation;
 using HilBench.Flight;
 using HilBench.Identification;
@@ -60,6 +61,22 @@ internal sealed class MissionTests
         Estimate atHover = record.ThrustCoefficientAt(measured.HoverSpeedRadPerS);
         Assert.That(thrusts.Count(atHover.Holds), Is.InRange(925, 975));
         Assert.That(thrusts.Mean(), Is.EqualTo(atHover.Value).Within(atHover.HalfWidth / 10));
+    }
+
+    [Test]
+    public void A_highest_current_that_can_only_be_higher_is_never_drawn_lower()
+    {
+        JsonObject stored = Measured.Sound.Record.ToJson();
+        stored["max_current"]["value"] = 16;
+        stored["max_current"]["ci95"] = new JsonArray(16, 50);
+        CalibrationRecord record = RecordReader.Parse(stored.ToJsonString(), "today.json");
+        Airframe measured = Rolling.Fitted([(0, record)]).Airframe;
+
+        double[] currents = [.. Enumerable.Range(0, 200)
+            .Select(sample => SampledUnits.Draw(measured, [.. measured.Arms.Select(_ => record)], sample)[0].MaxCurrentA)];
+
+        Assert.That(currents.Min(), Is.EqualTo(16));
+        Assert.That(currents.Max(), Is.GreaterThan(40));
     }
 
     private static MissionOutcome Fly(Mission mission, Measured today, CancellationToken cancellation = default) =>
