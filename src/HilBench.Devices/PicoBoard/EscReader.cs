@@ -3,7 +3,7 @@ using HilBench.Devices.Signals;
 namespace HilBench.Devices.PicoBoard;
 
 /// <summary>Turns what a Pico board reports of one ESC into samples and counts. Nothing is ever repeated for a reply that did not come.</summary>
-internal sealed class EscReader(PicoOutput output, IReadingSink readings)
+internal sealed class EscReader(PicoOutput output, long sampleMicros, IReadingSink readings)
 {
     // The counts wrap at 256, and one is added each millisecond.
     private const uint LongestCountedMicros = 200_000;
@@ -12,6 +12,7 @@ internal sealed class EscReader(PicoOutput output, IReadingSink readings)
     private const int LongestGap = 50;
 
     private readonly SpeedWindow window = new();
+    private readonly LeapGate gate = new(sampleMicros);
     private readonly ReportedTemperature temperature = new(output.Arm, Channel.EscTemperature);
     private readonly HashSet<Channel> wanted = [.. output.Coarse];
     private readonly HashSet<Channel> unheard = output.IsDshot ? [Channel.Speed, .. output.Coarse] : [];
@@ -63,6 +64,12 @@ internal sealed class EscReader(PicoOutput output, IReadingSink readings)
         }
 
         (double period, long? time) = window.Take();
+        if (output.IsDshot && !gate.Passes(period))
+        {
+            readings.Miss(output.Arm, Channel.Speed);
+            return;
+        }
+
         readings.Publish(output.Arm, Channel.Speed, output.Reciprocal(period), time);
     }
 

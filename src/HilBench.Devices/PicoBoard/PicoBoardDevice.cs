@@ -27,7 +27,7 @@ internal sealed class PicoBoardDevice : BoardDevice
         : base(settings, link, clock, readings)
     {
         (this.settings, arming, armsOnDivider) = (settings, settings.ArmWith(0), [.. settings.ArmsOnDivider]);
-        escs = [.. settings.Outputs.Where(output => output.Mode != EscMode.None).Select(output => new EscReader(output, readings))];
+        escs = [.. settings.Outputs.Where(output => output.Mode != EscMode.None).Select(output => new EscReader(output, settings.SampleMicros, readings))];
         tooFast = [.. Enumerable.Range(0, PicoBoardSettings.ChannelCount).Select(number => BoardFaults.TooFast($"the speed on channel {number}"))];
         foreach (EscReader esc in escs.Where(esc => esc.Output.IsDshot))
         {

@@ -13,6 +13,8 @@ internal sealed class SpeedWindow
 
     public bool IsEmpty => periods.Count == 0;
 
+    public static bool AreNear(double period, double other) => period == other || Math.Abs((period / other) - 1) <= NearShare;
+
     /// <param name="period">Infinite for a rotor that stands still.</param>
     /// <param name="timeMicros">When it was measured. Null where that is unknown.</param>
     public void Add(double period, long? timeMicros)
@@ -34,7 +36,7 @@ internal sealed class SpeedWindow
         int count = 0;
         foreach ((double period, long? timeMicros) in periods)
         {
-            if (period == median || Math.Abs((period / median) - 1) <= NearShare)
+            if (AreNear(period, median))
             {
                 (sum, timeSum, count) = (sum + period, timeSum + timeMicros, count + 1);
             }

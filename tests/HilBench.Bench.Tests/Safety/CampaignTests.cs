@@ -1,3 +1,5 @@
+using HilBench.Bench.Plans;
+using HilBench.Bench.Rigs;
 using HilBench.Verdicts.Runs;
 
 namespace HilBench.Bench.Tests.Safety;
@@ -42,6 +44,16 @@ public sealed class CampaignTests
 
         Assert.That((guessing.Truth.Dshot.StartGarbage, trip?.Cause), Is.EqualTo((true, TripCause.Stall)));
         Assert.That(highestThrottle, Is.LessThan(0.45));
+    }
+
+    [Test]
+    public void Runs_of_wild_DShot_replies_trip_no_fast_loop([Values(500, 1000)] int hertz)
+    {
+        RigSpec wild = VirtualBench.Rig("virtual-pico-board", ("200 Hz", $"{hertz} Hz"), ("usb_bursts = \"3 ms\"", "dshot_wild_replies = \"0.2 %\""));
+        using var rig = new VirtualBench(wild, new());
+        Plan plan = PlanFile.Parse("steps = [{ type = 'staircase', from = '30 %', to = '90 %', levels = 3, hold = '3 s' }]", "plan.toml");
+
+        Assert.That(rig.Run(plan).Summary.Trip?.Message, Is.Null);
     }
 
     [Test]
