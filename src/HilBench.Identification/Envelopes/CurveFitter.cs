@@ -14,6 +14,10 @@ internal static class CurveFitter
 {
     private const double Margin = 0.98;
 
+    // The shares of the range that may go unmeasured with no warning. More is allowed where an edge's steps begin: a plan starts its
+    // large steps well above idle, so that the motor keeps its sync, and the edge is only carried on level from there.
+    private const double SlackAtGoal = 0.15, SlackAtStart = 0.35;
+
     // Each shape is the three free heights over the height at the equilibrium speed.
     private static readonly double[] UpperAtMin = [1, 1.1, 1.25, 1.5, 1.8, 2.2, 2.8, 3.5];
     private static readonly double[] UpperAtHigh = [0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5, 0.65, 0.8, 0.95];
@@ -56,7 +60,7 @@ internal static class CurveFitter
             let fit = Room(Curves(atMin, atHigh, atLow, 1), speeds, ceiling, floor)
             select (atMin, atHigh, atLow, fit.Scale, fit.Room)).DefaultIfEmpty().MaxBy(shape => shape.Room);
         return best.Room > 0
-            ? new FittedCurves(Curves(best.atMin, best.atHigh, best.atLow, Margin * best.Scale), Extrapolation(measured))
+            ? new FittedCurves(Curves(best.atMin, best.atHigh, best.atLow, Margin * best.Scale), Extrapolation(measured, equilibrium))
             : new FittedCurves(null, "No limit curves fit inside the measured accelerations. Run full-range throttle steps, up and down.");
     }
 
@@ -79,16 +83,20 @@ internal static class CurveFitter
         return (scale, scale * ((width / speeds.Length) + 2));
     }
 
-    private static string? Extrapolation(MeasuredEnvelope measured)
+    private static string? Extrapolation(MeasuredEnvelope measured, double equilibrium)
     {
-        double min = measured.SpeedsRadS[0], max = measured.SpeedsRadS[^1], slack = 0.15 * (max - min);
-        string? Gap(string curve, SpeedRange? seen) =>
+        double min = measured.SpeedsRadS[0], max = measured.SpeedsRadS[^1], span = max - min;
+
+        // The wider slack never reaches past the speed that the rotor is drawn to.
+        double AtStart(double toEquilibrium) => Math.Clamp(toEquilibrium, SlackAtGoal * span, SlackAtStart * span);
+        string? Gap(string curve, SpeedRange? seen, double below, double above) =>
             seen is null ? $"the {curve} curve rests on drag alone, as no step down was measured"
-            : seen.MinRadS > min + slack || seen.MaxRadS < max - slack
+            : seen.MinRadS > min + below || seen.MaxRadS < max - above
                 ? $"the {curve} curve was measured only from {Rpm.From(seen.MinRadS):F0} to {Rpm.From(seen.MaxRadS):F0} RPM"
                 : null;
-        string gaps =
-            string.Join(", and ", new[] { Gap("upper", measured.UpperMeasured), Gap("lower", measured.LowerMeasured) }.OfType<string>());
+        string? upper = Gap("upper", measured.UpperMeasured, below: AtStart(equilibrium - min), above: SlackAtGoal * span);
+        string? lower = Gap("lower", measured.LowerMeasured, below: SlackAtGoal * span, above: AtStart(max - equilibrium));
+        string gaps = string.Join(", and ", new[] { upper, lower }.OfType<string>());
         return gaps.Length > 0 ? $"The limit curves are partly extrapolated: {gaps}. Run full-range throttle steps, up and down." : null;
     }
 }

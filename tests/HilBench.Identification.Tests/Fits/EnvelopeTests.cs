@@ -20,6 +20,20 @@ internal sealed class EnvelopeTests
         Assert.That(envelope.UpperMeasured.MinRadS, Is.EqualTo(320));
     }
 
+    [TestCase(280, 500, false)]
+    [TestCase(280, 240, true)]
+    [TestCase(360, 500, true)]
+    public void Large_steps_may_start_a_third_of_the_way_up_if_that_is_below_the_equilibrium(double start, double equilibrium, bool warns)
+    {
+        AccelerationPoint[] points =
+            [.. Step(100, start, _ => 40), .. Step(start, 700, speed => 5 * (700 - speed)), .. Step(100, 700, speed => -3 * (speed - 100))
+                .Select(point => point with { FromRadS = 700 })];
+
+        FittedCurves fitted = CurveFitter.Fit(EnvelopeFitter.Measured(points, Range, dragOverInertia: null), null, equilibrium);
+
+        Assert.That(fitted.Warning, warns ? Does.Contain("the upper curve was measured only from") : Is.Null);
+    }
+
     [Test]
     public void A_large_step_that_is_weak_at_low_speeds_is_believed()
     {
