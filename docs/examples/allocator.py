@@ -2,11 +2,14 @@
 """An allocator for `hilbench fly AIRFRAME --allocator "python3 allocator.py"`, with Python's standard library alone.
 
 An arm's wrench is w^2 (sin(tilt) lateral + cos(tilt) vertical), so the wrench is linear in w^2 sin(tilt) and w^2 cos(tilt).
-This solves for those by the pseudoinverse. It is a plain mixer: it knows no lags, and merely clips at the limits.
+This solves for those by the pseudoinverse. It is a plain mixer: it merely clips at the limits, and knows only that servos are slow.
 """
 import json
 import math
 import sys
+
+# A tilt is commanded this many times as far as it has to go, which divides the servo's lag by as much. At 1, a slow servo makes yaw oscillate.
+SERVO_LEAD = float(sys.argv[1]) if len(sys.argv) > 1 else 3
 
 
 def solve(matrix, vector):
@@ -46,7 +49,8 @@ class Mixer:
             if arm["servo"] is None:
                 tilt, square = 0, max(0, vertical)
             else:
-                tilt, square = now + math.remainder(math.atan2(lateral, vertical) - now, math.tau), math.hypot(lateral, vertical)
+                to_go = math.remainder(math.atan2(lateral, vertical) - now, math.tau)
+                tilt, square = now + SERVO_LEAD * to_go, math.hypot(lateral, vertical)
             tilts.append(tilt)
             speeds.append(min(math.sqrt(square), arm["max_speed_rad_s"]))
         return {"tilt_command_rad": tilts, "speed_command_rad_s": speeds}

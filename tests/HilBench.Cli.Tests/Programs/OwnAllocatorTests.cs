@@ -34,13 +34,24 @@ public sealed class OwnAllocatorTests
         using var scratch = new ScratchFolder();
 
         ToolResult result = Tool.Run(
-            "compare", Hexa, "--methods", "ga", "--allocator", $"{Example} <b>", "--trajectories", "roll:2", "--seeds", "1", "--json",
+            "compare", Hexa, "--methods", "ga", "--allocator", $"{Example} 1 <b>", "--trajectories", "roll:2", "--seeds", "1", "--json",
             "--out", scratch.Path);
 
         double Error(int row) => (double)result.Json["results"][row]["position_rms_m"];
         Assert.That((result.ExitCode, (string)result.Json["results"][1]["method"]), Is.EqualTo((0, "program")));
         Assert.That(Error(1), Is.EqualTo(Error(0)).Within(0.01).Percent);
         Assert.That(File.ReadAllText(scratch.File("report.html")), Does.Contain("allocator.py").And.Contain("&lt;b&gt;"));
+    }
+
+    [Test]
+    public void The_Python_example_flies_the_ordinary_airframe_calmly()
+    {
+        using var scratch = new ScratchFolder();
+
+        JsonNode flight = Tool.Run(
+            "fly", Checkout.File("benches/airframes/ordinary-hexa.toml"), "--allocator", Example, "--json", "--workspace", scratch.Path).Json;
+
+        Assert.That((double)flight["angular_velocity_rms_rad_s"], Is.LessThan(0.1));
     }
 
     [Test]
