@@ -92,11 +92,9 @@ internal sealed class AutopilotFlight : IDisposable
         }
 
         connected();
-        Airframe airframe = Frame.Airframe with { LoopRateHz = link.RateHz };
         flight = new SimulatedFlight(setup.Flight with
         {
-            // A rig's own supply stands for the battery.
-            Airframe = externalArms.Count == 0 ? airframe : airframe with { Conditions = airframe.Conditions with { Battery = null } },
+            Airframe = Frame.Airframe with { LoopRateHz = link.RateHz, Conditions = Conditions() },
             Method = new Method(setup.Autopilot, Controller),
             Trajectory = Trajectory.Free(setup.Autopilot.Name),
             ExternalArms = externalArms,
@@ -179,6 +177,19 @@ internal sealed class AutopilotFlight : IDisposable
     {
         link.Dispose();
         station?.Dispose();
+    }
+
+    private FlightConditions Conditions()
+    {
+        FlightConditions given = Frame.Airframe.Conditions;
+        return given with
+        {
+            // A rig's own supply stands for the battery.
+            Battery = externalArms.Count == 0 ? given.Battery : null,
+
+            // An autopilot's yaw gains count on it. With drag alone, ArduPilot's stock gains ring where a real quad's do not.
+            RotorReaction = given.RotorReaction ?? true,
+        };
     }
 
     private void Connect(CancellationToken cancellation)

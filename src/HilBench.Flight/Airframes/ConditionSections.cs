@@ -12,7 +12,8 @@ internal static class ConditionSections
     {
         TomlSection feedback =
             file.Section("feedback").Allow("rate", "delay", "speed_noise", "speed_step", "tilt_noise", "tilt_step", "fault_delay");
-        TomlSection build = file.Section("build").Allow("backlash", "thrust_scatter", "drag_scatter", "lag_scatter", "centre_of_mass");
+        TomlSection build =
+            file.Section("build").Allow("backlash", "thrust_scatter", "drag_scatter", "lag_scatter", "centre_of_mass", "rotor_reaction");
         return plain with
         {
             Habits = Habits(feedback, plain.Habits) with { BacklashRad = Angle(build["backlash"]) ?? plain.Habits.BacklashRad },
@@ -23,6 +24,7 @@ internal static class ConditionSections
                 Share(build["drag_scatter"]) ?? plain.Scatter.Drag,
                 Share(build["lag_scatter"]) ?? plain.Scatter.Lag),
             CentreOfMassM = build["centre_of_mass"]?.Triple(Dimension.Length, "-10 m", "10 m") ?? plain.CentreOfMassM,
+            RotorReaction = build["rotor_reaction"]?.Flag() ?? plain.RotorReaction,
             Air = Air(file.Section("air"), plain.Air),
             Battery = file["battery"] is null ? plain.Battery : Battery(file.Section("battery"), plain.Battery),
         };

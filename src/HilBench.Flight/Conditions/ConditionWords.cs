@@ -29,6 +29,7 @@ internal static class ConditionWords
                 If(scatter.Drag, $"drag ±{100 * scatter.Drag:0.#} %"),
                 If(scatter.Lag, $"lags ±{100 * scatter.Lag:0.#} %")),
             If(conditions.CentreOfMassM.Length, $"centre of mass {1000 * conditions.CentreOfMassM.Length:0.#} mm off"),
+            conditions.RotorReaction == true ? "the reaction torque of rotors that change speed" : null,
             air.DragAreaM2 == default ? null : Phrase(
                 "air",
                 "body drag",

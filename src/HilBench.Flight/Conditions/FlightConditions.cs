@@ -20,6 +20,9 @@ internal sealed record FlightConditions
     /// <summary>Where the centre of mass truly is, from where it is believed to be.</summary>
     public Vec3 CentreOfMassM { get; init; }
 
+    /// <summary>Whether a rotor that changes speed turns the body the other way. Null leaves that to the kind of flight.</summary>
+    public bool? RotorReaction { get; init; }
+
     public Weather Air { get; init; } = new();
 
     /// <summary>Null where each unit keeps its own voltage.</summary>

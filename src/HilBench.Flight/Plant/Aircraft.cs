@@ -77,6 +77,11 @@ internal sealed class Aircraft
         for (int i = 0; i < Arms.Length; i++)
         {
             wrench += Arms[i].Advance(speedCommand[i], Battery);
+            if (airframe.Conditions.RotorReaction == true)
+            {
+                wrench += Arms[i].Reaction();
+            }
+
             PowerW += Arms[i].PowerW;
             steadyPower += Arms[i].SteadyPowerW;
         }

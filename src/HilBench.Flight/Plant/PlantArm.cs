@@ -14,6 +14,9 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
 {
     private readonly ArmEffect effect = new(arm);
     private readonly ArmEffect thrustEffect = new(arm with { Unit = arm.Unit with { DragCoefficient = 0 } });
+
+    // The motor's torque is J ω̇ + d ω², so the first term acts on the body just as the second does.
+    private readonly ArmEffect reactionEffect = new(arm with { Unit = arm.Unit with { ThrustCoefficient = 0, DragCoefficient = arm.Unit.InertiaKgM2 } });
     private readonly UnitModel unit = arm.Unit;
     private readonly AccelerationEnvelope envelope = arm.Unit.CreateEnvelope();
     private readonly DelayLine delay = new(arm.Unit.RotorDeadTimeS / period, speed);
@@ -87,6 +90,9 @@ internal sealed class PlantArm(Arm arm, PlantServo? servo, double speed, double 
             : midSpeed * ((unit.InertiaKgM2 * Acceleration) + (unit.DragCoefficient * midSpeed * midSpeed)) / unit.Efficiency;
         return IsLost ? default : midSpeed * midSpeed * EffectAt(servo?.MidTiltRad ?? 0);
     }
+
+    /// <summary>The moment on the body of the rotor's change of speed in the last tick. A rig's rotor that turns the wrong way reverses it.</summary>
+    public Wrench Reaction() => IsLost ? default : Math.Sign(reading.TorqueFactor) * Acceleration * reactionEffect.At(servo?.MidTiltRad ?? 0);
 
     // The power equation, ηVI = Jωω̇ + dω³, at this tick's voltage.
     private double UpperOnBattery()

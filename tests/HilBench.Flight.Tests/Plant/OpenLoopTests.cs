@@ -58,6 +58,39 @@ internal sealed class OpenLoopTests
     }
 
     [Test]
+    public void With_the_rotors_reaction_the_body_takes_up_the_angular_momentum_that_they_gain()
+    {
+        // Rotors 0 and 1 turn counter-clockwise, and the others clockwise. Each gains 20 rad/s counter-clockwise.
+        double YawRate(bool reacts) => new ScriptedMethod((in input, output) =>
+            {
+                for (int arm = 0; arm < 4; arm++)
+                {
+                    output.SpeedRadPerS[arm] = Math.Sqrt(3.2 * 9.81 / 4 / 2.14e-5) + (arm < 2 ? 20 : -20);
+                }
+            })
+            .Fly(Flights.Ideal("quad").With(each => each with { RotorReaction = reacts })).StepTo(1).Body.AngularVelocityRadPerS.Z;
+
+        Assert.That(YawRate(true) - YawRate(false), Is.EqualTo(-4 * 2e-4 * 20 / 0.16).Within(0.1).Percent);
+    }
+
+    [TestCase(1)]
+    [TestCase(-1)]
+    public void A_rig_arms_reaction_follows_its_measured_speed_and_the_sign_of_its_torque(double torqueFactor)
+    {
+        double YawRate(bool reacts)
+        {
+            Airframe quad = Flights.Ideal("quad").With(each => each with { RotorReaction = reacts });
+            var flight = new SimulatedFlight(new FlightSetup(quad, ScriptedMethod.Idle, Trajectory.Parse("hover")) { ExternalArms = [0] });
+            double hover = flight.Arm(0).SpeedRadPerS;
+            flight.Step();
+            flight.Measure(0, new ArmReading(null, hover + 5, ThrustFactor: 1, torqueFactor));
+            return flight.StepTo(0.3).Body.AngularVelocityRadPerS.Z;
+        }
+
+        Assert.That(YawRate(true) - YawRate(false), Is.EqualTo(-torqueFactor * 2e-4 * 5 / 0.16).Within(1).Percent);
+    }
+
+    [Test]
     public void Rotors_on_one_servo_follow_the_first_setpoint_and_jam_together()
     {
         SimulatedFlight flight = new ScriptedMethod((in input, output) => (output.TiltRad[2], output.TiltRad[3]) = (input.TimeS < 1 ? 0.2 : 0, -1))
