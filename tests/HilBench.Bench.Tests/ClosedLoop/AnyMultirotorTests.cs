@@ -65,6 +65,16 @@ public sealed class AnyMultirotorTests
         Assert.That(outcome.Number("mean_power_w"), Is.EqualTo(4 * one.World.Units[0].Truth.SteadyPowerW(607)).Within(10).Percent);
     }
 
+    [TestCase(10022, "Diverged", 4)]
+    [TestCase(10000, "Completed", 0)]
+    public void A_quad_that_is_lost_with_its_throttles_held_back_says_so(int seed, string verdict, int warnings)
+    {
+        FlightOutcome outcome = PicoQuads.Fly(seed, "figure8").Outcome;
+
+        Assert.That($"{outcome.Verdict}", Is.EqualTo(verdict));
+        Assert.That(outcome.Warnings, Has.Exactly(warnings).Contains("held back"));
+    }
+
     [Test]
     public void A_rig_without_a_servo_leaves_a_tilting_arms_servo_to_the_model()
     {
