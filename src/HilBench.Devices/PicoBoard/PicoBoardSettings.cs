@@ -2,7 +2,6 @@ using HilBench.Devices.BenchBoard;
 using HilBench.Devices.Serial;
 using HilBench.Devices.Signals;
 using HilBench.Devices.Timing;
-using HilBench.Files;
 using HilBench.Files.Toml;
 
 namespace HilBench.Devices.PicoBoard;

@@ -1,8 +1,6 @@
 using HilBench.Bench.ClosedLoop;
-using HilBench.Bench.Loop;
 using HilBench.Flight;
 using HilBench.Flight.Programs;
-using HilBench.Logs;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Flights;
 using HilBench.Verdicts.Runs;

@@ -3,9 +3,9 @@ using HilBench.Bench.Plans;
 using HilBench.Bench.Rigs;
 using HilBench.Firmware.Tests.Emulation.Pico;
 using HilBench.Identification;
+using HilBench.Lab;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Runs;
-using HilBench.Lab;
 
 namespace HilBench.Firmware.Tests.Pico;
 

@@ -6,7 +6,6 @@ using HilBench.Devices.Signals;
 using HilBench.Devices.Timing;
 using HilBench.Lab;
 using HilBench.VirtualRig;
-using HilBench.VirtualRig.Physics;
 using HilBench.VirtualRig.PicoBoard;
 
 namespace HilBench.Firmware.Tests.Emulation.Pico;
