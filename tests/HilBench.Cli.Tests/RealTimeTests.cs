@@ -7,6 +7,7 @@ namespace HilBench.Cli.Tests;
 /// <summary>Two real processes on a pseudo-terminal: <c>virtual-rig</c> is the board, and <c>calibrate</c> the host.</summary>
 /// <param name="portable">"true" opens the port through System.IO.Ports, and "false" directly.</param>
 [Platform("Linux", Reason = "Needs pseudo-terminals and signals.")]
+[Parallelizable(ParallelScope.Self)] // Both fixtures mostly wait on the wall clock.
 [TestFixture("true")]
 [TestFixture("false")]
 public sealed class RealTimeTests(string portable)
