@@ -248,7 +248,7 @@ internal sealed class SimulatedFlight
         bool isOffCourse = Errors.PositionM > OffCourseShare * airframe.MaxPositionErrorM
             || Errors.AttitudeRad > OffCourseShare * airframe.MaxAttitudeErrorRad;
         limitHistory.Add(TimeS, isOffCourse, isHoldingStill: !hasMoved);
-        tally.Add(Errors);
+        tally.Add(Errors, Reference.State.AngularVelocityRadPerS.Length);
     }
 
     private FlightStatus Judge()

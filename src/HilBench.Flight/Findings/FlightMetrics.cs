@@ -30,7 +30,28 @@ internal sealed record FlightMetrics(
     FlightStatus Status, double FlownS, TrackingErrors Rms, TrackingErrors Peak, double MeanPowerW,
     double UnmetForceRmsN, double UnmetMomentRmsNm, IReadOnlyList<ArmPeaks> Arms)
 {
+    /// <summary>A body that swings by more than this oscillates. Gusts and noise give about a tenth of it.</summary>
+    public const double OscillatingDegPerS = 10;
+
+    // The upset after a lost rotor or a gust is over sooner.
+    private const double SustainedS = 3;
+
     public bool Completed => Status == FlightStatus.Completed;
+
+    /// <summary>Of the angular velocity that the trajectory asked for.</summary>
+    public double AskedRateRmsRadPerS { get; init; }
+
+    /// <summary>How long the angular velocity was off by more than <see cref="OscillatingDegPerS"/>.</summary>
+    public double SwingingS { get; init; }
+
+    /// <summary>
+    /// How a completed flight oscillated, as a clause; null if it did not. A body that ignores its trajectory errs by just what was asked,
+    /// so a larger error is a motion of its own.
+    /// </summary>
+    public string? Oscillation =>
+        Completed && SwingingS > SustainedS && Rms.AngularVelocityRadPerS > AskedRateRmsRadPerS
+            ? $"the body oscillated or spun, at {double.RadiansToDegrees(Rms.AngularVelocityRadPerS):F0} deg/s RMS off its trajectory"
+            : null;
 
     /// <summary>Why it diverged, as a clause; null if it did not.</summary>
     public string? Divergence { get; init; }

@@ -8,18 +8,20 @@ internal sealed class FlightTally(Aircraft aircraft, ControlOutput output, Limit
     private readonly PlantArm[] arms = aircraft.Arms;
     private readonly double[] peakSpeed = new double[aircraft.Arms.Length], peakCurrent = new double[aircraft.Arms.Length];
     private readonly double[] lastTilt = [.. output.TiltRad], lastSpeed = [.. output.SpeedRadPerS];
-    private Series position, velocity, attitude, rate, unmetForce, unmetMoment;
+    private Series position, velocity, attitude, rate, askedRate, unmetForce, unmetMoment;
     private double power, servoTravel, rotorTravel;
     private double lowestVoltage = aircraft.Battery?.VoltageV ?? 0;
-    private long ticks;
+    private long ticks, swingingTicks;
 
-    public void Add(in TrackingErrors errors)
+    public void Add(in TrackingErrors errors, double askedRateRadPerS)
     {
         ticks++;
         position.Add(errors.PositionM);
         velocity.Add(errors.LinearVelocityMPerS);
         attitude.Add(errors.AttitudeRad);
         rate.Add(errors.AngularVelocityRadPerS);
+        askedRate.Add(askedRateRadPerS);
+        swingingTicks += double.RadiansToDegrees(errors.AngularVelocityRadPerS) > FlightMetrics.OscillatingDegPerS ? 1 : 0;
         Wrench unmet = output.Unmet;
         unmetForce.Add(unmet.ForceN);
         unmetMoment.Add(unmet.MomentNm);
@@ -54,6 +56,8 @@ internal sealed class FlightTally(Aircraft aircraft, ControlOutput output, Limit
         {
             ServoTravelRadPerS = aircraft.Servos.Length > 0 ? perSecond * servoTravel / aircraft.Servos.Length : null,
             RotorTravelRadPerS2 = perSecond * rotorTravel / arms.Length,
+            AskedRateRmsRadPerS = askedRate.Rms(count),
+            SwingingS = time * swingingTicks / count,
             AtLimits = limits.OfAnyArm,
             Battery = aircraft.Battery is { } battery ? new BatteryMetrics(lowestVoltage, Math.Max(0, battery.Charge)) : null,
         };

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HilBench.Files;
+using HilBench.Flight;
 using HilBench.Logs.RunLogs;
 using HilBench.Verdicts.Flights;
 using HilBench.Verdicts.Runs;
@@ -18,7 +19,6 @@ internal sealed record AutopilotOutcome(AutopilotFacts Facts, AutopilotFigures F
     private const double MaxLateShare = 0.01;
     private const double MaxHoldS = 0.025;
 
-    private const double OscillatingDegPerS = 10;
     private const double SaturatedShareToWarn = 0.02;
     private const double HeldBackSToWarn = 0.1;
 
@@ -60,7 +60,7 @@ internal sealed record AutopilotOutcome(AutopilotFacts Facts, AutopilotFigures F
             + "See min_rise_time and min_fall_time in the rig file."),
         .. Facts.ArmsInLoop.Where(arm => arm.Cost?.FullThrottleS > HeldBackSToWarn).Select(arm =>
             $"{arm.Unit} was at the rig's max_throttle, or its ESC's own top, for {arm.Cost?.FullThrottleS:F1} s."),
-        .. Figures.Oscillation.Where(each => double.RadiansToDegrees(each.RmsRadS) > OscillatingDegPerS).Select(each =>
+        .. Figures.Oscillation.Where(each => double.RadiansToDegrees(each.RmsRadS) > FlightMetrics.OscillatingDegPerS).Select(each =>
             $"It oscillates in {each.Axis}, by {Words(each)}. The autopilot's gains do not suit these actuators: tune them."),
         .. Figures.SaturatedS > SaturatedShareToWarn * Figures.AirborneS
             ? [$"A motor was at a limit for {Figures.SaturatedS:F1} s of {Figures.AirborneS:F1} s in the air, with nothing left for control."]

@@ -106,7 +106,7 @@ internal sealed record Mission(Airframe Airframe, FlightMethod Method, IReadOnly
         string? Loss(FlightMetrics flight) =>
             !flight.Completed ? flight.Divergence ?? "it diverged"
             : flight.Peak.AttitudeRad > allowedRad ? $"the attitude error reached {Peak(flight)}, against {Peak(ofBaseline)} with the baselines"
-            : null;
+            : flight.Oscillation;
         int completed = flights.Count(flight => Loss(flight) is null);
         double speed = Math.Max(0, flights.Min(flight => flight.SpeedMargin)), current = flights.Min(flight => flight.CurrentMargin);
         Status status = completed < (Settings.MinCompleted * flights.Length) - 1e-9 ? Status.Fail

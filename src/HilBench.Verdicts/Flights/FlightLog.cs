@@ -106,7 +106,8 @@ internal sealed class FlightLog
     /// <summary>Writes the flight's figures into the log.</summary>
     public void Finish(SimulatedFlight flight, IEnumerable<string> warnings, IReadOnlyList<ArmInLoop> inLoop)
     {
-        JsonObject result = flight.Metrics().ToJson();
+        FlightMetrics metrics = flight.Metrics();
+        JsonObject result = metrics.ToJson();
         Airframe airframe = flight.Setup.Airframe;
         result["airframe"] = airframe.Name;
         result["method"] = flight.Setup.Method.Name();
@@ -118,6 +119,12 @@ internal sealed class FlightLog
         {
             result["program"] = program.ToJson();
             warnings = warnings.Concat(program.Warnings);
+        }
+
+        // An autopilot's flight has its own account of oscillation, by axis.
+        if (metrics.Oscillation is { } oscillation && !flight.Setup.Trajectory.IsFree)
+        {
+            warnings = warnings.Prepend($"The flight stayed within its limits, but {oscillation}. Lower the controller's gains, or try another method.");
         }
 
         // A rotor that never turned under load was not flown either, and there is nothing to say of its force.

@@ -37,6 +37,19 @@ internal sealed class MissionTests
     }
 
     [Test]
+    public void A_hover_that_oscillates_fails_though_the_baselines_does_too()
+    {
+        var hovering = new Mission(
+            Airframe.Parse(ShippedFiles.Text("airframes/ordinary-hexa.toml"), "ordinary-hexa.toml"), AllocationMethod.Geometric,
+            [Trajectory.Parse("hover")], Rolling.Settings with { TrackingErrorRad = 1 });
+
+        MissionOutcome outcome = Fly(hovering, Measured.Sound);
+
+        Assert.That(outcome.Verdict, Is.EqualTo(Verdict.Fail));
+        Assert.That($"{outcome.Trajectories[0]}", Does.Contain("oscillated"));
+    }
+
+    [Test]
     public void Units_that_cannot_hover_fail_with_the_reason()
     {
         MissionOutcome weak = Fly(Rolling, Measured.Of(3, unit => unit with { ThrustCoefficient = 0.4 * unit.ThrustCoefficient }));

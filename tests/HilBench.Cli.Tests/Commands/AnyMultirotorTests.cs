@@ -16,6 +16,19 @@ internal sealed class AnyMultirotorTests
 
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         Assert.That(result.Json["failures"].AsArray().Select(each => (string)each), Is.EqualTo(new[] { failure }));
+        Assert.That(result.Json["warnings"].AsArray(), Is.Empty);
+    }
+
+    // ga ignores the actuators' lag, and swings with ordinary ones. da errs widely on a fast roll too, but by less than was asked.
+    [TestCase("ga", "hover", true)]
+    [TestCase("bda", "hover", false)]
+    [TestCase("da", "roll:1.4", false)]
+    public void A_flight_that_oscillates_within_its_limits_is_warned_of(string method, string trajectory, bool oscillates)
+    {
+        ToolResult result = Fly(Hexa, "--trajectory", trajectory, "--method", method);
+
+        Assert.That((string)result.Json["verdict"], Is.EqualTo("completed"));
+        Assert.That($"{result.Json["warnings"]}".Contains("oscillated", StringComparison.Ordinal), Is.EqualTo(oscillates));
     }
 
     [Test]
