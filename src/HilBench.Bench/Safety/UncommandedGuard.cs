@@ -20,7 +20,7 @@ internal sealed class UncommandedGuard(BenchArm arm) : IGuard
         drivenAt = arm.Command.Throttle > 0 ? nowMicros : drivenAt;
         double speed = Math.Abs(arm.Speed.Median);
         bool isSettling = nowMicros - drivenAt < SettleMicros;
-        lowestRadPerS = isSettling ? double.PositiveInfinity : double.MinNumber(lowestRadPerS, speed);
+        lowestRadPerS = isSettling ? double.PositiveInfinity : double.MinNumber(lowestRadPerS, Lasting(speed));
 
         bool hasRisen = speed > lowestRadPerS + arm.Guards.UncommandedRadPerS;
         bool mayBeTune = !started;
@@ -30,6 +30,9 @@ internal sealed class UncommandedGuard(BenchArm arm) : IGuard
             ? new Trip(TripCause.Uncommanded, $"{arm.Spec.Name}: the rotor is speeding up at zero throttle. {Mend()}")
             : null;
     }
+
+    // A few missed edges halve the reading for a moment. Its return is no gain, so only a speed that has lasted counts as the lowest.
+    private double Lasting(double speed) => double.MaxNumber(speed, double.MaxNumber(arm.SpeedBlocks.Value, arm.SpeedBlocks.Previous));
 
     private string Mend() => arm.CurrentWatch.IsDrawing || drivenAt is not null
         ? "Check esc_pulse, and which arm each device belongs to."

@@ -1,4 +1,5 @@
 using HilBench.Bench.Plans;
+using HilBench.Bench.Safety;
 using HilBench.Devices;
 using HilBench.Files;
 using HilBench.Verdicts.Runs;
@@ -71,6 +72,30 @@ public sealed class HabitTests
 
         Assert.That(summary.Trip?.Cause, Is.EqualTo(TripCause.Uncommanded));
         Assert.That(rig.Bench.Arms[0].Rest.StuckRadPerS, Is.Null);
+    }
+
+    [Test]
+    public void Edges_that_are_missed_as_a_rotor_coasts_are_no_gain_in_speed()
+    {
+        using var rig = VirtualBench.WithHabits("esc_brakes = false\ntachometer_glitches = '10 %'");
+        rig.Bench.Supervisor.KeepGuard = guard => guard is UncommandedGuard;
+
+        RunSummary summary = rig.Run(new Script(60, timeS => new(timeS % 5 < 1.5 ? 0.5 : 0, 0))).Summary;
+
+        Assert.That(summary.Trip, Is.Null);
+    }
+
+    [Test]
+    public void A_coasting_rotor_that_is_driven_again_at_zero_throttle_trips()
+    {
+        const long DrivenAgainMicros = 5_000_000;
+        using var rig = VirtualBench.WithHabits("esc_brakes = false");
+        rig.World.Add(new EachStep(now => rig.World.Units[0].Motor.Throttle = now > DrivenAgainMicros ? 0.5 : rig.World.Units[0].Motor.Throttle));
+
+        Trip trip = rig.Run(new Script(6, timeS => new(timeS < 2 ? 0.5 : 0, 0))).Summary.Trip;
+
+        Assert.That(trip?.Cause, Is.EqualTo(TripCause.Uncommanded));
+        Assert.That(trip.TimeS - (DrivenAgainMicros / 1e6), Is.InRange(0, 0.3));
     }
 
     [Test]
