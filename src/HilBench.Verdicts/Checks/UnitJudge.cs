@@ -32,7 +32,7 @@ internal sealed class UnitJudge(
     {
         CheckItem[] plain = [.. Pair.Gauges.Select(Item)];
         UnknownAir? unknownAir = Pair.DensityRatio is null && Stop is null ? new UnknownAir(Pair, plain) : null;
-        CheckItem[] items = unknownAir?.Judge() ?? plain;
+        CheckItem[] items = [.. (unknownAir?.Judge() ?? plain).Select(item => BlindSpots.Allow(item, Pair))];
         Verdict verdict = Stop is null ? items.Max(item => item.Status).ToVerdict() : Verdict.Aborted;
         var unit = new UnitVerdict(name, verdict)
         {

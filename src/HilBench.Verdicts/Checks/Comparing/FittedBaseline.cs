@@ -5,6 +5,9 @@ namespace HilBench.Verdicts.Checks;
 /// <summary>Holds today's steady readings against a baseline that has no <see cref="Profile"/>, only its fitted models.</summary>
 internal static class FittedBaseline
 {
+    /// <summary>Such a baseline's power includes the zero of its current sensor, which it did not store.</summary>
+    public const double UsualZeroA = 1;
+
     private const double AnySize = 10;
 
     // The speeds that the baseline held are known only from its throttle map, which does not say how often each was held.
@@ -16,9 +19,6 @@ internal static class FittedBaseline
     // Scatter about the square law counts as the baseline's noise only beyond this many times what today's curve explains.
     private const double MisfitLeeway = 1.25;
     private const int EffectivePoints = 5;
-
-    // Such a baseline's power includes the zero of its current sensor, which it did not store.
-    private const double UsualZeroA = 1;
 
     // A loss model has no negative term, so a zero below none bends it. Beyond this misfit, its shape no longer shows the zero.
     private const double MostPowerMisfit = 0.02;
