@@ -121,28 +121,18 @@ internal sealed class FlightLog
             warnings = warnings.Concat(program.Warnings);
         }
 
-        // An autopilot's flight has its own account of oscillation, by axis.
-        if (metrics.Oscillation is { } oscillation && !flight.Setup.Trajectory.IsFree)
-        {
-            warnings = warnings.Prepend($"The flight stayed within its limits, but {oscillation}. Lower the controller's gains, or try another method.");
-        }
-
         // A rotor that never turned under load was not flown either, and there is nothing to say of its force.
         ForceSummary[] measured =
             [.. inLoop.Select(arm => arm.Force).OfType<ForceSummary>().Where(force => flight.TimeS > 0 || force.Thrust is not null)];
-        result["warnings"] = Texts(measured.SelectMany(force => force.Warnings).Concat(HeldBack(flight, inLoop)).Concat(warnings));
+        result["warnings"] = Texts(
+        [
+            .. measured.SelectMany(force => force.Warnings),
+            .. FlightWarnings.HeldBack(flight, inLoop),
+            .. FlightWarnings.Oscillating(metrics),
+            .. warnings,
+        ]);
         result["notes"] = Texts(ForceSummary.Notes(measured));
         log.Info(ResultKey, result.ToJsonString());
-    }
-
-    // The flight's own account of what ran out knows the unit's limits, but not the rig's.
-    private static IEnumerable<string> HeldBack(SimulatedFlight flight, IEnumerable<ArmInLoop> inLoop)
-    {
-        const double ShareToBlame = 0.1;
-        return from arm in inLoop
-               where flight.HasDiverged && arm.Cost?.HeldBackS > ShareToBlame * flight.TimeS
-               select $"The throttle of {arm.Unit} was held back for {arm.Cost?.HeldBackS:F1} s of {flight.TimeS:F1} s, so the rig may have lost "
-                   + "this flight, and not the unit. See max_current, min_voltage, min_rise_time and min_fall_time in the rig file.";
     }
 
     // What a rig measures is given no habit, and a fixed rotor has none of a servo.
