@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using HilBench.Identification;
 using HilBench.Verdicts.Checks;
 
 namespace HilBench.Bench.Tests.Checks;
@@ -7,8 +6,6 @@ namespace HilBench.Bench.Tests.Checks;
 /// <summary>A sound unit against a first-release baseline that is off in the ways that its fit could be.</summary>
 internal sealed class BlindSpotTests
 {
-    private const string Version1 = "tests/HilBench.Lab.Tests/Formats/v1/workspace/virtual-arm/baseline.json";
-
     [TestCase(1.0, false, Status.Pass)]
     [TestCase(1.014, false, Status.Inconclusive)]
     [TestCase(1.014, true, Status.Marginal)]
@@ -49,12 +46,8 @@ internal sealed class BlindSpotTests
         Assert.That(braking.Status, Is.EqualTo(status), braking.Evidence);
     }
 
-    private static CheckItem Judged(string gauge, Action<JsonNode> edit)
-    {
-        JsonNode json = JsonNode.Parse(File.ReadAllText(Checkout.File(Version1)));
-        edit(json);
-        return Measured.Sound.Trial(RecordReader.Parse(json.ToJsonString(), "baseline.json")).Items.Single(item => item.Name == gauge);
-    }
+    private static CheckItem Judged(string gauge, Action<JsonNode> edit) =>
+        Measured.Sound.Trial(FirstRelease.Baseline(edit)).Items.Single(item => item.Name == gauge);
 
     private static void Scale(JsonNode figure, double scale)
     {

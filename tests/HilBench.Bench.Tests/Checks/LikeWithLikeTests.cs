@@ -9,8 +9,6 @@ namespace HilBench.Bench.Tests.Checks;
 
 internal sealed class LikeWithLikeTests
 {
-    private const string Version1 = "tests/HilBench.Lab.Tests/Formats/v1/workspace/virtual-arm/baseline.json";
-
     private static readonly string[] Oddities = ["null", "-1", "0", "1e-11", "1e11", "1e300", "[]", "true"];
     private static readonly Measured Calibrated = Measured.Of(1, Hobby, plan: "calibrate");
     private static readonly Measured HalfEmpty = Measured.Of(2, unit => Hobby(unit) with { BatteryV = 22.4 });
@@ -85,7 +83,7 @@ internal sealed class LikeWithLikeTests
     [TestCase("slow-servo=0.25", "fail", "slow-servo")]
     public void A_baseline_of_the_first_release_still_judges(string fault, string verdict, string cause)
     {
-        CalibrationRecord stored = CalibrationRecord.Load(Checkout.File(Version1));
+        CalibrationRecord stored = FirstRelease.Baseline();
 
         Trial trial = Measured.Of(6, unit => unit with { BatteryV = 22.8 }, faults: fault).Trial(stored);
 
@@ -95,13 +93,13 @@ internal sealed class LikeWithLikeTests
     [Test]
     public void A_first_release_baseline_with_a_bent_loss_model_or_no_lags_does_not_fail_a_sound_unit()
     {
-        JsonNode json = JsonNode.Parse(File.ReadAllText(Checkout.File(Version1)));
-
-        // No idle power and no friction, as where the sensor read under zero; still 95 W at hover.
-        json["power_fit"]["loss_model"] = JsonNode.Parse("""{ "idle_w": 0, "linear": 0, "cubic": 4.25e-7, "quartic": 0 }""");
-        json["power_fit"]["relative_rms"] = 0.08;
-        json["time_constant_up"] = null;
-        Trial trial = Measured.Sound.Trial(RecordReader.Parse(json.ToJsonString(), "baseline.json"));
+        Trial trial = Measured.Sound.Trial(FirstRelease.Baseline(json =>
+        {
+            // No idle power and no friction, as where the sensor read under zero; still 95 W at hover.
+            json["power_fit"]["loss_model"] = JsonNode.Parse("""{ "idle_w": 0, "linear": 0, "cubic": 4.25e-7, "quartic": 0 }""");
+            json["power_fit"]["relative_rms"] = 0.08;
+            json["time_constant_up"] = null;
+        }));
 
         Assert.That(trial.Items.Where(item => item.Status != Status.Pass).Select(item => (item.Name, item.Status)),
             Is.EqualTo(new[] { ("hover_power", Status.Inconclusive), ("lag_up", Status.Skipped) }), $"{trial}");

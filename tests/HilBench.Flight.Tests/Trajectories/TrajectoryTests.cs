@@ -59,7 +59,7 @@ internal sealed class TrajectoryTests
     }
 
     [TestCase("time_s;x_m\n0;0\n2;0,2\n4;0")]
-    [TestCase("My path\nTime (s),x (cm),\n0,0,\n\n2,20,\n#3,99\n#TODO\n4,0,")]
+    [TestCase("My path\nTime (s),x (cm),\n0,0,\n\n2,20,\n#3,99\n#NOTE\n4,0,")]
     [TestCase("time\tx\nms\tm\n0\t0\n2000\t0.2\n4000\t0")]
     public void A_file_may_have_any_form_of_a_log(string text)
     {
